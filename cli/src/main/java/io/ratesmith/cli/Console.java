@@ -1,0 +1,68 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Words;
+import io.ratesmith.io.Outputs;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** Standard output for results, and standard error for everything else. */
+final class Console {
+    private final OutputStream bytes;
+    private final PrintWriter out;
+    private final PrintWriter err;
+
+    Console(OutputStream out, OutputStream err) {
+        this.bytes = out;
+        this.out = new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+        this.err = new PrintWriter(new OutputStreamWriter(err, StandardCharsets.UTF_8), true);
+    }
+
+    PrintWriter out() {
+        return out;
+    }
+
+    PrintWriter err() {
+        return err;
+    }
+
+    void print(Outputs.Content content) {
+        out.flush();
+        try {
+            content.writeTo(bytes);
+        } catch (IOException | UncheckedIOException failure) {
+            // A reader such as head closes the pipe when it has seen enough.
+            if (!String.valueOf(failure.getCause() == null ? failure : failure.getCause())
+                    .contains("Broken pipe")) {
+                throw new InputException(
+                        "standard output cannot be written: " + failure.getMessage(), "Check the free space");
+            }
+        }
+    }
+
+    void print(String text) {
+        print(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    void note(String note) {
+        err.println(Words.printable(note));
+    }
+
+    void warn(List<String> warnings) {
+        warnings.forEach(warning -> note("warning: " + warning));
+    }
+
+    void error(String message) {
+        note("error: " + message);
+    }
+
+    void flush() {
+        out.flush();
+        err.flush();
+    }
+}

@@ -1,0 +1,123 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Outputs;
+import io.ratesmith.io.Tables;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.table.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Scores a table with a saved model or tariff.")
+final class PredictCommand extends BaseCommand {
+    @Parameters(index = "0", paramLabel = "MODEL", description = "A model from fit --save, or a tariff.json.")
+    Path model = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "The table to score.")
+    Path data = Path.of("");
+
+    @Option(
+            names = "--out",
+            order = 1,
+            paramLabel = "FILE",
+            description = "Write the CSV here, not to standard output.")
+    @Nullable
+    Path out;
+
+    @Option(names = "--se", order = 2, description = "Add std_error.")
+    boolean standardErrors;
+
+    @Option(
+            names = "--unseen",
+            order = 3,
+            paramLabel = "RULE",
+            description = "A level that the model has not seen: error (default) or base.")
+    Unseen unseen = Unseen.ERROR;
+
+    @Option(names = "--per-unit", order = 4, description = "Predict for one unit of exposure, or one trial.")
+    boolean perUnit;
+
+    @Option(
+            names = "--residuals",
+            order = 5,
+            split = ",",
+            paramLabel = "KIND",
+            description = "Add residuals, plain and standardised: response, pearson, deviance, anscombe.")
+    List<MeanModel.Residual> residuals = new ArrayList<>();
+
+    @Mixin
+    RowOptions rows = new RowOptions();
+
+    PredictCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    public void run() {
+        Supplier<Ratesmith> platform = startPlatform();
+        Notices notices = Notices.of(rows.strict);
+        Table table = rows.filter(Tables.read(data), notices);
+        Scorer scorer = ModelFiles.load(platform.get(), model);
+        Predictions results = withResiduals(scorer.predict(table, scoring()), scorer, table);
+        results.warnings().forEach(notices::warn);
+        if (out == null && !json) {
+            console.print(Tables.csv(table, results));
+            console.warn(notices.warnings());
+            return;
+        }
+        Node.Builder summary = Node.builder().put("rows", table.rowCount());
+        if (out == null) {
+            results.names().forEach(name -> summary.put(name, results.column(name)));
+        } else {
+            try (Outputs outputs = Outputs.beside(List.of(model, data))) {
+                outputs.write(out, Tables.csv(table, results));
+                outputs.commit();
+            }
+            summary.put("columns_added", Node.texts(results.names())).put("file", out.toString());
+        }
+        show(summary.put("warnings", Node.texts(notices.warnings())).build(), TextLayout::of);
+    }
+
+    private Scoring scoring() {
+        Scoring scoring = Scoring.DEFAULT;
+        scoring = standardErrors ? scoring.with(Setting.STANDARD_ERRORS) : scoring;
+        scoring = unseen == Unseen.BASE ? scoring.with(Setting.UNSEEN_AS_BASE) : scoring;
+        scoring = perUnit ? scoring.with(Setting.PER_UNIT) : scoring;
+        return rows.strict ? scoring.with(Setting.STRICT) : scoring;
+    }
+
+    private Predictions withResiduals(Predictions predictions, Scorer scorer, Table table) {
+        Predictions results = predictions;
+        for (MeanModel.Residual kind : residuals) {
+            if (!(scorer instanceof MeanModel mean)) {
+                throw new InputException(
+                        model.toString(), "only a GLM or a GAM has residuals", "Leave out --residuals");
+            }
+            String name = kind.name().toLowerCase(Locale.ROOT) + "_residual";
+            results = results.with(name, mean.residuals(table, kind, false, scoring()))
+                    .with("standardised_" + name, mean.residuals(table, kind, true, scoring()));
+        }
+        return results;
+    }
+
+    enum Unseen {
+        ERROR,
+        BASE
+    }
+}

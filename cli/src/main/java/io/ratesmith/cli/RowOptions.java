@@ -1,0 +1,26 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.Notices;
+import io.ratesmith.formula.Condition;
+import io.ratesmith.table.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that choose and check rows. */
+final class RowOptions {
+    @Option(
+            names = "--where",
+            order = 80,
+            paramLabel = "EXPR",
+            description = "Use the rows that meet a condition, such as 'years > 0'.")
+    @Nullable
+    String where;
+
+    @Option(names = "--strict", order = 81, description = "Refuse rows that cannot be used, instead of warning.")
+    boolean strict;
+
+    /** The rows of a table that meet the condition. */
+    Table filter(Table table, Notices notices) {
+        return where == null ? table : Condition.parse(where).filter(table, notices);
+    }
+}

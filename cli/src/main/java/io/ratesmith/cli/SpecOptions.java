@@ -1,0 +1,101 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.model.ModelSpec;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that specify a model. Each becomes the option of the same name. */
+final class SpecOptions {
+    @Option(
+            names = "--formula",
+            order = 1,
+            required = true,
+            paramLabel = "F",
+            description = "As in R: 'claims ~ zone + band(age, 25, 60)'.")
+    String formula = "";
+
+    @Option(
+            names = "--family",
+            order = 2,
+            paramLabel = "NAME",
+            description =
+                    "gaussian (default), poisson, quasi-poisson, gamma, inverse-gaussian, binomial, negative-binomial or tweedie. Give a parameter as in 'tweedie(power=1.5)', or it is estimated.")
+    @Nullable
+    String family;
+
+    @Option(
+            names = "--link",
+            order = 3,
+            paramLabel = "NAME",
+            description = "log, identity, logit, probit, cloglog, inverse, sqrt or 'power(p=)'.")
+    @Nullable
+    String link;
+
+    @Option(
+            names = "--exposure",
+            order = 4,
+            paramLabel = "COL",
+            description = "The response is a total over this volume.")
+    @Nullable
+    String exposure;
+
+    @Option(
+            names = "--weights",
+            order = 5,
+            paramLabel = "COL",
+            description = "The response is already an average over this volume.")
+    @Nullable
+    String weights;
+
+    @Option(
+            names = "--trials",
+            order = 6,
+            paramLabel = "COL",
+            description = "Binomial: the response counts successes among these.")
+    @Nullable
+    String trials;
+
+    @Option(
+            names = "--penalty",
+            order = 20,
+            paramLabel = "NAME",
+            description = "A penalty, such as 'ridge(lambda=0.01)'.")
+    @Nullable
+    String penalty;
+
+    @Option(names = "--solver", order = 21, paramLabel = "NAME", description = "A solver; see ratesmith plugins.")
+    @Nullable
+    String solver;
+
+    @Option(
+            names = "--model",
+            order = 22,
+            paramLabel = "NAME",
+            description = "A kind of model. By default the formula and the flags decide.")
+    @Nullable
+    String model;
+
+    @Option(names = "--option", order = 23, paramLabel = "KEY=VALUE", description = "An option of a plugin's model.")
+    Map<String, String> others = new LinkedHashMap<>();
+
+    ModelSpec toSpec(RowOptions rows) {
+        Map<String, @Nullable String> options = new LinkedHashMap<>();
+        options.put("family", family);
+        options.put("link", link);
+        options.put("exposure", exposure);
+        options.put("weights", weights);
+        options.put("trials", trials);
+        options.put("penalty", penalty);
+        options.put("solver", solver);
+        options.put("model", model);
+        options.put("where", rows.where);
+        options.putAll(others);
+        ModelSpec spec = ModelSpec.of(formula);
+        for (Map.Entry<String, @Nullable String> option : options.entrySet()) {
+            spec = option.getValue() == null ? spec : spec.with(option.getKey(), option.getValue());
+        }
+        return rows.strict ? spec.strict() : spec;
+    }
+}

@@ -1,0 +1,72 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.Node;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The part of a tariff analysis that fits on a screen. The files and the JSON hold the rest. */
+final class TariffText {
+    private static final int MOST_LEVELS_SHOWN = 25;
+    private static final int LEVELS_OF_A_LONG_TERM = 10;
+
+    private TariffText() {}
+
+    static String of(Node summary) {
+        Map<String, List<Node>> byModel = groupBy(summary.get("rates").asList(), "model");
+        // The pure premium's table comes first, if there is one, and then says it all.
+        List<String> shown =
+                byModel.containsKey("pure_premium") ? List.of("pure_premium") : List.copyOf(byModel.keySet());
+        StringBuilder text = new StringBuilder();
+        for (String model : shown) {
+            text.append(model.replace('_', ' ')).append(", with 95% intervals\n");
+            text.append(TextLayout.table(lines(byModel.getOrDefault(model, List.of()))))
+                    .append('\n');
+        }
+        List<Node> models = new ArrayList<>();
+        summary.get("models")
+                .asFields()
+                .forEach((role, model) -> models.add(Node.builder()
+                        .put("model", role)
+                        .putAll(pick(model, "family", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
+                        .build()));
+        text.append("models\n").append(TextLayout.table(models)).append('\n');
+        return text + TextLayout.of(pick(summary, "policies", "claims", "excess_factor", "base_rate", "totals"));
+    }
+
+    private static List<Node> lines(List<Node> rates) {
+        List<Node> lines = new ArrayList<>();
+        groupBy(rates, "term").forEach((term, levels) -> {
+            int count = levels.size() > MOST_LEVELS_SHOWN ? LEVELS_OF_A_LONG_TERM : levels.size();
+            for (int i = 0; i < count; i++) {
+                Node rate = levels.get(count == 1 ? 0 : (int) ((long) i * (levels.size() - 1) / (count - 1)));
+                lines.add(
+                        rate.find("relativity").isPresent()
+                                ? pick(rate, "term", "level", "volume", "relativity", "lower", "upper")
+                                : pick(rate, "term", "level", "volume", "link", "effect", "std_error"));
+            }
+            if (count < levels.size()) {
+                lines.add(Node.builder()
+                        .put("level", "(" + count + " of " + levels.size() + ")")
+                        .build());
+            }
+        });
+        return lines;
+    }
+
+    private static Map<String, List<Node>> groupBy(List<Node> records, String key) {
+        return records.stream()
+                .collect(Collectors.groupingBy(
+                        record -> record.get(key).asText(), LinkedHashMap::new, Collectors.toList()));
+    }
+
+    private static Node pick(Node node, String... keys) {
+        Node.Builder picked = Node.builder();
+        for (String key : keys) {
+            picked.put(key, node.find(key).orElse(Node.nothing()));
+        }
+        return picked.build();
+    }
+}

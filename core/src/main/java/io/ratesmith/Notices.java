@@ -1,0 +1,39 @@
+package io.ratesmith;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Collects the warnings of one call. */
+public final class Notices {
+    private final boolean strict;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    private Notices(boolean strict) {
+        this.strict = strict;
+    }
+
+    /** An empty collection. A strict one turns rows that would be set aside into an error. */
+    public static Notices of(boolean strict) {
+        return new Notices(strict);
+    }
+
+    /** Adds a warning, in whole sentences. The same one is kept once. */
+    public synchronized void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    /** Reports rows that cannot be used, and what becomes of them. A strict call fails instead. */
+    public void setAside(String place, String cause, String consequence) {
+        if (strict) {
+            throw new InputException(
+                    place, cause, "Correct these rows, leave them out with --where, or run without --strict");
+        }
+        warn(place + ": " + cause + ". " + consequence + ".");
+    }
+
+    /** The warnings so far, in order. */
+    public synchronized List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+}

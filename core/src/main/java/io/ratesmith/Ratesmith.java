@@ -1,0 +1,150 @@
+package io.ratesmith;
+
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.Key;
+import com.google.inject.Module;
+import com.google.inject.util.Types;
+import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.SavedModels;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.FitRequest;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.spi.Model;
+import io.ratesmith.table.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The entry point: it finds the plugins, and fits and loads models. Immutable, and safe to share between threads.
+ *
+ * <pre>{@code
+ * Ratesmith ratesmith = Ratesmith.create();
+ * FittedModel model = ratesmith.fit(ModelSpec.of("claims ~ zone").family("poisson").exposure("years"), policies);
+ * double[] expectedClaims = model.predict(policies).values();
+ * }</pre>
+ */
+public final class Ratesmith {
+    private static final String VERSION = readVersion();
+
+    private final Parts parts;
+    private final Workers workers;
+
+    private Ratesmith(Parts parts, Workers workers) {
+        this.parts = parts;
+        this.workers = workers;
+    }
+
+    /**
+     * Finds the parts on the class path, and adds those that the modules bind with
+     * {@code Multibinder.newSetBinder(binder, Distribution.class)} or the like.
+     *
+     * @throws InputException if two parts share a name, or a plugin fails to load
+     */
+    public static Ratesmith create(Module... modules) {
+        ClassLoader context = Thread.currentThread().getContextClassLoader();
+        return create(context == null ? Ratesmith.class.getClassLoader() : context, modules);
+    }
+
+    /** As {@link #create(Module...)}, with the parts that a class loader sees. */
+    public static Ratesmith create(ClassLoader plugins, Module... modules) {
+        List<Module> all = new ArrayList<>(List.of(new DiscoveryModule(plugins)));
+        all.addAll(List.of(modules));
+        Injector injector = Guice.createInjector(all);
+        Parts parts = new Parts(spi -> ((Set<?>) injector.getInstance(Key.get(Types.setOf(spi))))
+                .stream().map(spi::cast).toList());
+        return new Ratesmith(parts, Workers.of(Runtime.getRuntime().availableProcessors()));
+    }
+
+    /** The version of the product. */
+    public static String version() {
+        return VERSION;
+    }
+
+    /** The same parts on this many threads. Results do not depend on the number. */
+    public Ratesmith withThreads(int threads) {
+        return new Ratesmith(parts, Workers.of(threads));
+    }
+
+    /** The families, links, terms, penalties, solvers and models that were found. */
+    public Parts parts() {
+        return parts;
+    }
+
+    /**
+     * Fits a model.
+     *
+     * @throws InputException if the data or the specification is wrong
+     * @throws ConvergenceException if there is no optimum to be had
+     */
+    public FittedModel fit(ModelSpec spec, Table data) {
+        return fit(spec, data, Optional.empty());
+    }
+
+    /** Fits a model on some of a portfolio's policies, with the levels and base levels of them all. */
+    public FittedModel fit(ModelSpec spec, Table data, Portfolio portfolio) {
+        return fit(spec, data, Optional.of(portfolio));
+    }
+
+    private FittedModel fit(ModelSpec spec, Table data, Optional<Portfolio> portfolio) {
+        Model model = modelFor(spec);
+        Notices notices = Notices.of(spec.flag("strict"));
+        Table rows = spec.option("where")
+                .map(condition -> Condition.parse(condition).filter(data, notices))
+                .orElse(data);
+        return model.fit(new FitRequest(model.name(), spec, rows, portfolio, parts, workers, notices));
+    }
+
+    /**
+     * The model that a specification names, or else the one that suits it best.
+     *
+     * @throws InputException if the specification has an option that this model does not take
+     */
+    public Model modelFor(ModelSpec spec) {
+        Model model =
+                spec.option("model").map(call -> parts.get(Model.class, call)).orElseGet(() -> bestSuited(spec));
+        Set<String> known = new TreeSet<>(ModelSpec.COMMON_OPTIONS);
+        known.addAll(model.options());
+        for (String option : spec.options().keySet()) {
+            if (!known.contains(option)) {
+                throw new InputException(
+                        "a " + model.name() + " model takes no option " + Words.quoted(option),
+                        Words.choices(option, known));
+            }
+        }
+        return model;
+    }
+
+    private Model bestSuited(ModelSpec spec) {
+        return parts.all(Model.class).stream()
+                .filter(model -> model.suitability(spec) != Model.Suitability.BY_NAME_ONLY)
+                .max(Comparator.comparing(model -> model.suitability(spec)))
+                .orElseThrow(() -> new InputException(
+                        "no model on the class path suits this specification",
+                        "Add ratesmith-models-glm, or name a model"));
+    }
+
+    /** Reads what {@link FittedModel#save} gave. */
+    public FittedModel load(Node saved) {
+        return SavedModels.load(saved, parts, workers);
+    }
+
+    private static String readVersion() {
+        try (InputStream stream = Objects.requireNonNull(Ratesmith.class.getResourceAsStream("version.txt"))) {
+            return new String(stream.readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+    }
+}

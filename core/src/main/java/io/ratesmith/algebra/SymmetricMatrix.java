@@ -1,0 +1,149 @@
+package io.ratesmith.algebra;
+
+import io.ratesmith.Node;
+import io.ratesmith.internal.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A mutable symmetric matrix. Its leading rows may form a band, with the remaining rows as a dense border. That is the
+ * shape of X'WX when one term is long (a spline with many knots, a factor with many levels), and it keeps time and
+ * memory linear in that term's length.
+ */
+public final class SymmetricMatrix {
+    private final int banded;
+    private final int reach;
+
+    // The lower triangle: rows[i] holds columns first(i) to i.
+    final double[][] rows;
+
+    private SymmetricMatrix(int size, int banded, int reach) {
+        this.banded = banded;
+        this.reach = reach;
+        this.rows = new double[size][];
+        for (int row = 0; row < size; row++) {
+            rows[row] = new double[row - first(row) + 1];
+        }
+    }
+
+    /** Zeros, with room for every element. */
+    public static SymmetricMatrix dense(int size) {
+        return new SymmetricMatrix(size, 0, 0);
+    }
+
+    /** Zeros, where the first {@code banded} rows have room only within {@code reach} of the diagonal. */
+    public static SymmetricMatrix bordered(int size, int banded, int reach) {
+        return new SymmetricMatrix(size, banded, reach);
+    }
+
+    /** A diagonal matrix. */
+    public static SymmetricMatrix diagonal(double... diagonal) {
+        SymmetricMatrix matrix = bordered(diagonal.length, diagonal.length, 0);
+        for (int i = 0; i < diagonal.length; i++) {
+            matrix.rows[i][0] = diagonal[i];
+        }
+        return matrix;
+    }
+
+    /** The number of rows, and of columns. */
+    public int size() {
+        return rows.length;
+    }
+
+    /** The number of leading rows that form the band. */
+    public int bandedRows() {
+        return banded;
+    }
+
+    /** How far from the diagonal the band extends. */
+    public int reach() {
+        return reach;
+    }
+
+    /** The first column for which a row has room. */
+    public int first(int row) {
+        return row < banded ? Math.max(0, row - reach) : 0;
+    }
+
+    /** An element; 0 outside the band. */
+    public double get(int row, int column) {
+        int lower = Math.max(row, column);
+        int at = Math.min(row, column) - first(lower);
+        return at < 0 ? 0 : rows[lower][at];
+    }
+
+    /** Adds to an element, and so to its mirror image. Only 0 can be added outside the band. */
+    public void add(int row, int column, double value) {
+        if (value != 0) {
+            int lower = Math.max(row, column);
+            rows[lower][Math.min(row, column) - first(lower)] += value;
+        }
+    }
+
+    /** Adds a multiple of a smaller matrix, whose first row and column go to {@code start}. */
+    public void add(int start, SymmetricMatrix block, double factor) {
+        for (int row = 0; row < block.size(); row++) {
+            int first = block.first(row);
+            for (int column = first; column <= row; column++) {
+                add(start + row, start + column, factor * block.rows[row][column - first]);
+            }
+        }
+    }
+
+    /** The sum of the elementwise product with a smaller matrix placed at {@code start}: the trace of their product. */
+    public double traceOfProduct(int start, SymmetricMatrix block) {
+        double trace = 0;
+        for (int row = 0; row < block.size(); row++) {
+            int first = block.first(row);
+            for (int column = first; column <= row; column++) {
+                trace += (column == row ? 1 : 2) * block.rows[row][column - first] * get(start + row, start + column);
+            }
+        }
+        return trace;
+    }
+
+    /** This matrix times a vector. */
+    public double[] times(double[] vector) {
+        double[] product = new double[size()];
+        for (int row = 0; row < product.length; row++) {
+            int first = first(row);
+            product[row] += Vectors.dot(rows[row], 0, vector, first, row - first + 1);
+            Vectors.addTimes(product, first, rows[row], 0, row - first, vector[row]);
+        }
+        return product;
+    }
+
+    /** A matrix of zeros with this shape. */
+    public SymmetricMatrix zeros() {
+        return new SymmetricMatrix(size(), banded, reach);
+    }
+
+    /** An independent copy. */
+    public SymmetricMatrix copy() {
+        SymmetricMatrix copy = zeros();
+        for (int row = 0; row < rows.length; row++) {
+            System.arraycopy(rows[row], 0, copy.rows[row], 0, rows[row].length);
+        }
+        return copy;
+    }
+
+    /** The lower triangle, row by row. */
+    public Node save() {
+        return Node.builder()
+                .put("banded_rows", banded)
+                .put("reach", reach)
+                .put("lower_triangle", Arrays.asList(rows), Node::of)
+                .build();
+    }
+
+    /** Reads what {@link #save} wrote. */
+    public static SymmetricMatrix load(Node saved) {
+        List<Node> rows = saved.get("lower_triangle").asList();
+        SymmetricMatrix matrix = bordered(
+                rows.size(),
+                saved.get("banded_rows").asInt(),
+                saved.get("reach").asInt());
+        Arrays.setAll(matrix.rows, row -> rows.get(row).asNumbers(matrix.rows[row].length));
+        return matrix;
+    }
+}

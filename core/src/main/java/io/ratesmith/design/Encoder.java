@@ -1,0 +1,131 @@
+package io.ratesmith.design;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Codes terms on the rows of one table, and reports unseen levels and values beyond a fitted range. */
+final class Encoder {
+    private final Table table;
+    private final boolean unseenAsBase;
+    private final Notices notices;
+
+    Encoder(Table table, boolean unseenAsBase, Notices notices) {
+        this.table = table;
+        this.unseenAsBase = unseenAsBase;
+        this.notices = notices;
+    }
+
+    CodedTerm encode(Term term) {
+        List<Read> inputs = term.inputs().stream().map(this::read).toList();
+        Codes combinations = combinations(inputs);
+        int[] examples = inputs.size() > 1 ? combinations.firstRows() : new int[0];
+        int width = Layout.basisWidth(term);
+        BasisRow row = new BasisRow(width == 0 ? 0 : term.nonZeros());
+        BasisTable distinct = new BasisTable(row.columns.length, combinations.count());
+        double[] values = new double[inputs.size()];
+        int[] codes = new int[combinations.count()];
+        for (int combination = 0; combination < codes.length; combination++) {
+            boolean complete = true;
+            for (int i = 0; i < values.length; i++) {
+                Read input = inputs.get(i);
+                values[i] = input.ofEntry[values.length == 1 ? combination : input.column.entry(examples[combination])];
+                complete &= Double.isFinite(values[i]);
+            }
+            row.clear();
+            if (complete) {
+                term.basis(values, row);
+            } else {
+                row.addOffset(Double.NaN);
+            }
+            codes[combination] = distinct.add(row, complete ? term.levelOf(values) : -1);
+        }
+        return distinct.toTerm(combinations, codes, width);
+    }
+
+    private Codes combinations(List<Read> inputs) {
+        return switch (inputs.size()) {
+            case 0 -> new Codes(new int[table.rowCount()], 1);
+            case 1 -> inputs.get(0).column.codes();
+            default ->
+                Codes.joint(inputs.stream().map(input -> input.column.codes()).toList(), table.rowCount());
+        };
+    }
+
+    private Read read(Input input) {
+        return input instanceof Input.Levels levels ? readLevels(levels) : readNumbers((Input.Numeric) input);
+    }
+
+    private Read readNumbers(Input.Numeric input) {
+        Column column = input.expression().numbers(table);
+        double[] numbers = new double[column.entryCount()];
+        Arrays.setAll(numbers, column::entryNumber);
+        int[] beyond = column.rowsWhere(
+                entry -> Double.isFinite(numbers[entry]) && !input.fitted().contains(numbers[entry]));
+        if (beyond.length > 0) {
+            notices.warn(table.place(beyond, column.name()) + ": extrapolated " + Words.count(beyond.length, "row")
+                    + " beyond the fitted range, "
+                    + Numerals.rounded(input.fitted().lower(), 7) + " to "
+                    + Numerals.rounded(input.fitted().upper(), 7) + ".");
+        }
+        return new Read(column, numbers);
+    }
+
+    private Read readLevels(Input.Levels input) {
+        Column column = input.expression().evaluate(table);
+        Map<String, Integer> positions = new HashMap<>();
+        input.labels().forEach(label -> positions.put(label, positions.size()));
+        double[] found = new double[column.entryCount()];
+        Arrays.setAll(found, entry -> position(column, entry, positions));
+        int[] unseen = column.rowsWhere(entry -> found[entry] < 0);
+        if (unseen.length > 0) {
+            reportUnseen(input, column, unseen);
+            Arrays.setAll(found, entry -> found[entry] < 0 ? input.base() : found[entry]);
+        }
+        return new Read(column, found);
+    }
+
+    private static int position(Column column, int entry, Map<String, Integer> positions) {
+        for (String spelling : column.entrySpellings(entry)) {
+            Integer position = positions.get(spelling);
+            if (position != null) {
+                return position;
+            }
+        }
+        return -1;
+    }
+
+    private void reportUnseen(Input.Levels input, Column column, int[] rows) {
+        List<String> labels = Arrays.stream(rows)
+                .map(column::entry)
+                .distinct()
+                .mapToObj(entry -> Words.quoted(column.entryLevel(entry)))
+                .toList();
+        String place = table.place(rows, column.name());
+        String cause = "the model has not seen the level" + (labels.size() > 1 ? "s " : " ") + Words.list(labels);
+        if (input.base() == Input.Levels.OPEN) {
+            notices.warn(place + ": " + cause + ". The term's rule for other levels was applied to "
+                    + Words.count(rows.length, "row") + ".");
+        } else if (unseenAsBase) {
+            notices.warn(place + ": " + cause + ". The base level "
+                    + Words.quoted(input.labels().get(input.base())) + " was used for "
+                    + Words.count(rows.length, "row") + ".");
+        } else {
+            throw new InputException(
+                    place,
+                    cause,
+                    "Correct the data, or pass --unseen base to use the base level. "
+                            + Words.choices(column.entryLevel(column.entry(rows[0])), input.labels()));
+        }
+    }
+
+    private record Read(Column column, double[] ofEntry) {}
+}

@@ -1,0 +1,148 @@
+package io.ratesmith.design;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.formula.Arguments;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A column for each class but the base. Factors, bands and groups differ only in how a row finds its class. */
+record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements Term {
+    private static final int MOST_LEVELS = 10_000;
+
+    FactorTerm {
+        Objects.checkIndex(base, classes.labels().size());
+        if (classes.labels().size() > MOST_LEVELS) {
+            throw tooManyLevels(classes.variable().label(), MOST_LEVELS);
+        }
+    }
+
+    /** A rule that puts each row into one class. */
+    interface Classes {
+        String kind();
+
+        Expression variable();
+
+        List<String> labels();
+
+        /** The input, given the base class. */
+        Input input(int base);
+
+        int classOf(double input);
+
+        /** An input that falls into the given class. */
+        double member(int index);
+
+        Node save();
+    }
+
+    static InputException tooManyLevels(String name, int limit) {
+        return new InputException(
+                Words.quoted(name) + " has more levels than the limit of " + Numerals.amount(limit),
+                "If it identifies policies, take it out of the formula; otherwise use band() or group()");
+    }
+
+    /** The position of the level that the user named; a number may be spelled in any way. */
+    static int find(List<String> labels, String label) {
+        double number = Numerals.parse(label);
+        int exact = labels.indexOf(label);
+        return exact >= 0 || Double.isNaN(number) ? exact : labels.indexOf(Numerals.exact(number));
+    }
+
+    /** The term whose base is named by {@code base=}, or else is the class with the most volume. */
+    static FactorTerm of(Classes classes, double[] volumes, Arguments arguments) {
+        Optional<String> named = arguments.text("base");
+        int base = named.map(label -> find(classes.labels(), label)).orElse(Vectors.largest(volumes));
+        if (base < 0) {
+            String label = named.orElseThrow();
+            throw arguments.fault("there is no level " + Words.quoted(label), Words.choices(label, classes.labels()));
+        }
+        return new FactorTerm(classes, base, false);
+    }
+
+    static FactorTerm load(Classes classes, Node saved) {
+        return new FactorTerm(
+                classes,
+                classes.labels().indexOf(saved.get("base").asText()),
+                saved.get("base_has_column").asFlag());
+    }
+
+    @Override
+    public String kind() {
+        return classes.kind();
+    }
+
+    @Override
+    public String name() {
+        return classes.variable().label();
+    }
+
+    @Override
+    public List<Input> inputs() {
+        return List.of(classes.input(base));
+    }
+
+    @Override
+    public List<String> coefficientNames() {
+        return IntStream.range(0, classes.labels().size())
+                .filter(index -> withBaseLevel || index != base)
+                .mapToObj(index -> name() + "[" + classes.labels().get(index) + "]")
+                .toList();
+    }
+
+    @Override
+    public int nonZeros() {
+        return 1;
+    }
+
+    @Override
+    public void basis(double[] inputs, BasisRow row) {
+        int index = levelOf(inputs);
+        if (withBaseLevel || index != base) {
+            row.set(withBaseLevel || index < base ? index : index - 1, 1);
+        }
+    }
+
+    @Override
+    public List<Level> levels() {
+        return IntStream.range(0, classes.labels().size())
+                .mapToObj(index -> new Level(classes.labels().get(index), classes.member(index)))
+                .toList();
+    }
+
+    @Override
+    public int levelOf(double[] inputs) {
+        return classes.classOf(inputs[0]);
+    }
+
+    @Override
+    public boolean isCategorical() {
+        return true;
+    }
+
+    @Override
+    public Band band() {
+        return new Band(classes.labels().size() - (withBaseLevel ? 0 : 1), 0);
+    }
+
+    @Override
+    public Optional<Term> inInteraction(boolean withBase) {
+        return Optional.of(new FactorTerm(classes, base, withBase));
+    }
+
+    @Override
+    public Node save() {
+        return Node.builder()
+                .put("variable", classes.variable().toString())
+                .putAll(classes.save())
+                .put("base", classes.labels().get(base))
+                .put("base_has_column", withBaseLevel)
+                .build();
+    }
+}

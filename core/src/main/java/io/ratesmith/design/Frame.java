@@ -1,0 +1,86 @@
+package io.ratesmith.design;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Workers;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.FitRequest;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The rows that can enter a fit, with their response, volume and predictor. Every model starts here, so all leave out
+ * and report the same rows.
+ *
+ * @param rows the usable rows
+ * @param response the response as it stands in the data
+ * @param volume exposure, else weights, else trials, else 1; above zero in every row
+ * @param predictor the terms, settled on these rows
+ * @param emptyRows how many rows had neither volume nor response, and so said nothing
+ */
+public record Frame(Table rows, Column response, Column volume, Predictor predictor, int emptyRows) {
+    /** Selects the rows of a request, and reports those that it leaves out. */
+    public static Frame of(FitRequest request) {
+        ModelSpec spec = request.spec();
+        Expression response = spec.formula().response();
+        Selection selection = new Selection(request.data(), response, spec.volume(), request.notices());
+        selection.dropWithoutVolume();
+        selection.dropMissing(response);
+        spec.volumes().forEach(selection::dropMissing);
+        while (true) {
+            Table rows = selection.rows();
+            Column volume = volumeOf(spec.volume(), rows);
+            Notices notices = Notices.of(false);
+            Summaries portfolio = request.portfolio()
+                    .map(whole -> new TableSummaries(whole.policies(), whole.volumes(), null, notices))
+                    .orElse(null);
+            Predictor predictor = Predictor.prepare(
+                    spec.formula(), new TableSummaries(rows, volume.numbers(), portfolio, notices), request.parts());
+            // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
+            predictor.numericInputs().forEach(selection::dropMissing);
+            if (selection.rows().rowCount() == rows.rowCount()) {
+                notices.warnings().forEach(request.notices()::warn);
+                return new Frame(rows, response.numbers(rows), volume, predictor, selection.emptyRows());
+            }
+        }
+    }
+
+    /**
+     * The exposure, weight or trials of each row; 1 without any.
+     *
+     * @throws InputException where it is negative
+     */
+    public static Column volumeOf(Optional<Expression> expression, Table table) {
+        Column volume = expression.orElse(new Expression.Constant(1)).numbers(table);
+        int[] negative = volume.rowsWhere(entry -> volume.entryNumber(entry) < 0);
+        if (negative.length > 0) {
+            throw new InputException(
+                    table.place(negative, volume.name()),
+                    volume.text(negative[0]) + " is negative, which no exposure, weight or number of trials can be",
+                    "Correct it, net it off against the row that it cancels, or leave it out with --where");
+        }
+        return volume;
+    }
+
+    /** Reports the rows of a table that cannot be scored because one of these numbers is missing. */
+    public static void reportMissing(Table table, List<Column> numbers, Notices notices) {
+        for (Column column : numbers) {
+            int[] rows = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));
+            if (rows.length > 0) {
+                notices.setAside(
+                        table.place(rows, column.name()),
+                        "the number is missing in " + Words.count(rows.length, "row"),
+                        "Their result is left empty");
+            }
+        }
+    }
+
+    /** The design of these rows. */
+    public Design design(Workers workers) {
+        return predictor.encode(rows, false, Notices.of(false), workers);
+    }
+}

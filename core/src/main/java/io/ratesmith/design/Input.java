@@ -1,0 +1,42 @@
+package io.ratesmith.design;
+
+import io.ratesmith.Range;
+import io.ratesmith.formula.Expression;
+import java.util.List;
+
+/** A value that a term reads from each row. The kernel finds it, checks it, and hands it to the term as a number. */
+public sealed interface Input {
+    /** Where the value comes from. */
+    Expression expression();
+
+    /**
+     * A number.
+     *
+     * @param fitted scoring says how many rows lie outside this range
+     */
+    record Numeric(Expression expression, Range fitted) implements Input {
+        /** A number that may take any value without remark. */
+        public static Numeric of(Expression expression) {
+            return new Numeric(expression, Range.ALL);
+        }
+    }
+
+    /**
+     * A level, handed to the term as its position in {@code labels}.
+     *
+     * @param base the position that an unseen level gets when the user asks for the base level; or {@link #OPEN} if the
+     *     term has its own rule for unseen levels, which it then receives as -1
+     */
+    record Levels(Expression expression, List<String> labels, int base) implements Input {
+        /** In place of a base level: the term accepts unseen levels. */
+        public static final int OPEN = -1;
+
+        /** Copies the labels. */
+        public Levels {
+            labels = List.copyOf(labels);
+            if (base < OPEN || base >= labels.size()) {
+                throw new IllegalArgumentException("base " + base + " is not one of " + labels.size() + " levels");
+            }
+        }
+    }
+}

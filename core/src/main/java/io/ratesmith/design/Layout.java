@@ -1,0 +1,113 @@
+package io.ratesmith.design;
+
+import io.ratesmith.InputException;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where each term's coefficients and basis functions lie. They follow the formula, except that a long banded term goes
+ * first, where the Cholesky factor keeps its band.
+ */
+final class Layout {
+    private static final int LONG_TERM = 200;
+    private static final int MOST_DENSE_COEFFICIENTS = 3000;
+
+    final int[] starts;
+    final int[] widths;
+    final int[] basisStarts;
+    final int size;
+    final int basisSize;
+    private final Term.Band band;
+    private final LinearMap toBasis;
+    private final LinearMap fromBasis;
+    private final boolean projected;
+
+    Layout(List<Term> terms) {
+        widths = terms.stream().mapToInt(term -> term.coefficientNames().size()).toArray();
+        int longest = Vectors.largest(
+                terms.stream().mapToDouble(term -> term.band().columns()).toArray());
+        boolean hasLead = !terms.isEmpty() && terms.get(longest).band().columns() > LONG_TERM;
+        band = hasLead ? terms.get(longest).band() : new Term.Band(0, 0);
+        size = Arrays.stream(widths).sum();
+        basisSize = terms.stream().mapToInt(Layout::basisWidth).sum();
+        requireWithinLimit(size - band.columns(), "the formula");
+        starts = new int[widths.length];
+        basisStarts = new int[widths.length];
+        toBasis = LinearMap.empty(basisSize);
+        fromBasis = LinearMap.empty(size);
+        projected = terms.stream().anyMatch(term -> term.projection().isPresent());
+        int next = hasLead ? widths[longest] : 0;
+        int nextBasis = next;
+        for (int t = 0; t < widths.length; t++) {
+            if (!hasLead || t != longest) {
+                starts[t] = next;
+                basisStarts[t] = nextBasis;
+                next += widths[t];
+                nextBasis += basisWidth(terms.get(t));
+            }
+            connect(t, terms.get(t).projection().orElse(null));
+        }
+    }
+
+    static int basisWidth(Term term) {
+        return term.projection()
+                .map(rows -> rows.length)
+                .orElseGet(() -> term.coefficientNames().size());
+    }
+
+    static void requireWithinLimit(long coefficients, String what) {
+        if (coefficients > MOST_DENSE_COEFFICIENTS) {
+            throw new InputException(
+                    what + " needs " + Words.count(coefficients, "coefficient") + ", above the limit of "
+                            + Numerals.amount(MOST_DENSE_COEFFICIENTS),
+                    "Use fewer levels, with band() or group(), or fewer interactions");
+        }
+    }
+
+    private void connect(int term, double @Nullable [][] projection) {
+        for (int j = 0; j < widths[term]; j++) {
+            int column = j;
+            if (projection == null) {
+                fromBasis.set(starts[term] + j, basisStarts[term] + j, 1);
+                toBasis.set(basisStarts[term] + j, starts[term] + j, 1);
+            } else {
+                double[] weights = Arrays.stream(projection)
+                        .mapToDouble(row -> row[column])
+                        .toArray();
+                fromBasis.set(starts[term] + j, basisStarts[term], weights);
+            }
+        }
+        for (int i = 0; projection != null && i < projection.length; i++) {
+            toBasis.set(basisStarts[term] + i, starts[term], projection[i]);
+        }
+    }
+
+    /** The weights of the basis functions, for given coefficients. */
+    double[] toBasis(double[] coefficients) {
+        return projected ? toBasis.apply(coefficients) : coefficients;
+    }
+
+    /** The covariance of those weights. */
+    SymmetricMatrix toBasis(SymmetricMatrix covariance) {
+        return projected ? toBasis.congruence(covariance) : covariance;
+    }
+
+    /** A row of the design, or a sum of rows, from its values by basis function. */
+    double[] fromBasis(double[] byBasisFunction) {
+        return projected ? fromBasis.apply(byBasisFunction) : byBasisFunction;
+    }
+
+    /** X'WX, from its values by basis function. */
+    SymmetricMatrix fromBasis(SymmetricMatrix byBasisFunction) {
+        return projected ? fromBasis.congruence(byBasisFunction) : byBasisFunction;
+    }
+
+    SymmetricMatrix zerosByBasisFunction() {
+        return SymmetricMatrix.bordered(basisSize, band.columns(), band.reach());
+    }
+}

@@ -1,0 +1,52 @@
+package io.ratesmith.design;
+
+import io.ratesmith.Node;
+import io.ratesmith.formula.Arguments;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Words;
+import java.util.List;
+
+/** Each level of a column is a class. */
+record PlainClasses(Expression variable, List<String> labels) implements FactorTerm.Classes {
+    static final String KIND = "factor";
+
+    static Term prepare(Arguments arguments, Summaries data) {
+        Expression variable = arguments.next("a column");
+        Summaries.LevelTally tally = data.portfolio().levels(variable);
+        if (tally.labels().size() == 1) {
+            data.warn(variable.label() + " has the one level "
+                    + Words.quoted(tally.labels().get(0)) + ", so it explains nothing.");
+        }
+        return FactorTerm.of(new PlainClasses(variable, tally.labels()), tally.volumes(), arguments);
+    }
+
+    static Term load(Node saved) {
+        Expression variable = Expression.parse(saved.get("variable").asText());
+        return FactorTerm.load(new PlainClasses(variable, saved.get("levels").asTexts()), saved);
+    }
+
+    @Override
+    public String kind() {
+        return KIND;
+    }
+
+    @Override
+    public Input input(int base) {
+        return new Input.Levels(variable, labels, base);
+    }
+
+    @Override
+    public int classOf(double input) {
+        return (int) input;
+    }
+
+    @Override
+    public double member(int index) {
+        return index;
+    }
+
+    @Override
+    public Node save() {
+        return Node.builder().put("levels", Node.texts(labels)).build();
+    }
+}

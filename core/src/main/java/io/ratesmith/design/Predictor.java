@@ -1,0 +1,129 @@
+package io.ratesmith.design;
+
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Parts;
+import io.ratesmith.Workers;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.List;
+
+/** The right side of a formula with its levels and knots settled. It codes any table, and is saved with a model. */
+public final class Predictor {
+    private final List<Term> terms;
+    private final Layout layout;
+
+    private Predictor(List<Term> terms) {
+        this.terms = List.copyOf(terms);
+        this.layout = new Layout(this.terms);
+    }
+
+    /** Settles the terms of a formula from summaries of the data. */
+    public static Predictor prepare(Formula formula, Summaries data, Parts parts) {
+        return new Predictor(Terms.prepare(formula, data, parts));
+    }
+
+    /** A predictor of the given terms. */
+    public static Predictor of(List<Term> terms) {
+        return new Predictor(terms);
+    }
+
+    /** Reads what {@link #save} wrote. */
+    public static Predictor load(Node saved, Parts parts) {
+        return new Predictor(
+                saved.asList().stream().map(term -> Terms.load(term, parts)).toList());
+    }
+
+    /** The terms, for a model file. */
+    public Node save() {
+        return Node.list(terms.stream().map(Terms::save).toList());
+    }
+
+    /** The terms in the formula's order. An intercept comes first. */
+    public List<Term> terms() {
+        return terms;
+    }
+
+    /** Whether the first term is the intercept. */
+    public boolean hasIntercept() {
+        return !terms.isEmpty() && terms.get(0) instanceof Intercept;
+    }
+
+    /** The number of coefficients. */
+    public int size() {
+        return layout.size;
+    }
+
+    /** The position of the first coefficient of the term at this position. Terms need not lie in their own order. */
+    public int start(int term) {
+        return layout.starts[term];
+    }
+
+    /** The number of coefficients of the term at this position. */
+    public int width(int term) {
+        return layout.widths[term];
+    }
+
+    /**
+     * The design of a table's rows.
+     *
+     * @param unseenAsBase whether an unseen level takes the base level, with a warning, instead of being refused
+     */
+    public Design encode(Table table, boolean unseenAsBase, Notices notices, Workers workers) {
+        // Each term collects its own warnings, so that their order does not depend on the threads.
+        List<Notices> own = terms.stream().map(term -> Notices.of(false)).toList();
+        List<CodedTerm> coded = workers.map(
+                terms.size(),
+                t -> new Encoder(table, unseenAsBase, own.get(t))
+                        .encode(terms.get(t))
+                        .placedAt(layout.basisStarts[t]));
+        own.forEach(ofTerm -> ofTerm.warnings().forEach(notices::warn));
+        return new Design(coded, layout, table.rowCount(), workers);
+    }
+
+    /** The numbers that the terms read from a table. */
+    public List<Column> numbersRead(Table table) {
+        return numericInputs().stream().map(input -> input.numbers(table)).toList();
+    }
+
+    List<Expression> numericInputs() {
+        return terms.stream()
+                .flatMap(term -> term.inputs().stream())
+                .filter(Input.Numeric.class::isInstance)
+                .map(Input::expression)
+                .distinct()
+                .toList();
+    }
+
+    /** The effect of one term at some inputs, as results show it. */
+    public Contrast effect(int term, double... inputs) {
+        Term shown = terms.get(term);
+        BasisRow row = new BasisRow(shown.nonZeros());
+        shown.basis(inputs, row);
+        double[] byBasisFunction = new double[layout.basisSize];
+        for (int k = 0; k < row.count; k++) {
+            byBasisFunction[layout.basisStarts[term] + row.columns[k]] = row.values[k];
+        }
+        double[] weights = layout.fromBasis(byBasisFunction);
+        Vectors.addTimes(weights, start(term), shown.reportedCentre(), 0, width(term), -1);
+        return new Contrast(weights, row.offset);
+    }
+
+    /** The linear predictor where every term's effect is 0: the intercept as results show it. */
+    public Contrast base() {
+        double[] weights = new double[size()];
+        for (int term = 0; term < terms.size(); term++) {
+            Vectors.addTimes(weights, start(term), terms.get(term).reportedCentre(), 0, width(term), 1);
+        }
+        if (hasIntercept()) {
+            weights[start(0)] = 1;
+        }
+        return new Contrast(weights, 0);
+    }
+
+    /** The quantity {@code weights'β + constant}. */
+    public record Contrast(double[] weights, double constant) {}
+}

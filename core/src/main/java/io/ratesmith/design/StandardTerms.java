@@ -1,0 +1,81 @@
+package io.ratesmith.design;
+
+import io.ratesmith.Node;
+import io.ratesmith.formula.Arguments;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** The providers of {@code factor}, {@code band}, {@code group} and {@code offset}. Only the service loader needs them. */
+final class StandardTerms {
+    private StandardTerms() {}
+
+    private abstract static class Kind implements TermKind {
+        private final String name;
+        private final String description;
+        private final BiFunction<Arguments, Summaries, Term> preparer;
+        private final Function<Node, Term> loader;
+
+        Kind(
+                String name,
+                String description,
+                BiFunction<Arguments, Summaries, Term> preparer,
+                Function<Node, Term> loader) {
+            this.name = name;
+            this.description = description;
+            this.preparer = preparer;
+            this.loader = loader;
+        }
+
+        @Override
+        public String name() {
+            return name;
+        }
+
+        @Override
+        public String description() {
+            return description;
+        }
+
+        @Override
+        public Term prepare(Arguments arguments, Summaries data) {
+            return preparer.apply(arguments, data);
+        }
+
+        @Override
+        public Term load(Node saved) {
+            return loader.apply(saved);
+        }
+    }
+
+    /** Provides {@code factor(x, base=)}. */
+    public static final class Factor extends Kind {
+        public Factor() {
+            super(PlainClasses.KIND, "a relativity per level", PlainClasses::prepare, PlainClasses::load);
+        }
+    }
+
+    /** Provides {@code band(x, 21, 26, base=)}. */
+    public static final class Band extends Kind {
+        public Band() {
+            super(BandClasses.KIND, "a relativity per interval", BandClasses::prepare, BandClasses::load);
+        }
+    }
+
+    /** Provides {@code group(x, big=c("A", "B"), other="rest", base=)}. */
+    public static final class Group extends Kind {
+        public Group() {
+            super(GroupClasses.KIND, "a relativity per group of levels", GroupClasses::prepare, GroupClasses::load);
+        }
+    }
+
+    /** Provides {@code offset(x)}. */
+    public static final class Offset extends Kind {
+        public Offset() {
+            super(
+                    NumberTerm.OFFSET,
+                    "a known part of the linear predictor",
+                    (arguments, data) -> new NumberTerm(arguments.next("a value"), 0, true),
+                    saved -> NumberTerm.load(saved, true));
+        }
+    }
+}

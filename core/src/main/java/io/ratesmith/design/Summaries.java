@@ -1,0 +1,45 @@
+package io.ratesmith.design;
+
+import io.ratesmith.formula.Expression;
+import java.util.List;
+
+/** What a term may learn about the data. It never sees rows, so summaries can come from a cluster as well. */
+public interface Summaries {
+    /** The levels of an expression, in their natural order. An empty cell is a level. */
+    LevelTally levels(Expression expression);
+
+    /** The distinct numbers of an expression, rising. */
+    NumberTally numbers(Expression expression);
+
+    /** The mean of a term's basis functions over the rows. */
+    double[] meanBasis(Term term);
+
+    /** Whether an expression holds levels rather than numbers. */
+    boolean holdsLevels(Expression expression);
+
+    /**
+     * The data from which levels and base levels are taken. In a tariff that is the whole portfolio, so that frequency
+     * and severity share them; otherwise it is this data.
+     */
+    Summaries portfolio();
+
+    /** Adds a warning to the fit. */
+    void warn(String warning);
+
+    /**
+     * Levels with their volume: exposure, else weight, else trials, else rows.
+     *
+     * @param labels the levels
+     * @param volumes the volume of each
+     */
+    record LevelTally(List<String> labels, double[] volumes) {}
+
+    /**
+     * Distinct numbers with their volume and their number of rows.
+     *
+     * @param values the numbers, rising
+     * @param volumes the volume of each
+     * @param rows the number of rows of each
+     */
+    record NumberTally(double[] values, double[] volumes, double[] rows) {}
+}

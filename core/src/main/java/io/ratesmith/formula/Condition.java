@@ -1,0 +1,68 @@
+package io.ratesmith.formula;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+
+/** A test on rows, as {@code --where} takes it: {@code years > 0 & zone %in% c("A", "B")}. */
+public final class Condition {
+    private final Expression test;
+
+    private Condition(Expression test) {
+        this.test = test;
+    }
+
+    /** Parses a condition. */
+    public static Condition parse(String text) {
+        try {
+            return new Condition(Expression.parse(text));
+        } catch (InputException fault) {
+            throw fault.within("where");
+        }
+    }
+
+    /** This condition and another. */
+    public Condition and(Condition other) {
+        return new Condition(Expression.Call.of("&", test, other.test));
+    }
+
+    /** The table of the {@link #rows} that pass. */
+    public Table filter(Table table, Notices notices) {
+        int[] rows = rows(table, notices);
+        return rows.length == table.rowCount() ? table : table.select(rows);
+    }
+
+    /**
+     * The rows that pass. A row that cannot be tested because a number is missing does not pass, and is reported.
+     *
+     * @throws InputException if no row passes
+     */
+    public int[] rows(Table table, Notices notices) {
+        Column passes;
+        try {
+            passes = new Evaluator(table).flags(test);
+        } catch (InputException fault) {
+            throw fault.within("where");
+        }
+        int[] unknown = passes.rowsWhere(entry -> Double.isNaN(passes.entryNumber(entry)));
+        if (unknown.length > 0) {
+            notices.setAside(
+                    table.place(unknown, ""),
+                    test + " cannot be decided in " + Words.count(unknown.length, "row") + ", as a value is missing",
+                    "They are left out");
+        }
+        int[] rows = passes.rowsWhere(entry -> passes.entryNumber(entry) == 1);
+        if (rows.length == 0) {
+            throw new InputException(
+                    table.source().name(), "no row meets " + test, "Check the condition and its spelling of levels");
+        }
+        return rows;
+    }
+
+    @Override
+    public String toString() {
+        return test.toString();
+    }
+}

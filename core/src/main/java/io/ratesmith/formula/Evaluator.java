@@ -1,0 +1,269 @@
+package io.ratesmith.formula;
+
+import io.ratesmith.InputException;
+import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Column.Kind;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/** Computes an expression for the rows of a table: once for each distinct value, not once for each row. */
+final class Evaluator {
+    private static final Table ONE_ROW = Table.of(Column.ofNumbers("", 0));
+
+    private final Table table;
+
+    Evaluator(Table table) {
+        this.table = table;
+    }
+
+    /** The value of an expression that names no column. */
+    static double constant(Expression expression) {
+        if (expression instanceof Expression.Constant constant) {
+            return constant.value();
+        }
+        boolean numeric = expression instanceof Call && expression.columns().isEmpty();
+        double value = numeric ? new Evaluator(ONE_ROW).column(expression).number(0) : Double.NaN;
+        if (!Double.isFinite(value)) {
+            throw new InputException(expression + " is not a number", "Write a number here");
+        }
+        return value;
+    }
+
+    /** The items of {@code c(...)}, or the expression itself. */
+    static List<Expression> items(Expression expression) {
+        return expression instanceof Call call && call.function().equals("c")
+                ? call.arguments().stream().map(Expression.Argument::value).toList()
+                : List.of(expression);
+    }
+
+    Column column(Expression expression) {
+        if (expression instanceof Expression.Name name) {
+            return isFlagWord(name)
+                    ? uniform(Kind.FLAG, name.name().equals("TRUE") ? 1 : 0)
+                    : table.column(name.name());
+        } else if (expression instanceof Expression.Constant constant) {
+            return uniform(Kind.NUMBER, constant.value()).named(expression.label());
+        } else if (expression instanceof Expression.Text text) {
+            return Column.ofCodes(expression.label(), new int[table.rowCount()], List.of(text.text()));
+        }
+        return call((Call) expression).named(expression.label());
+    }
+
+    Column finiteNumbers(Expression expression) {
+        Column result = numeric(expression);
+        int[] suspects = result.rowsWhere(entry -> !Double.isFinite(result.entryNumber(entry)));
+        List<Column> sources = suspects.length == 0 ? List.of() : sources(expression);
+        int[] undefined = Arrays.stream(suspects)
+                .filter(row -> sources.stream().noneMatch(source -> source.isEntryMissing(source.entry(row))))
+                .toArray();
+        if (undefined.length > 0) {
+            Column source = sources.isEmpty() ? result : sources.get(0);
+            throw new InputException(
+                    table.place(undefined, source.name()),
+                    expression + " has no finite value at " + source.text(undefined[0]),
+                    "Leave such rows out with --where, or bound the value with pmax() or pmin()");
+        }
+        return result;
+    }
+
+    private List<Column> sources(Expression expression) {
+        return expression.columns().stream()
+                .filter(name -> !isFlagWord(new Expression.Name(name)))
+                .map(table::column)
+                .toList();
+    }
+
+    private boolean isFlagWord(Expression.Name name) {
+        return (name.name().equals("TRUE") || name.name().equals("FALSE"))
+                && !table.columnNames().contains(name.name());
+    }
+
+    private Column numeric(Expression expression) {
+        return requireNumbers(column(expression), expression);
+    }
+
+    private Column requireNumbers(Column column, Expression expression) {
+        if (column.kind() != Kind.TEXT) {
+            return column;
+        }
+        if (expression instanceof Expression.Text) {
+            throw new InputException(expression + " is text where a number is needed", "Write it without quotes");
+        }
+        int[] rows =
+                column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry));
+        throw new InputException(
+                table.place(rows, column.name()),
+                Words.quoted(column.text(rows[0])) + " is not a number",
+                "Write it like 1234.5, or leave the cell empty if the value is unknown");
+    }
+
+    private Column call(Call call) {
+        DoubleUnaryOperator unary = Functions.unary(call.function());
+        if (unary != null && (call.arguments().size() == 1 || Printer.precedence(call.function()) == 0)) {
+            Column operand = numeric(only(call));
+            return operand.map(Kind.NUMBER, entry -> unary.applyAsDouble(operand.entryNumber(entry)));
+        }
+        return switch (call.function()) {
+            case "I" -> column(only(call));
+            case "date" -> date(only(call));
+            case "is.na" -> missing(column(only(call)));
+            case "ifelse" -> choose(call);
+            case "!" -> negate(flags(only(call)));
+            case "&", "|" -> combine(Kind.FLAG, flags(call.argument(0)), flags(call.argument(1)), Functions.of(call));
+            case "==", "!=", "<", "<=", ">", ">=" -> compare(call);
+            case "%in%" -> among(call);
+            default -> fold(call);
+        };
+    }
+
+    private static Expression only(Call call) {
+        if (call.arguments().size() != 1) {
+            throw new InputException(call.toString(), call.function() + " takes one argument", "Give exactly one");
+        }
+        return call.argument(0);
+    }
+
+    private Column fold(Call call) {
+        DoubleBinaryOperator operator = Functions.of(call);
+        if (call.arguments().size() < 2
+                || call.arguments().stream()
+                        .anyMatch(argument -> !argument.name().isEmpty())) {
+            throw new InputException(
+                    call.toString(), call.function() + " takes two or more values", "Give them without names");
+        }
+        Column result = numeric(call.argument(0));
+        for (int i = 1; i < call.arguments().size(); i++) {
+            result = combine(Kind.NUMBER, result, numeric(call.argument(i)), operator);
+        }
+        return result;
+    }
+
+    private Column date(Expression argument) {
+        double day = argument instanceof Expression.Text text ? Column.dayOf(text.text()) : Double.NaN;
+        if (Double.isNaN(day)) {
+            throw new InputException(argument + " is not a date", "Write it as date(\"2017-02-01\")");
+        }
+        return uniform(Kind.DATE, day);
+    }
+
+    private static Column missing(Column column) {
+        return column.map(Kind.FLAG, entry -> column.isEntryMissing(entry) ? 1 : 0);
+    }
+
+    private static Column negate(Column flags) {
+        return flags.map(Kind.FLAG, entry -> 1 - flags.entryNumber(entry));
+    }
+
+    private Column choose(Call call) {
+        if (call.arguments().size() != 3) {
+            throw new InputException(call.toString(), "ifelse takes three arguments", "Give a test and two numbers");
+        }
+        double[] values = flags(call.argument(0)).numbers();
+        Column yes = numeric(call.argument(1));
+        Column no = numeric(call.argument(2));
+        Arrays.setAll(
+                values, row -> Double.isNaN(values[row]) ? Double.NaN : (values[row] == 1 ? yes : no).number(row));
+        return Column.ofNumbers("", values);
+    }
+
+    /** A column of 1, 0 and NaN. */
+    Column flags(Expression expression) {
+        Column column = numeric(expression);
+        int[] others = column.rowsWhere(entry -> {
+            double value = column.entryNumber(entry);
+            return value != 0 && value != 1 && !Double.isNaN(value);
+        });
+        if (others.length > 0) {
+            throw new InputException(
+                    table.place(others[0], column.name()),
+                    column.text(others[0]) + " is neither true nor false",
+                    "Write a comparison, such as " + expression + " > 0");
+        }
+        return column;
+    }
+
+    private Column compare(Call call) {
+        Column left = column(call.argument(0));
+        Column right = column(call.argument(1));
+        boolean equality = call.function().equals("==") || call.function().equals("!=");
+        boolean dated = left.kind() == Kind.DATE || right.kind() == Kind.DATE;
+        boolean textual = isText(left, call.argument(0)) || isText(right, call.argument(1));
+        if (equality && textual && !dated) {
+            Column equal = pairwise(Kind.FLAG, left, right, (a, b) -> sameLevel(left, a, right, b) ? 1 : 0);
+            return call.function().equals("==") ? equal : negate(equal);
+        }
+        if (dated && left.kind() != right.kind()) {
+            throw new InputException(
+                    call.toString(),
+                    "only one side holds dates",
+                    "Write a date as date(\"2017-02-01\"), and the cells of a date column as 2017-02-01");
+        }
+        return combine(
+                Kind.FLAG,
+                requireNumbers(left, call.argument(0)),
+                requireNumbers(right, call.argument(1)),
+                Functions.of(call));
+    }
+
+    private static boolean isText(Column column, Expression expression) {
+        return column.kind() == Kind.TEXT || expression instanceof Expression.Text;
+    }
+
+    private static boolean sameLevel(Column left, int leftEntry, Column right, int rightEntry) {
+        return !Collections.disjoint(left.entrySpellings(leftEntry), right.entrySpellings(rightEntry));
+    }
+
+    private Column among(Call call) {
+        if (!items(call.argument(1)).stream().allMatch(item -> item.columns().isEmpty())) {
+            throw new InputException(call.toString(), "%in% needs a list of values", "Write it as c(\"A\", \"B\")");
+        }
+        Column left = column(call.argument(0));
+        Set<String> texts = new HashSet<>();
+        Set<Double> numbers = new HashSet<>();
+        for (Expression item : items(call.argument(1))) {
+            if (item instanceof Expression.Text text) {
+                texts.add(text.text());
+            } else {
+                numbers.add(constant(item));
+            }
+        }
+        return left.map(
+                Kind.FLAG,
+                entry -> numbers.contains(left.entryNumber(entry))
+                                || !Collections.disjoint(texts, left.entrySpellings(entry))
+                        ? 1
+                        : 0);
+    }
+
+    private Column combine(Kind kind, Column left, Column right, DoubleBinaryOperator operator) {
+        return pairwise(kind, left, right, (a, b) -> operator.applyAsDouble(left.entryNumber(a), right.entryNumber(b)));
+    }
+
+    private Column pairwise(Kind kind, Column left, Column right, OfEntries function) {
+        if (right.entryCount() == 1) {
+            return left.map(kind, entry -> function.apply(entry, 0));
+        } else if (left.entryCount() == 1) {
+            return right.map(kind, entry -> function.apply(0, entry));
+        }
+        double[] values = new double[table.rowCount()];
+        Arrays.setAll(values, row -> function.apply(left.entry(row), right.entry(row)));
+        Column numbers = Column.ofNumbers("", values);
+        return numbers.map(kind, numbers::entryNumber);
+    }
+
+    private Column uniform(Kind kind, double value) {
+        return Column.ofCodes("", new int[table.rowCount()], List.of("")).map(kind, entry -> value);
+    }
+
+    private interface OfEntries {
+        double apply(int leftEntry, int rightEntry);
+    }
+}

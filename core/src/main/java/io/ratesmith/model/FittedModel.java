@@ -1,0 +1,37 @@
+package io.ratesmith.model;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.internal.SavedModels;
+import io.ratesmith.spi.Model;
+import java.util.List;
+
+/** The immutable result of a fit. */
+public interface FittedModel extends Scorer {
+    /** What was fitted, on what, and by which version. */
+    Provenance provenance();
+
+    /** What the user should know about the fit. */
+    List<String> warnings();
+
+    /** The results, as {@code fit --json} prints them. */
+    Node summary();
+
+    /** Everything that {@link Model#load} needs, with parts by their names. */
+    Node state();
+
+    @Override
+    default Node save() {
+        return SavedModels.save(this);
+    }
+
+    /** This model as a more specific type, such as {@link MeanModel}. */
+    default <T extends FittedModel> T as(Class<T> type) {
+        if (!type.isInstance(this)) {
+            throw new InputException(
+                    "a " + provenance().model() + " model is no " + type.getSimpleName() + ", which is needed here",
+                    "Use another kind of model");
+        }
+        return type.cast(this);
+    }
+}

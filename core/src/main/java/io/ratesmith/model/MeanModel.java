@@ -1,0 +1,45 @@
+package io.ratesmith.model;
+
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Link;
+import io.ratesmith.table.Table;
+import java.util.List;
+
+/** A fitted model of the mean through a link and a family: a GLM, or a GAM. */
+public interface MeanModel extends FittedModel {
+    /** The family, with any estimated parameter filled in. */
+    Distribution distribution();
+
+    /** The link. */
+    Link link();
+
+    /** How well the model fits. */
+    FitStatistics statistics();
+
+    /** The coefficients of the unpenalised and ridge terms, in the formula's order. */
+    List<Coefficient> coefficients();
+
+    /** The linear predictor where every effect is 0. */
+    Estimate base();
+
+    /** Each term's effect at each of its levels. The linear predictor is the base plus one effect per term. */
+    List<Effect> effects();
+
+    /**
+     * A residual for each row, which must hold the response; NaN for a row that could not enter a fit. A standardised
+     * residual is divided by √(φ(1 - h)), where h is the row's leverage in the fit.
+     */
+    double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring);
+
+    /** The kinds of residual. With y the average over a volume w: */
+    enum Residual {
+        /** The response minus the prediction. Standardised, it equals the standardised Pearson residual. */
+        RESPONSE,
+        /** (y - μ)√(w/V(μ)). */
+        PEARSON,
+        /** ±√(w·d(y, μ)). */
+        DEVIANCE,
+        /** (A(y) - A(μ))√w / V(μ)^(1/6), where A′ = V^(-1/3). */
+        ANSCOMBE
+    }
+}

@@ -1,0 +1,178 @@
+package io.ratesmith.model;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Words;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to fit: a formula and named options, which are those of the command line and of a study. Immutable.
+ *
+ * <pre>{@code ModelSpec.of("claims ~ zone + band(age, 25, 60)").family("poisson").exposure("years")}</pre>
+ */
+public final class ModelSpec {
+    /** The options that every model takes. */
+    public static final Set<String> COMMON_OPTIONS = Set.of("model", "where", "strict");
+
+    private static final String FORMULA = "formula";
+
+    private final Formula formula;
+    private final Map<String, String> options;
+
+    private ModelSpec(Formula formula, Map<String, String> options) {
+        this.formula = formula;
+        this.options = Collections.unmodifiableMap(options);
+    }
+
+    /** A specification with no options. */
+    public static ModelSpec of(String formula) {
+        return new ModelSpec(Formula.parse(formula), Map.of());
+    }
+
+    /** Reads a formula with its options, as {@link #save} writes them and as a study gives them. */
+    public static ModelSpec load(Node saved) {
+        Node formula = saved.get(FORMULA);
+        String text = formula.asText();
+        ModelSpec spec;
+        try {
+            spec = of(text);
+        } catch (InputException fault) {
+            throw fault.within(formula.place());
+        }
+        for (Map.Entry<String, Node> field : saved.asFields().entrySet()) {
+            spec = field.getKey().equals(FORMULA) ? spec : spec.with(field.getKey(), textOf(field.getValue()));
+        }
+        return spec;
+    }
+
+    private static String textOf(Node value) {
+        return switch (value.shape()) {
+            case NUMBER -> Numerals.exact(value.asNumber());
+            case FLAG -> Boolean.toString(value.asFlag());
+            case LIST -> value.asList().stream().map(ModelSpec::textOf).collect(Collectors.joining(","));
+            case TEXT, NOTHING, FIELDS -> value.asText();
+        };
+    }
+
+    /** The formula and the options. */
+    public Node save() {
+        Node.Builder saved = Node.builder().put(FORMULA, formula.toString());
+        options.forEach(saved::put);
+        return saved.build();
+    }
+
+    /** With a family, such as {@code poisson} or {@code tweedie(power=1.5)}. */
+    public ModelSpec family(String family) {
+        return with("family", family);
+    }
+
+    /** With a link other than the family's default. */
+    public ModelSpec link(String link) {
+        return with("link", link);
+    }
+
+    /** With a response that is a total over this column's volume. */
+    public ModelSpec exposure(String column) {
+        return with("exposure", column);
+    }
+
+    /** With a response that is already an average over this column's volume. */
+    public ModelSpec weights(String column) {
+        return with("weights", column);
+    }
+
+    /** With a response that counts successes among this column's trials. */
+    public ModelSpec trials(String column) {
+        return with("trials", column);
+    }
+
+    /** With a penalty, such as {@code ridge(lambda=0.01)}. */
+    public ModelSpec penalty(String penalty) {
+        return with("penalty", penalty);
+    }
+
+    /** On the rows that meet a condition. A fitted model records it, but does not apply it to other data. */
+    public ModelSpec where(String condition) {
+        return with("where", condition);
+    }
+
+    /** Refusing rows that cannot enter the fit, instead of leaving them out with a warning. */
+    public ModelSpec strict() {
+        return with("strict", "true");
+    }
+
+    /** With any option, by the name of its flag. */
+    public ModelSpec with(String option, String value) {
+        Map<String, String> changed = new LinkedHashMap<>(options);
+        changed.put(option, value);
+        return new ModelSpec(formula, changed);
+    }
+
+    /** The formula. */
+    public Formula formula() {
+        return formula;
+    }
+
+    /** The options that are set, in order. */
+    public Map<String, String> options() {
+        return options;
+    }
+
+    /** The value of an option, if it is set. */
+    public Optional<String> option(String name) {
+        return Optional.ofNullable(options.get(name));
+    }
+
+    /** Whether an option is set to true. */
+    public boolean flag(String name) {
+        String value = options.getOrDefault(name, "false");
+        if (!value.equals("true") && !value.equals("false")) {
+            throw new InputException(name + " is " + Words.quoted(value), "Give true or false");
+        }
+        return value.equals("true");
+    }
+
+    /** The column that an option names. */
+    public Optional<Expression> column(String option) {
+        return option(option).map(Expression.Name::new);
+    }
+
+    /** The columns of exposure, weights and trials that are set, in that order. */
+    public List<Expression> volumes() {
+        return Stream.of("exposure", "weights", "trials")
+                .flatMap(option -> column(option).stream())
+                .toList();
+    }
+
+    /** What measures the size of a row: exposure, else weights, else trials. */
+    public Optional<Expression> volume() {
+        return volumes().stream().findFirst();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ModelSpec spec && formula.equals(spec.formula) && options.equals(spec.options);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(formula, options);
+    }
+
+    @Override
+    public String toString() {
+        return save().toString();
+    }
+}

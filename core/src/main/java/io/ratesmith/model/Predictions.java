@@ -1,0 +1,60 @@
+package io.ratesmith.model;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Words;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Named columns of results, with a value for each scored row, and the warnings that scoring raised. */
+public final class Predictions {
+    /** The column of a model's predictions. */
+    public static final String PREDICTION = "prediction";
+
+    /** The column of their standard errors. */
+    public static final String STD_ERROR = "std_error";
+
+    private final Map<String, double[]> columns;
+    private final List<String> warnings;
+
+    private Predictions(Map<String, double[]> columns, List<String> warnings) {
+        this.columns = columns;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** Predictions with one column. The array is handed over, not copied. */
+    public static Predictions of(String name, double[] values, List<String> warnings) {
+        return new Predictions(Map.of(name, values), warnings);
+    }
+
+    /** These predictions with one more column. The array is handed over, not copied. */
+    public Predictions with(String name, double[] values) {
+        Map<String, double[]> more = new LinkedHashMap<>(columns);
+        more.put(name, values);
+        return new Predictions(more, warnings);
+    }
+
+    /** The names of the columns, in order. */
+    public List<String> names() {
+        return List.copyOf(columns.keySet());
+    }
+
+    /** A copy of one column. */
+    public double[] column(String name) {
+        double[] values = columns.get(name);
+        if (values == null) {
+            throw new InputException("there is no result " + Words.quoted(name), Words.choices(name, names()));
+        }
+        return values.clone();
+    }
+
+    /** A copy of the first column: a model's {@code prediction}, or a tariff's {@code pure_premium}. */
+    public double[] values() {
+        return column(names().get(0));
+    }
+
+    /** What the user should know about these predictions. */
+    public List<String> warnings() {
+        return warnings;
+    }
+}

@@ -1,0 +1,103 @@
+package io.ratesmith.spi;
+
+import io.ratesmith.Range;
+import io.ratesmith.internal.Quadrature;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * An exponential dispersion family. An average y over a volume w has mean μ and variance φV(μ)/w, where φ is the
+ * dispersion.
+ */
+public interface Distribution extends Part {
+    /** The values that an average can take. A mean lies strictly inside this range. */
+    Range support();
+
+    /** The variance function V(μ). */
+    double variance(double mean);
+
+    /** V′(μ), which gives Newton's method its observed Hessian. */
+    double varianceSlope(double mean);
+
+    /** The unit deviance d(y, μ): 0 at μ = y, with the slope -2(y - μ)/V(μ) in μ. */
+    double unitDeviance(double y, double mean);
+
+    /** The log density or probability of an average y over a volume; NaN for a family without a likelihood. */
+    double logLikelihood(double y, double mean, double weight, double dispersion);
+
+    /** The name of the link used when none is given. */
+    default String defaultLink() {
+        return "log";
+    }
+
+    /** Whether φ is estimated. Otherwise it is 1. */
+    default boolean hasDispersion() {
+        return true;
+    }
+
+    /** Whether the total wy counts events, and so should be a whole number. */
+    default boolean isCount() {
+        return false;
+    }
+
+    /** The means that the family allows. */
+    default Range means() {
+        return support();
+    }
+
+    /** How exposure enters a model of this family. */
+    default ExposureRule exposureRule() {
+        return ExposureRule.KEY_RATIO;
+    }
+
+    /** The family's own parameters that have a value, by the names of their arguments. */
+    default Map<String, Double> parameters() {
+        return Map.of();
+    }
+
+    /** The parameter that the user left out. The model estimates it, by configuring the family with trial values. */
+    default Optional<Unknown> unknown() {
+        return Optional.empty();
+    }
+
+    /** Anscombe's A(y) - A(μ), where A′ = V^(-1/3). The default integrates numerically. */
+    default double anscombeDistance(double y, double mean) {
+        return Quadrature.integrate(t -> 1 / Math.cbrt(variance(t)), mean, y);
+    }
+
+    /** V and V′ of the first {@code count} means. Override it for speed alone. */
+    default void variances(double[] means, int count, double[] variances, double[] slopes) {
+        for (int i = 0; i < count; i++) {
+            variances[i] = variance(means[i]);
+            slopes[i] = varianceSlope(means[i]);
+        }
+    }
+
+    /** Σ w·d(y, μ) over {@code count} rows, which start at {@code from} in y and w. Override it for speed alone. */
+    default double deviance(double[] y, double[] weights, int from, double[] means, int count) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += weights[from + i] * unitDeviance(y[from + i], means[i]);
+        }
+        return sum;
+    }
+
+    /** The ways in which a total over an exposure is modelled. */
+    enum ExposureRule {
+        /** The total divided by the exposure is the response, and the exposure is its weight. */
+        KEY_RATIO,
+        /** The total is the response, and log exposure is an offset under the log link. */
+        LOG_OFFSET,
+        /** The response is an event with probability 1 - (1 - q)^w: a log offset under the cloglog link. */
+        TIME_AT_RISK
+    }
+
+    /**
+     * A parameter to estimate by maximum likelihood.
+     *
+     * @param name its argument
+     * @param start where the search starts
+     * @param search where to search: a closed range of positive numbers, which is searched on the log scale
+     */
+    record Unknown(String name, double start, Range search) {}
+}

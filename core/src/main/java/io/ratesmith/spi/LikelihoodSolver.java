@@ -1,0 +1,62 @@
+package io.ratesmith.spi;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Predictor;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** A solver that minimises a deviance plus penalties. */
+public interface LikelihoodSolver extends Solver {
+    /** Whether it can solve this problem. Most solvers need quadratic penalties. */
+    default boolean accepts(Problem problem) {
+        return problem.costs().stream().allMatch(cost -> cost.penalty().isQuadratic());
+    }
+
+    /**
+     * The optimum.
+     *
+     * @throws ConvergenceException if it is not reached
+     */
+    Solution solve(Problem problem);
+
+    /**
+     * Minimise D(β) + Σ costs.
+     *
+     * @param likelihood D
+     * @param predictor says which coefficients belong to which term
+     * @param costs the penalties
+     * @param aliased the coefficients that must stay at 0
+     * @param start coefficients with a finite deviance
+     */
+    record Problem(Likelihood likelihood, Predictor predictor, List<Cost> costs, BitSet aliased, double[] start) {}
+
+    /**
+     * A penalty, placed and weighted.
+     *
+     * @param penalty the cost
+     * @param block what it applies to
+     * @param start the position of the block's first coefficient
+     * @param strength a factor on the cost, such as a smoothing parameter
+     */
+    record Cost(Penalty penalty, Penalty.Block block, int start, double strength) {
+        /** The penalty's S, without the strength. */
+        public SymmetricMatrix quadratic() {
+            return penalty.quadratic(block);
+        }
+
+        /** The block's part of all the coefficients. */
+        public double[] own(double[] coefficients) {
+            return Arrays.copyOfRange(coefficients, start, start + block.spreads().length);
+        }
+    }
+
+    /**
+     * An optimum.
+     *
+     * @param coefficients where it lies
+     * @param iterations the steps that it took
+     */
+    record Solution(double[] coefficients, int iterations) {}
+}

@@ -1,0 +1,263 @@
+package io.ratesmith.table;
+
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.Numerals;
+import java.time.LocalDate;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable column. Each row holds a code into a list of <em>entries</em>, so work on a value is done once for all
+ * the rows that share it. Every entry is used by some row; entries need not be distinct. Cells that were read as text
+ * keep their spelling.
+ */
+public final class Column {
+    /** The level that stands for an empty cell. */
+    public static final String MISSING_LEVEL = "(missing)";
+
+    /** What a column holds. */
+    public enum Kind {
+        /** Numbers. */
+        NUMBER,
+        /** Digits with leading zeros, such as postcodes: levels, unless a formula asks for their numbers. */
+        CODE,
+        /** Dates; their numbers are days since 1970. */
+        DATE,
+        /** Yes and no; their numbers are 1 and 0. */
+        FLAG,
+        /** Anything else. */
+        TEXT
+    }
+
+    private final String name;
+    private final Codes codes;
+    private final @Nullable List<String> texts;
+    private volatile @Nullable Entries entries;
+
+    private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries) {
+        this.name = name;
+        this.codes = codes;
+        this.texts = texts;
+        this.entries = entries;
+    }
+
+    /** A column of numbers. NaN is a missing value. */
+    public static Column ofNumbers(String name, double... values) {
+        KeyIndex distinct = new KeyIndex(64);
+        int[] codes = new int[values.length];
+        for (int row = 0; row < codes.length; row++) {
+            codes[row] = distinct.add(Double.doubleToLongBits(values[row] + 0.0));
+        }
+        double[] numbers = new double[distinct.size()];
+        Arrays.setAll(numbers, entry -> Double.longBitsToDouble(distinct.key(entry)));
+        return new Column(name, new Codes(codes, numbers.length), null, new Entries(Kind.NUMBER, numbers, false));
+    }
+
+    /** A column of cells as typed. Its kind follows from what they spell. */
+    public static Column ofTexts(String name, List<String> cells) {
+        Map<String, Integer> distinct = new LinkedHashMap<>();
+        int[] codes = cells.stream()
+                .mapToInt(cell -> distinct.computeIfAbsent(cell, unused -> distinct.size()))
+                .toArray();
+        return ofCodes(name, codes, List.copyOf(distinct.keySet()));
+    }
+
+    /**
+     * A column for readers that code their cells themselves: row i holds {@code texts.get(codes[i])}. Every text must
+     * be used. Neither argument is copied, and neither may change afterwards.
+     */
+    public static Column ofCodes(String name, int[] codes, List<String> texts) {
+        return new Column(name, new Codes(codes, texts.size()), texts, null);
+    }
+
+    /** Days since 1970 of a date written as 2017-02-01, which is the number of that date in a column; else NaN. */
+    public static double dayOf(String isoDate) {
+        return Entries.day(isoDate);
+    }
+
+    /** The name in the header. */
+    public String name() {
+        return name;
+    }
+
+    /** The number of rows. */
+    public int size() {
+        return codes.ofRow().length;
+    }
+
+    /** What this column holds. */
+    public Kind kind() {
+        return entries().kind();
+    }
+
+    /** Whether this is text in which most cells are numbers: more likely a damaged number column than a factor. */
+    public boolean isMostlyNumbers() {
+        return entries().mostlyNumbers();
+    }
+
+    /** The number in a row; NaN where the cell is missing or is no number. */
+    public double number(int row) {
+        return entryNumber(entry(row));
+    }
+
+    /** The cell of a row, as typed. */
+    public String text(int row) {
+        return entryText(entry(row));
+    }
+
+    /** The numbers of all rows, in a new array. */
+    public double[] numbers() {
+        return codes.spread(entries().numbers());
+    }
+
+    /** The number of entries. */
+    public int entryCount() {
+        return codes.count();
+    }
+
+    /** The entry that a row holds. */
+    public int entry(int row) {
+        return codes.ofRow()[row];
+    }
+
+    /** The number of an entry; NaN where it is missing or is no number. */
+    public double entryNumber(int entry) {
+        return entries().numbers()[entry];
+    }
+
+    /** An entry as typed. */
+    public String entryText(int entry) {
+        return texts != null ? texts.get(entry) : spell(entryNumber(entry));
+    }
+
+    /** Whether an entry is empty, or spells a missing value such as NA. */
+    public boolean isEntryMissing(int entry) {
+        return Double.isNaN(entryNumber(entry)) && Entries.isMissing(Entries.trim(entryText(entry)));
+    }
+
+    /** An entry as a factor level: without padding, and with one spelling for each number of a number column. */
+    public String entryLevel(int entry) {
+        String text = Entries.trim(entryText(entry));
+        if (text.isEmpty() || (kind() != Kind.TEXT && isEntryMissing(entry))) {
+            return MISSING_LEVEL;
+        }
+        return kind() == Kind.NUMBER ? Numerals.exact(entryNumber(entry)) : text;
+    }
+
+    /**
+     * The levels that an entry may stand for, best first. A column's kind can differ between the file that a model was
+     * fitted on and the file that it scores, so the spelling comes first and the meaning second.
+     */
+    public List<String> entrySpellings(int entry) {
+        String text = Entries.trim(entryText(entry));
+        if (isEntryMissing(entry)) {
+            return List.of(text, MISSING_LEVEL);
+        }
+        double number = Entries.isCode(text) ? Double.NaN : Numerals.parse(text);
+        return Double.isNaN(number) ? List.of(text) : List.of(text, Numerals.exact(number));
+    }
+
+    /** The rows whose entry passes a test, in order. */
+    public int[] rowsWhere(IntPredicate entryTest) {
+        boolean[] passes = new boolean[entryCount()];
+        boolean any = false;
+        for (int entry = 0; entry < passes.length; entry++) {
+            passes[entry] = entryTest.test(entry);
+            any |= passes[entry];
+        }
+        return any
+                ? IntStream.range(0, size()).filter(row -> passes[entry(row)]).toArray()
+                : new int[0];
+    }
+
+    /** This column under another name. */
+    public Column named(String newName) {
+        return new Column(newName, codes, texts, entries);
+    }
+
+    /** A column over the same rows, with a number computed from each entry. */
+    public Column map(Kind kind, IntToDoubleFunction ofEntry) {
+        double[] numbers = new double[entryCount()];
+        for (int entry = 0; entry < numbers.length; entry++) {
+            numbers[entry] = ofEntry.applyAsDouble(entry) + 0.0;
+        }
+        return new Column(name, codes, null, new Entries(kind, numbers, false));
+    }
+
+    /** The entry of every row, for Ratesmith's own passes. Not part of the API. */
+    public Codes codes() {
+        return codes;
+    }
+
+    Column select(int[] rows) {
+        int[] renumbered = new int[entryCount()];
+        int[] kept = new int[Math.min(rows.length, entryCount())];
+        int[] selected = new int[rows.length];
+        int count = 0;
+        for (int i = 0; i < rows.length; i++) {
+            int entry = entry(rows[i]);
+            if (renumbered[entry] == 0) {
+                kept[count] = entry;
+                renumbered[entry] = ++count;
+            }
+            selected[i] = renumbered[entry] - 1;
+        }
+        int[] used = Arrays.copyOf(kept, count);
+        Codes newCodes = new Codes(selected, count);
+        if (texts != null) {
+            return new Column(name, newCodes, new Selection(texts, used), null);
+        }
+        double[] numbers = Arrays.stream(used).mapToDouble(this::entryNumber).toArray();
+        return new Column(name, newCodes, null, new Entries(kind(), numbers, false));
+    }
+
+    private String spell(double number) {
+        if (Double.isNaN(number)) {
+            return "";
+        }
+        return switch (kind()) {
+            case FLAG -> number != 0 ? "TRUE" : "FALSE";
+            case DATE -> LocalDate.ofEpochDay((long) number).toString();
+            case NUMBER, CODE, TEXT -> Numerals.exact(number);
+        };
+    }
+
+    // Read on first use: a policy number that no formula names is never parsed.
+    private Entries entries() {
+        Entries known = entries;
+        if (known == null) {
+            known = Entries.read(Objects.requireNonNull(texts), codes);
+            entries = known;
+        }
+        return known;
+    }
+
+    private static final class Selection extends AbstractList<String> {
+        private final List<String> all;
+        private final int[] used;
+
+        Selection(List<String> all, int[] used) {
+            this.all = all;
+            this.used = used;
+        }
+
+        @Override
+        public String get(int index) {
+            return all.get(used[index]);
+        }
+
+        @Override
+        public int size() {
+            return used.length;
+        }
+    }
+}

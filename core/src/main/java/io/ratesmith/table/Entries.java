@@ -1,0 +1,99 @@
+package io.ratesmith.table;
+
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** What the entries of a column mean: their kind, and the number of each. NaN marks an entry that has no number. */
+record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
+    private static final Set<String> MISSING = Set.of("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null");
+    private static final Map<String, Double> FLAGS = Map.of("true", 1.0, "yes", 1.0, "false", 0.0, "no", 0.0);
+    private static final int LONGEST_EXACT_NUMBER = 15;
+
+    static Entries read(List<String> texts, Codes codes) {
+        double[] numbers = new double[texts.size()];
+        Set<Column.Kind> kinds = java.util.EnumSet.noneOf(Column.Kind.class);
+        for (int entry = 0; entry < numbers.length; entry++) {
+            String text = trim(texts.get(entry));
+            numbers[entry] = Numerals.parse(text);
+            if (!Double.isNaN(numbers[entry])) {
+                kinds.add(isCode(text) ? Column.Kind.CODE : Column.Kind.NUMBER);
+            } else if (!MISSING.contains(text)) {
+                kinds.add(readOther(text, numbers, entry));
+            }
+        }
+        if (kinds.contains(Column.Kind.CODE)) {
+            kinds.remove(Column.Kind.NUMBER);
+        }
+        if (kinds.size() <= 1 && !kinds.contains(Column.Kind.TEXT)) {
+            return new Entries(kinds.stream().findFirst().orElse(Column.Kind.NUMBER), numbers, false);
+        }
+        return text(texts, codes, numbers);
+    }
+
+    private static Column.Kind readOther(String text, double[] numbers, int entry) {
+        Double flag = text.length() <= "false".length() ? FLAGS.get(text.toLowerCase(Locale.ROOT)) : null;
+        numbers[entry] = flag != null ? flag : day(text);
+        if (flag != null) {
+            return Column.Kind.FLAG;
+        }
+        return Double.isNaN(numbers[entry]) ? Column.Kind.TEXT : Column.Kind.DATE;
+    }
+
+    private static Entries text(List<String> texts, Codes codes, double[] numbers) {
+        double[] rows = codes.counts();
+        double numeric = 0;
+        double other = 0;
+        for (int entry = 0; entry < numbers.length; entry++) {
+            String text = trim(texts.get(entry));
+            numbers[entry] = Numerals.parse(text);
+            if (!Double.isNaN(numbers[entry]) || looksNumeric(text)) {
+                numeric += rows[entry];
+            } else if (!MISSING.contains(text)) {
+                other += rows[entry];
+            }
+        }
+        return new Entries(Column.Kind.TEXT, numbers, numeric >= other);
+    }
+
+    // "1,5" and "1 200" are numbers in some spelling, and must not pass for levels.
+    private static boolean looksNumeric(String text) {
+        return !text.isEmpty()
+                && Character.isDigit(text.charAt(text.length() - 1))
+                && text.chars().allMatch(c -> Character.isDigit(c) || ",. '\u00A0".indexOf(c) >= 0);
+    }
+
+    /** Days since 1970 of an ISO date, or NaN. */
+    static double day(String text) {
+        if (text.length() != "2017-02-01".length() || text.charAt(4) != '-' || text.charAt(7) != '-') {
+            return Double.NaN;
+        }
+        try {
+            return (double) LocalDate.parse(text).toEpochDay();
+        } catch (DateTimeException notADate) {
+            return Double.NaN;
+        }
+    }
+
+    /** Digits that would not survive as a number: they have a leading zero, or are too many. */
+    static boolean isCode(String text) {
+        boolean suspect = text.length() > LONGEST_EXACT_NUMBER || (text.length() > 1 && text.charAt(0) == '0');
+        for (int i = 0; suspect && i < text.length(); i++) {
+            suspect = Character.isDigit(text.charAt(i));
+        }
+        return suspect;
+    }
+
+    static boolean isMissing(String trimmed) {
+        return MISSING.contains(trimmed);
+    }
+
+    static String trim(String text) {
+        return text.replace('\u00A0', ' ').strip();
+    }
+}

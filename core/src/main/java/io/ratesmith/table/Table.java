@@ -1,0 +1,158 @@
+package io.ratesmith.table;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Words;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable table of named columns. It remembers the file and line of each row, so that messages can name them. */
+public final class Table {
+    private static final int LINES_SHOWN = 3;
+
+    private final List<String> names;
+    private final IntFunction<Column> maker;
+    private final AtomicReferenceArray<@Nullable Column> made;
+    private final int rowCount;
+    private final Source source;
+    private final IntUnaryOperator lineOfRow;
+
+    private Table(
+            List<String> names, IntFunction<Column> maker, int rowCount, Source source, IntUnaryOperator lineOfRow) {
+        this.names = names;
+        this.maker = maker;
+        this.made = new AtomicReferenceArray<>(names.size());
+        this.rowCount = rowCount;
+        this.source = source;
+        this.lineOfRow = lineOfRow;
+    }
+
+    /** A table made in memory. */
+    public static Table of(Column... columns) {
+        return of(List.of(columns));
+    }
+
+    /** A table made in memory. */
+    public static Table of(List<Column> columns) {
+        return of(columns, Source.MEMORY, row -> row + 1);
+    }
+
+    /** A table read from a file, with the line on which each row starts. */
+    public static Table of(List<Column> columns, Source source, IntUnaryOperator lineOfRow) {
+        List<Column> copy = List.copyOf(columns);
+        int rows = copy.isEmpty() ? 0 : copy.get(0).size();
+        for (Column column : copy) {
+            if (column.size() != rows) {
+                throw new InputException(
+                        "column " + Words.quoted(column.name()) + " has " + column.size() + " rows, not " + rows,
+                        "Give all columns the same length");
+            }
+        }
+        return new Table(copy.stream().map(Column::name).toList(), copy::get, rows, source, lineOfRow);
+    }
+
+    /** The number of rows. */
+    public int rowCount() {
+        return rowCount;
+    }
+
+    /** The names of the columns, in order. */
+    public List<String> columnNames() {
+        return names;
+    }
+
+    /** All columns, in order. */
+    public List<Column> columns() {
+        return IntStream.range(0, names.size()).mapToObj(this::columnAt).toList();
+    }
+
+    /** Where the table came from. */
+    public Source source() {
+        return source;
+    }
+
+    /** The column of this name. A name in another case is found when no exact one is there. */
+    public Column column(String name) {
+        int[] matches = matching(name::equals);
+        if (matches.length == 0) {
+            matches = matching(name::equalsIgnoreCase);
+        }
+        if (matches.length == 0) {
+            throw new InputException(
+                    source.name(), "there is no column " + Words.quoted(name), Words.choices(name, names));
+        }
+        if (matches.length > 1) {
+            throw new InputException(
+                    source.name(),
+                    "columns " + (matches[0] + 1) + " and " + (matches[1] + 1) + " are both named "
+                            + Words.quoted(name),
+                    "Rename one of them");
+        }
+        return columnAt(matches[0]);
+    }
+
+    /** The given rows, in the given order. A row may be given more than once. */
+    public Table select(int... rows) {
+        int[] chosen = rows.clone();
+        return new Table(
+                names,
+                index -> columnAt(index).select(chosen),
+                chosen.length,
+                source,
+                row -> lineOfRow.applyAsInt(chosen[row]));
+    }
+
+    /** This table with one more column at its end. */
+    public Table with(Column column) {
+        if (column.size() != rowCount || names.contains(column.name())) {
+            throw new InputException(
+                    source.name(),
+                    "column " + Words.quoted(column.name()) + " cannot be added",
+                    "Give it a new name and " + Words.count(rowCount, "row"));
+        }
+        List<String> longer =
+                Stream.concat(names.stream(), Stream.of(column.name())).toList();
+        return new Table(longer, index -> index < names.size() ? columnAt(index) : column, rowCount, source, lineOfRow);
+    }
+
+    /** The place of a cell, for a message: {@code policies.csv, line 7, column "years"}. */
+    public String place(int row, String column) {
+        return place(new int[] {row}, column);
+    }
+
+    /** The place of a column in some rows, for a message. It names the first few lines. */
+    public String place(int[] rows, String column) {
+        boolean inMemory = source.name().isEmpty();
+        StringJoiner place = new StringJoiner(", ");
+        if (!inMemory) {
+            place.add(source.name());
+        }
+        for (int i = 0; i < Math.min(LINES_SHOWN, rows.length); i++) {
+            place.add((inMemory ? "row " : "line ") + lineOfRow.applyAsInt(rows[i]));
+        }
+        String more = rows.length > LINES_SHOWN ? " and " + Numerals.amount(rows.length - LINES_SHOWN) + " more" : "";
+        return place + more + (column.isEmpty() ? "" : ", column " + Words.quoted(column));
+    }
+
+    private int[] matching(Predicate<String> test) {
+        return IntStream.range(0, names.size())
+                .filter(index -> test.test(names.get(index)))
+                .toArray();
+    }
+
+    private Column columnAt(int index) {
+        Column column = made.get(index);
+        if (column == null) {
+            column = maker.apply(index);
+            made.set(index, column);
+        }
+        return column;
+    }
+}

@@ -1,0 +1,32 @@
+package io.ratesmith.io;
+
+import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Rate;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv} and {@code premiums.csv}. */
+public final class AnalysisFiles {
+    private AnalysisFiles() {}
+
+    /** Writes them into a folder, which is made if need be. */
+    public static void write(Analysis analysis, Path folder) {
+        try (Outputs outputs = Outputs.beside(List.of())) {
+            contents(analysis).forEach((name, content) -> outputs.write(folder.resolve(name), content));
+            outputs.commit();
+        }
+    }
+
+    /** The content of each file, by its name. */
+    public static Map<String, Outputs.Content> contents(Analysis analysis) {
+        Map<String, Outputs.Content> contents = new LinkedHashMap<>();
+        contents.put("tariff.json", Json.of(analysis.tariff().save()));
+        contents.put(
+                "rates.csv",
+                Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
+        contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
+        return contents;
+    }
+}

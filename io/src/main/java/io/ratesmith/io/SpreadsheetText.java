@@ -1,0 +1,24 @@
+package io.ratesmith.io;
+
+import io.ratesmith.internal.Numerals;
+
+/** Keeps text such as {@code =1+1} from running as a formula when a CSV file is opened in a spreadsheet. */
+final class SpreadsheetText {
+    private static final String TRIGGERS = "=+-@\t\r";
+
+    private SpreadsheetText() {}
+
+    /** The text, after an apostrophe if a spreadsheet would run it. */
+    static String guard(String text) {
+        return isFormula(text) ? "'" + text : text;
+    }
+
+    /** Undoes {@link #guard}. */
+    static String unguard(String text) {
+        return text.startsWith("'") && isFormula(text.substring(1)) ? text.substring(1) : text;
+    }
+
+    private static boolean isFormula(String text) {
+        return text.length() > 1 && TRIGGERS.indexOf(text.charAt(0)) >= 0 && Double.isNaN(Numerals.parse(text.strip()));
+    }
+}

@@ -1,0 +1,236 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.InputException;
+import io.ratesmith.Parts;
+import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Frame;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Quadratics;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.FitRequest;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import io.ratesmith.spi.LikelihoodSolver.Problem;
+import io.ratesmith.spi.Penalty;
+import io.ratesmith.spi.Solver;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One fit in progress: its checked data, merged cells, aliased columns and starting point. */
+public final class Estimation {
+    // The share of a column's squared length that the earlier columns must leave unexplained.
+    private static final double ALIASED = 1e-11;
+    private static final String DEFAULT_SOLVER = "irls";
+
+    private final FitRequest request;
+    private final Frame frame;
+    private final Cells cells;
+    private final Rows rows;
+    private final BitSet aliased;
+    private final Optimum start;
+    private @Nullable Family likelihoodFamily;
+    private @Nullable Likelihood likelihood;
+
+    /** The penalties that a model adds to its terms. */
+    public interface OwnPenalties {
+        /** The costs on the term at this position, with strengths of about the size of its information. */
+        List<Cost> of(Predictor predictor, int term, SymmetricMatrix information);
+    }
+
+    private Estimation(FitRequest request, OwnPenalties own) {
+        this.request = request;
+        Family family = Family.of(request.spec(), request.parts());
+        Optional<Penalty> penalty =
+                request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
+        frame = Frame.of(request);
+        Volumes volumes = Volumes.of(request.spec(), family.distribution(), frame.rows());
+        double[] y = volumes.averages(frame.response(), family.distribution(), frame.rows());
+        double[] weights = volumes.weight().numbers();
+        cells = Cells.merge(frame.design(request.workers()), y, weights, volumes);
+        Codes distinct =
+                Codes.joint(List.of(frame.response().codes(), volumes.weight().codes()), y.length);
+        rows = new Rows(y, weights, cells, distinct);
+
+        double mean = startingMean(family);
+        double slope = family.link().slope(family.link().predictor(mean));
+        double unitInformation = slope * slope / family.distribution().variance(mean);
+        SymmetricMatrix information = cells.design()
+                .gram(Arrays.stream(cells.weights())
+                        .map(weight -> weight * unitInformation)
+                        .toArray());
+        List<Cost> costs = costs(own, penalty, information);
+        Cholesky factor = Cholesky.dropping(new Quadratics(costs).plus(information), new BitSet(), ALIASED);
+        aliased = factor.dropped();
+        start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
+    }
+
+    /** Prepares the fit of a plain GLM. */
+    public static Estimation of(FitRequest request) {
+        return new Estimation(request, (predictor, term, information) -> List.of());
+    }
+
+    /** Prepares a fit in which some terms bring their own penalties. */
+    public static Estimation of(FitRequest request, OwnPenalties own) {
+        return new Estimation(request, own);
+    }
+
+    private double startingMean(Family family) {
+        double mean = cells.mean();
+        String response = Words.quoted(frame.response().name());
+        if (!family.distribution().means().isInside(mean)) {
+            throw new InputException(
+                    frame.rows().source().name(),
+                    "the response " + response + " is constant at " + Numerals.rounded(mean, 7)
+                            + ", the edge of the family's range, so no rate can be estimated",
+                    "Check the column and any --where");
+        }
+        if (!Double.isFinite(family.link().mean(family.link().predictor(mean)))
+                || !Double.isFinite(family.link().predictor(mean))) {
+            throw new InputException(
+                    frame.rows().source().name(),
+                    "the mean of " + response + " is " + Numerals.rounded(mean, 7) + ", which the " + family.linkName()
+                            + " link cannot give",
+                    "Choose another link");
+        }
+        return mean;
+    }
+
+    // The user's penalty falls on every term but the intercept and those that bring their own.
+    private List<Cost> costs(OwnPenalties own, Optional<Penalty> penalty, SymmetricMatrix information) {
+        Predictor predictor = frame.predictor();
+        double[] spreads = penalty.isPresent() ? spreads() : new double[0];
+        List<Cost> costs = new ArrayList<>();
+        for (int term = predictor.hasIntercept() ? 1 : 0;
+                term < predictor.terms().size();
+                term++) {
+            List<Cost> ofTerm = own.of(predictor, term, information);
+            costs.addAll(ofTerm);
+            int from = predictor.start(term);
+            if (ofTerm.isEmpty() && penalty.isPresent() && predictor.width(term) > 0) {
+                double[] ownSpreads = Arrays.copyOfRange(spreads, from, from + predictor.width(term));
+                Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, rows.count());
+                costs.add(new Cost(penalty.get(), block, from, 1));
+            }
+        }
+        return costs;
+    }
+
+    private double[] spreads() {
+        double[] shares = Arrays.stream(cells.ofRow().counts())
+                .map(count -> count / rows.count())
+                .toArray();
+        double[] means = cells.design().transposeTimes(shares);
+        SymmetricMatrix squares = cells.design().gram(shares);
+        return IntStream.range(0, means.length)
+                .mapToDouble(j -> Math.sqrt(Math.max(0, squares.get(j, j) - means[j] * means[j])))
+                .toArray();
+    }
+
+    // The overall mean, as nearly as the terms can express it beside the offsets.
+    private double[] startingPoint(Family family, double mean, Cholesky factor, double unitInformation) {
+        double level = family.link().predictor(mean);
+        Predictor predictor = frame.predictor();
+        double[] flat = new double[predictor.size()];
+        boolean hasOffsets = Arrays.stream(cells.offsets()).anyMatch(offset -> offset != 0);
+        if (predictor.hasIntercept() && !hasOffsets) {
+            flat[predictor.start(0)] = level;
+            return flat;
+        }
+        double[] targets = new double[cells.count()];
+        Arrays.setAll(targets, cell -> unitInformation * cells.weights()[cell] * (level - cells.offsets()[cell]));
+        double[] projected = factor.solve(cells.design().transposeTimes(targets));
+        if (Double.isFinite(likelihood(family).deviance(projected))) {
+            return projected;
+        }
+        DoubleStream offsets = Arrays.stream(cells.offsets());
+        if (predictor.hasIntercept()) {
+            flat[predictor.start(0)] = level - (level > 0 ? offsets.min() : offsets.max()).orElseThrow();
+        }
+        return flat;
+    }
+
+    /** The optimum under the family and the penalties of a starting point. */
+    public Optimum solve(Optimum from) {
+        Problem problem =
+                new Problem(likelihood(from.family()), frame.predictor(), from.costs(), aliased, from.coefficients());
+        try {
+            LikelihoodSolver.Solution solution = solverFor(problem).solve(problem);
+            return new Optimum(
+                    from.family(), from.costs(), solution.coefficients(), from.iterations() + solution.iterations());
+        } catch (ConvergenceException failure) {
+            throw Diagnosis.explain(failure, from.family());
+        }
+    }
+
+    /** The solver that the user named, else the default one, else any that accepts the problem. */
+    LikelihoodSolver solverFor(Problem problem) {
+        Parts parts = request.parts();
+        Optional<String> named = request.spec().option("solver");
+        Stream<LikelihoodSolver> candidates = named.isPresent()
+                ? Stream.of(parts.solver(LikelihoodSolver.class, named.get()))
+                : parts.all(Solver.class).stream()
+                        .filter(LikelihoodSolver.class::isInstance)
+                        .map(LikelihoodSolver.class::cast)
+                        .sorted(Comparator.comparing(solver -> !solver.name().equals(DEFAULT_SOLVER)));
+        return candidates
+                .filter(solver -> solver.accepts(problem))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        named.map(name -> "the solver " + Words.quoted(name) + " does not accept")
+                                        .orElse("no solver on the class path accepts")
+                                + " this model and its penalties",
+                        named.isPresent() ? "Leave the solver out" : "Add ratesmith-solvers, or a plugin that does"));
+    }
+
+    /** The deviance of the rows under a family. */
+    public Likelihood likelihood(Family family) {
+        if (likelihood == null || !family.equals(likelihoodFamily)) {
+            likelihood = new CellLikelihood(cells, family, rows.devianceWithinCells(family.distribution()));
+            likelihoodFamily = family;
+        }
+        return likelihood;
+    }
+
+    /** The call that is being served. */
+    public FitRequest request() {
+        return request;
+    }
+
+    /** The rows that entered, and their predictor. */
+    public Frame frame() {
+        return frame;
+    }
+
+    /** The merged rows. */
+    public Cells cells() {
+        return cells;
+    }
+
+    /** The rows' response. */
+    public Rows rows() {
+        return rows;
+    }
+
+    /** The coefficients that the data and the penalties cannot tell from earlier ones. They stay at 0. */
+    public BitSet aliased() {
+        return aliased;
+    }
+
+    /** Where the first solve starts. */
+    public Optimum start() {
+        return start;
+    }
+}

@@ -1,0 +1,75 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.Parts;
+import io.ratesmith.internal.Minimum;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.spi.Distribution;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+
+/**
+ * Estimates a family's own parameter by maximum likelihood. It is orthogonal to the coefficients, so taking turns with
+ * them settles in a few rounds.
+ */
+public final class FamilySearch {
+    private static final int MOST_ROUNDS = 30;
+    private static final double TOLERANCE = 1e-6;
+    private static final double SETTLED = 2e-5;
+    private static final double FLAT = 1e-7;
+
+    private FamilySearch() {}
+
+    /** Runs {@code fit} once if the family is complete, and otherwise until its parameter has settled. */
+    public static Optimum settle(Estimation estimation, UnaryOperator<Optimum> fit) {
+        Family open = estimation.start().family();
+        Optional<Distribution.Unknown> missing = open.distribution().unknown();
+        if (missing.isEmpty()) {
+            return fit.apply(estimation.start());
+        }
+        Distribution.Unknown unknown = missing.get();
+        Parts parts = estimation.request().parts();
+        DoubleFunction<Family> familyAt = log -> open.with(unknown.name(), Math.exp(log), parts);
+        double lowest = Math.log(unknown.search().lower());
+        double highest = Math.log(unknown.search().upper());
+        double log = Math.log(unknown.start());
+        double step = (highest - lowest) / 20;
+        Optimum optimum = fit.apply(estimation.start().with(familyAt.apply(log)));
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            double[] means = estimation.cells().means(open.link(), optimum.coefficients());
+            DoubleUnaryOperator cost = at -> {
+                Distribution trial = familyAt.apply(at).distribution();
+                return -estimation
+                        .rows()
+                        .bestLogLikelihood(trial, estimation.rows().deviance(trial, means));
+            };
+            Minimum best = Minimum.near(cost, log, step, lowest, highest, TOLERANCE);
+            step = Math.abs(best.at() - log);
+            boolean settled = step < SETTLED || !(cost.applyAsDouble(log) - best.value() > FLAT);
+            log = best.at();
+            optimum = fit.apply(optimum.with(familyAt.apply(log)));
+            if (settled) {
+                warnAtEdge(estimation, unknown, log, Math.min(log - lowest, highest - log) / (highest - lowest));
+                return optimum;
+            }
+            step = Math.max(step / 10, SETTLED);
+        }
+        throw new ConvergenceException(
+                unknown.name() + " did not settle",
+                "Give it, as in " + open.distribution().name() + "(" + unknown.name() + "="
+                        + Numerals.rounded(Math.exp(log), 3) + ")");
+    }
+
+    private static void warnAtEdge(Estimation estimation, Distribution.Unknown unknown, double log, double margin) {
+        if (margin < 0.01) {
+            estimation
+                    .request()
+                    .notices()
+                    .warn(
+                            unknown.name() + " ran to " + Numerals.rounded(Math.exp(log), 3)
+                                    + ", the edge of its search range, so the data does not call for this family. Try a simpler one.");
+        }
+    }
+}

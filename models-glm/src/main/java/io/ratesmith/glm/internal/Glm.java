@@ -1,0 +1,50 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.Node;
+import io.ratesmith.Parts;
+import io.ratesmith.Workers;
+import io.ratesmith.model.FitRequest;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Provenance;
+import io.ratesmith.spi.Model;
+import java.util.Set;
+
+/** The generalised linear model. */
+public final class Glm implements Model {
+    /** The options of a GLM, which models built on it take too. */
+    public static final Set<String> OPTIONS =
+            Set.of("family", "link", "exposure", "weights", "trials", "penalty", "solver");
+
+    @Override
+    public String name() {
+        return "glm";
+    }
+
+    @Override
+    public String description() {
+        return "generalised linear model";
+    }
+
+    @Override
+    public Set<String> options() {
+        return OPTIONS;
+    }
+
+    @Override
+    public Suitability suitability(ModelSpec spec) {
+        return Suitability.FALLBACK;
+    }
+
+    @Override
+    public FittedModel fit(FitRequest request) {
+        Estimation estimation = Estimation.of(request);
+        Optimum optimum = FamilySearch.settle(estimation, estimation::solve);
+        return new FittedGlm(new Inference(estimation, optimum).state(), request.workers());
+    }
+
+    @Override
+    public FittedModel load(Node state, Provenance provenance, Parts parts, Workers workers) {
+        return new FittedGlm(GlmState.load(state, provenance, parts), workers);
+    }
+}

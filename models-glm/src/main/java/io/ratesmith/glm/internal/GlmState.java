@@ -1,0 +1,66 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.Node;
+import io.ratesmith.Parts;
+import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.Provenance;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * All that a fitted GLM keeps.
+ *
+ * @param coefficients in the predictor's layout, for its centred columns
+ * @param factor the Cholesky factor of X'WX + S, whose inverse times the dispersion is the covariance
+ * @param emptyRows the rows that had neither volume nor response
+ * @param volumes for each term, the volume at each of its levels
+ */
+public record GlmState(
+        Provenance provenance,
+        Family family,
+        Predictor predictor,
+        double[] coefficients,
+        Cholesky factor,
+        FitStatistics statistics,
+        int emptyRows,
+        List<double[]> volumes,
+        List<String> warnings) {
+    /** Reads what {@link #save} wrote. */
+    public static GlmState load(Node saved, Provenance provenance, Parts parts) {
+        Predictor predictor = Predictor.load(saved.get("terms"), parts);
+        List<Node> volumes = saved.get("volumes").asList();
+        Cholesky factor = Cholesky.load(saved.get("information_factor"));
+        if (factor.size() != predictor.size()) {
+            throw new IllegalArgumentException("the information factor has the wrong size");
+        }
+        return new GlmState(
+                provenance,
+                Family.named(saved.get("family").asText(), saved.get("link").asText(), parts),
+                predictor,
+                saved.get("coefficients").asNumbers(predictor.size()),
+                factor,
+                FitStatistics.load(saved.get("statistics")),
+                saved.get("empty_rows").asInt(),
+                IntStream.range(0, predictor.terms().size())
+                        .mapToObj(term -> volumes.get(term)
+                                .asNumbers(predictor.terms().get(term).levels().size()))
+                        .toList(),
+                saved.get("warnings").asTexts());
+    }
+
+    Node save() {
+        return Node.builder()
+                .put("family", family.distributionName())
+                .put("link", family.linkName())
+                .put("statistics", statistics.save())
+                .put("empty_rows", emptyRows)
+                .put("warnings", Node.texts(warnings))
+                .put("terms", predictor.save())
+                .put("volumes", volumes, Node::of)
+                .put("coefficients", coefficients)
+                .put("information_factor", factor.save())
+                .build();
+    }
+}

@@ -1,0 +1,131 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.Notices;
+import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Design;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Term;
+import io.ratesmith.internal.Quadratics;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
+public final class Inference {
+    private final Estimation estimation;
+    private final Optimum optimum;
+    private final Likelihood.Expansion expansion;
+    private final Cholesky factor;
+    private final double[] means;
+    private final double edf;
+
+    /** Makes the last pass over the data. */
+    public Inference(Estimation estimation, Optimum optimum) {
+        this.estimation = estimation;
+        this.optimum = optimum;
+        expansion =
+                estimation.likelihood(optimum.family()).expand(optimum.coefficients(), Likelihood.Curvature.EXPECTED);
+        if (!Double.isFinite(expansion.deviance())) {
+            throw new ConvergenceException("the solver ended outside the family's range", "Try another solver or link");
+        }
+        factor = Cholesky.keeping(new Quadratics(optimum.costs()).plus(expansion.information()), estimation.aliased());
+        means = estimation.cells().means(optimum.family().link(), optimum.coefficients());
+        edf = optimum.costs().isEmpty()
+                ? factor.size() - estimation.aliased().cardinality()
+                : factor.inverse().traceOfProduct(0, expansion.information());
+    }
+
+    /** X'WX at the optimum, without the penalties. */
+    public SymmetricMatrix information() {
+        return expansion.information();
+    }
+
+    /** Everything that the fitted model keeps. It first adds the warnings on the fit. */
+    public GlmState state() {
+        double[] gradient =
+                Vectors.plus(expansion.score(), -1, new Quadratics(optimum.costs()).times(optimum.coefficients()));
+        FitStatistics statistics = statistics();
+        new Diagnosis(estimation, optimum).report(factor.solve(gradient), statistics);
+        return new GlmState(
+                estimation.request().provenance(estimation.rows().count()),
+                optimum.family(),
+                estimation.frame().predictor(),
+                optimum.coefficients(),
+                factor,
+                statistics,
+                estimation.frame().emptyRows(),
+                volumes(),
+                estimation.request().notices().warnings());
+    }
+
+    private FitStatistics statistics() {
+        Rows rows = estimation.rows();
+        Distribution distribution = optimum.family().distribution();
+        double residualDf = rows.count() - edf;
+        double pearson = residualDf > 1e-6 ? rows.pearson(distribution, means) / residualDf : Double.NaN;
+        double deviance = Math.max(0, expansion.deviance());
+        boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
+        boolean estimatedParameter =
+                estimation.start().family().distribution().unknown().isPresent();
+        return new FitStatistics(
+                rows.count(),
+                optimum.iterations(),
+                deviance,
+                nullDeviance(),
+                edf,
+                distribution.hasDispersion() ? pearson : 1,
+                pearson,
+                saturated ? Double.NaN : rows.bestLogLikelihood(distribution, deviance),
+                edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0));
+    }
+
+    // The null model keeps the offsets, and the intercept if there is one.
+    private double nullDeviance() {
+        Cells cells = estimation.cells();
+        Family family = optimum.family();
+        Predictor predictor = estimation.frame().predictor();
+        if (predictor.hasIntercept() && Arrays.stream(cells.offsets()).allMatch(offset -> offset == 0)) {
+            return estimation.rows().deviance(family.distribution(), Vectors.filled(cells.count(), cells.mean()));
+        }
+        Predictor constant = Predictor.of(predictor.terms().subList(0, predictor.hasIntercept() ? 1 : 0));
+        Table anyRows = estimation.frame().rows().select(new int[cells.count()]);
+        Design design = constant.encode(
+                anyRows, false, Notices.of(false), estimation.request().workers());
+        Likelihood likelihood = new CellLikelihood(
+                cells.with(design, cells.offsets()),
+                family,
+                estimation.rows().devianceWithinCells(family.distribution()));
+        double level = family.link().predictor(cells.mean())
+                - Vectors.dot(cells.offsets(), cells.weights()) / Vectors.sum(cells.weights());
+        LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
+                likelihood, constant, List.<Cost>of(), new BitSet(), Vectors.filled(constant.size(), level));
+        try {
+            return likelihood.deviance(
+                    estimation.solverFor(problem).solve(problem).coefficients());
+        } catch (ConvergenceException noNullModel) {
+            return Double.NaN;
+        }
+    }
+
+    private List<double[]> volumes() {
+        Cells cells = estimation.cells();
+        double[] ofCell = cells.ofRow().sums(estimation.frame().volume().numbers());
+        List<Term> terms = estimation.frame().predictor().terms();
+        return estimation
+                .request()
+                .workers()
+                .map(
+                        terms.size(),
+                        term -> cells.design()
+                                .sumsByLevel(term, terms.get(term).levels().size(), ofCell));
+    }
+}

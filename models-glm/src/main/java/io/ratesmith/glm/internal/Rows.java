@@ -1,0 +1,117 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.Range;
+import io.ratesmith.Workers;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Minimum;
+import io.ratesmith.spi.Distribution;
+import java.util.Arrays;
+import java.util.OptionalInt;
+
+/** The response of the rows behind the cells. Deviance, dispersion and likelihood are reported for these. */
+public final class Rows {
+    private static final double DISPERSION_SPAN = 40;
+
+    private final double[] y;
+    private final double[] weights;
+    private final Cells cells;
+    private final Workers workers;
+
+    // One row of each distinct response and weight, and how many there are of it.
+    private final int[] examples;
+    private final double[] repeats;
+
+    Rows(double[] y, double[] weights, Cells cells, Codes distinct) {
+        this.y = y;
+        this.weights = weights;
+        this.cells = cells;
+        this.workers = cells.design().workers();
+        this.examples = distinct.firstRows();
+        this.repeats = distinct.counts();
+    }
+
+    /** The number of rows. */
+    public int count() {
+        return y.length;
+    }
+
+    /** The deviance of the rows against the means of their cells. No coefficient can change it. */
+    public double devianceWithinCells(Distribution distribution) {
+        return deviance(distribution, cells.y());
+    }
+
+    /** The deviance of the rows, given a mean for each cell. */
+    public double deviance(Distribution distribution, double[] means) {
+        int[] cellOfRow = cells.ofRow().ofRow();
+        return workers.sum(y.length, (from, to) -> {
+            double sum = 0;
+            for (int row = from; row < to; row++) {
+                double mean = means[cellOfRow[row]];
+                sum += mean == y[row] ? 0 : weights[row] * distribution.unitDeviance(y[row], mean);
+            }
+            return sum;
+        });
+    }
+
+    /** Σ w(y - μ)²/V(μ) over the rows, given a mean for each cell. */
+    public double pearson(Distribution distribution, double[] means) {
+        int[] cellOfRow = cells.ofRow().ofRow();
+        return workers.sum(y.length, (from, to) -> {
+            double sum = 0;
+            for (int row = from; row < to; row++) {
+                double mean = means[cellOfRow[row]];
+                sum += weights[row] * (y[row] - mean) * (y[row] - mean) / distribution.variance(mean);
+            }
+            return sum;
+        });
+    }
+
+    /** A row whose total is not a whole number, if there is one. */
+    OptionalInt fractionalCount() {
+        // Averages are often stored with few decimals, so their totals are whole only roughly.
+        return Arrays.stream(examples)
+                .filter(row -> Math.abs(y[row] * weights[row] - Math.rint(y[row] * weights[row])) > 1e-3)
+                .min();
+    }
+
+    /**
+     * The log-likelihood at a deviance and a dispersion. It is the saturated log-likelihood less D/(2φ), and the
+     * saturated one depends on y and w alone, so rows that agree in those are evaluated once.
+     */
+    public double logLikelihood(Distribution distribution, double deviance, double dispersion) {
+        Range valid = distribution.means();
+        double anyMean = cells.mean();
+        double saturated = workers.sum(examples.length, (from, to) -> {
+            double sum = 0;
+            for (int i = from; i < to; i++) {
+                double value = y[examples[i]];
+                double weight = weights[examples[i]];
+                double mean = valid.isInside(value) ? value : anyMean;
+                double shortfall =
+                        mean == value ? 0 : weight * distribution.unitDeviance(value, mean) / (2 * dispersion);
+                sum += repeats[i] * (distribution.logLikelihood(value, mean, weight, dispersion) + shortfall);
+            }
+            return sum;
+        });
+        return saturated - deviance / (2 * dispersion);
+    }
+
+    /** The log-likelihood at the dispersion that maximises it; NaN if the family has none, or the fit is perfect. */
+    double bestLogLikelihood(Distribution distribution, double deviance) {
+        if (!distribution.hasDispersion()) {
+            return logLikelihood(distribution, deviance, 1);
+        }
+        double start = Math.log(deviance / y.length);
+        if (!Double.isFinite(start) || Double.isNaN(logLikelihood(distribution, deviance, Math.exp(start)))) {
+            return Double.NaN;
+        }
+        return -Minimum.near(
+                        logDispersion -> -logLikelihood(distribution, deviance, Math.exp(logDispersion)),
+                        start,
+                        0.2,
+                        start - DISPERSION_SPAN,
+                        start + DISPERSION_SPAN,
+                        1e-6)
+                .value();
+    }
+}

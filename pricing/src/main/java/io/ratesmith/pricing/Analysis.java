@@ -1,0 +1,73 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.Node;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.table.Table;
+import java.util.List;
+import java.util.Optional;
+
+/** The result of a study: the tariff, the premiums of its policies, and how they compare with the experience. */
+public final class Analysis {
+    private final Tariff tariff;
+    private final Table policies;
+    private final Predictions premiums;
+    private final Totals totals;
+    private final Optional<ClaimsJoin.Account> claims;
+    private final List<String> warnings;
+
+    Analysis(
+            Tariff tariff,
+            Table policies,
+            Predictions premiums,
+            Totals totals,
+            Optional<ClaimsJoin.Account> claims,
+            List<String> warnings) {
+        this.tariff = tariff;
+        this.policies = policies;
+        this.premiums = premiums;
+        this.totals = totals;
+        this.claims = claims;
+        this.warnings = warnings;
+    }
+
+    /** The tariff. */
+    public Tariff tariff() {
+        return tariff;
+    }
+
+    /** The policies that were priced, in input order, with any joined claim columns. */
+    public Table policies() {
+        return policies;
+    }
+
+    /** The premiums of those policies. */
+    public Predictions premiums() {
+        return premiums;
+    }
+
+    /** The modelled total against the actual one. */
+    public Totals totals() {
+        return totals;
+    }
+
+    /** What the user should know, from the join, the fits and the scoring. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The results, as {@code price --json} prints them. */
+    public Node summary() {
+        Node.Builder summary = Node.builder()
+                .put("policies", policies.rowCount())
+                .put("base_rate", tariff.baseRate())
+                .put("excess_factor", tariff.excessFactor())
+                .put("totals", totals.save());
+        claims.ifPresent(account -> summary.put("claims", account.save()));
+        Node.Builder models = Node.builder();
+        tariff.models().forEach((role, model) -> models.put(role.key(), model.summary()));
+        return summary.put("rates", tariff.rates(), Rate::save)
+                .put("models", models.build())
+                .put("warnings", Node.texts(warnings))
+                .build();
+    }
+}

@@ -1,0 +1,181 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Adds each policy's claims to it, and accounts for every claim that does not reach the tariff whole. */
+final class ClaimsJoin {
+    private final Claims settings;
+    private final Table claims;
+    private final Table joined;
+    private final double[] amounts;
+    private final int[] policyOfClaim;
+
+    ClaimsJoin(Claims settings, Table policies, Table claims) {
+        this.settings = settings;
+        this.claims = claims;
+        this.amounts = amounts(settings, claims);
+        this.policyOfClaim = match(settings.keys(), policies, claims);
+        double[] counts = new double[policies.rowCount()];
+        double[] totals = new double[policies.rowCount()];
+        for (int claim = 0; claim < amounts.length; claim++) {
+            if (policyOfClaim[claim] >= 0) {
+                counts[policyOfClaim[claim]]++;
+                totals[policyOfClaim[claim]] += Math.min(amounts[claim], settings.cap());
+            }
+        }
+        for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
+            if (policies.columnNames().contains(added)) {
+                throw new InputException(
+                        policies.source().name(),
+                        "the policies already have the column " + Words.quoted(added) + ", which the claims would add",
+                        "Rename it, or take claims out of the study");
+            }
+        }
+        joined = policies.with(Column.ofNumbers(Claims.COUNT, counts)).with(Column.ofNumbers(Claims.AMOUNT, totals));
+    }
+
+    Table joined() {
+        return joined;
+    }
+
+    /** Says what became of the claims, given the rows of the policies that are priced. */
+    Account account(int[] pricedRows, Notices notices) {
+        BitSet priced = new BitSet();
+        Arrays.stream(pricedRows).forEach(priced::set);
+        int[] unmatched = claimsWhere(claim -> policyOfClaim[claim] < 0);
+        int[] used = claimsWhere(claim -> policyOfClaim[claim] >= 0 && priced.get(policyOfClaim[claim]));
+        if (unmatched.length > 0) {
+            notices.setAside(
+                    claims.place(unmatched, settings.keys().get(0)),
+                    "no policy matches " + Words.count(unmatched.length, "claim") + ", worth "
+                            + Numerals.amount(total(unmatched)),
+                    "They are not in the tariff");
+        }
+        int[] nil = Arrays.stream(used).filter(claim -> amounts[claim] <= 0).toArray();
+        if (nil.length > 0) {
+            notices.warn(claims.place(nil, settings.amount()) + ": the amount is 0 or less for "
+                    + Words.count(nil.length, "claim") + ". Each still counts as a claim.");
+        }
+        int[] capped = Arrays.stream(used)
+                .filter(claim -> amounts[claim] > settings.cap())
+                .toArray();
+        double excess = capped.length == 0 ? 0 : total(capped) - capped.length * settings.cap();
+        if (capped.length > 0) {
+            notices.warn("The cap of " + Numerals.amount(settings.cap()) + " cuts " + Numerals.amount(excess) + " from "
+                    + Words.count(capped.length, "claim") + ", " + Numerals.rounded(100 * excess / total(used), 3)
+                    + "% of the cost. "
+                    + (settings.spreadsExcess()
+                            ? "It is spread back over all policies."
+                            : "The premiums leave it out; spread_excess: true adds it back."));
+        }
+        return new Account(
+                amounts.length, used.length, unmatched.length, total(unmatched), capped.length, excess, total(used));
+    }
+
+    private int[] claimsWhere(IntPredicate test) {
+        return IntStream.range(0, amounts.length).filter(test).toArray();
+    }
+
+    private double total(int[] some) {
+        return Arrays.stream(some).mapToDouble(claim -> amounts[claim]).sum();
+    }
+
+    private static double[] amounts(Claims settings, Table claims) {
+        Column amounts = new Expression.Name(settings.amount()).numbers(claims);
+        int[] missing = amounts.rowsWhere(entry -> Double.isNaN(amounts.entryNumber(entry)));
+        if (missing.length > 0) {
+            throw new InputException(
+                    claims.place(missing, amounts.name()), "a claim has no amount", "Fill it in, or remove the claim");
+        }
+        return amounts.numbers();
+    }
+
+    // Keys are numbered from the claims, which are few, and each policy then looks itself up.
+    private static int[] match(List<String> keys, Table policies, Table claims) {
+        int[] keyOfClaim = new int[claims.rowCount()];
+        int[] keyOfPolicy = new int[policies.rowCount()];
+        for (String key : keys) {
+            refine(claims.column(key), keyOfClaim, policies.column(key), keyOfPolicy);
+        }
+        int[] policyOfKey = new int[claims.rowCount()];
+        Arrays.fill(policyOfKey, -1);
+        for (int row = 0; row < keyOfPolicy.length; row++) {
+            if (keyOfPolicy[row] >= 0 && policyOfKey[keyOfPolicy[row]] >= 0) {
+                throw new InputException(
+                        policies.place(new int[] {policyOfKey[keyOfPolicy[row]], row}, keys.get(0)),
+                        "these rows share the key "
+                                + Words.quoted(policies.column(keys.get(0)).text(row))
+                                + ", so its claims have no single place",
+                        "Give each row its own key, or name several columns, as in key: [policy, year]");
+            } else if (keyOfPolicy[row] >= 0) {
+                policyOfKey[keyOfPolicy[row]] = row;
+            }
+        }
+        int[] matches = Arrays.stream(keyOfClaim)
+                .map(key -> key < 0 ? -1 : policyOfKey[key])
+                .toArray();
+        if (Arrays.stream(matches).allMatch(policy -> policy < 0)) {
+            throw new InputException(
+                    claims.source().name(),
+                    "no claim matches any policy on " + Words.list(keys),
+                    "Check that both files spell the key alike, leading zeros included");
+        }
+        return matches;
+    }
+
+    // Extends both sides' key numbers by one more column. A row without a partner gets -1.
+    // Keys are compared as levels, so in a number column R's 1e+05 is 100000.
+    private static void refine(Column ofClaims, int[] keyOfClaim, Column ofPolicies, int[] keyOfPolicy) {
+        Map<String, Integer> values = new HashMap<>();
+        KeyIndex pairs = new KeyIndex(keyOfClaim.length);
+        for (int claim = 0; claim < keyOfClaim.length; claim++) {
+            int entry = ofClaims.entry(claim);
+            keyOfClaim[claim] =
+                    keyOfClaim[claim] < 0 || ofClaims.entryLevel(entry).equals(Column.MISSING_LEVEL)
+                            ? -1
+                            : pairs.add(pair(
+                                    keyOfClaim[claim],
+                                    values.computeIfAbsent(ofClaims.entryLevel(entry), unused -> values.size())));
+        }
+        int[] valueOfEntry = new int[ofPolicies.entryCount()];
+        Arrays.setAll(valueOfEntry, entry -> values.getOrDefault(ofPolicies.entryLevel(entry), -1));
+        for (int row = 0; row < keyOfPolicy.length; row++) {
+            int value = valueOfEntry[ofPolicies.entry(row)];
+            keyOfPolicy[row] = keyOfPolicy[row] < 0 || value < 0 ? -1 : pairs.find(pair(keyOfPolicy[row], value));
+        }
+    }
+
+    private static long pair(int key, int value) {
+        return (long) key << Integer.SIZE | value;
+    }
+
+    /** The claims that were read, used, unmatched and capped, with their cost. */
+    record Account(int read, int used, int unmatched, double unmatchedCost, int capped, double excess, double cost) {
+        Node save() {
+            return Node.builder()
+                    .put("read", read)
+                    .put("used", used)
+                    .put("on_policies_left_out", read - used - unmatched)
+                    .put("unmatched", unmatched)
+                    .put("unmatched_cost", unmatchedCost)
+                    .put("capped", capped)
+                    .put("cost_above_cap", excess)
+                    .build();
+        }
+    }
+}

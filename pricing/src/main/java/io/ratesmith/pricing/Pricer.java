@@ -1,0 +1,157 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.SavedModels;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.spi.Model;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Runs one study: joins, filters, fits, and sets the tariff against the actual cost. */
+final class Pricer {
+    private static final Set<String> TRANSFORMS = Set.of("log", "log2", "log10", "log1p", "sqrt", "exp", "^");
+
+    private final Study study;
+    private final Ratesmith ratesmith;
+    private final Notices notices;
+    private final Role lead;
+    private final Map<Role, MeanModel> models = new EnumMap<>(Role.class);
+
+    Pricer(Study study, Ratesmith ratesmith) {
+        this.study = study;
+        this.ratesmith = ratesmith;
+        this.notices = Notices.of(study.isStrict());
+        this.lead = Role.lead(study.models().keySet(), "");
+        study.models().keySet().forEach(role -> as(role, () -> check(study.model(role))));
+    }
+
+    Analysis price(Table all, Optional<Table> claims) {
+        Optional<ClaimsJoin> join =
+                claims.map(rows -> new ClaimsJoin(study.claimsJoin().orElseThrow(), all, rows));
+        Table joined = join.map(ClaimsJoin::joined).orElse(all);
+        int[] rows = study.condition()
+                .map(condition -> condition.rows(joined, notices))
+                .orElseGet(() -> IntStream.range(0, joined.rowCount()).toArray());
+        Table policies = rows.length == joined.rowCount() ? joined : joined.select(rows);
+        Optional<ClaimsJoin.Account> account = join.map(matched -> matched.account(rows, notices));
+
+        fitModels(policies);
+        double excessFactor = account.filter(
+                        unused -> study.claimsJoin().orElseThrow().spreadsExcess())
+                .map(cost -> cost.cost() / (cost.cost() - cost.excess()))
+                .orElse(1.0);
+        Tariff tariff = new Tariff(models, excessFactor, study.principle(), origin(policies, claims));
+        Predictions premiums = tariff.predict(
+                policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
+        premiums.warnings().forEach(notices::warn);
+        Totals totals = Totals.of(tariff, policies, premiums);
+        return new Analysis(tariff, policies, premiums, totals, account, notices.warnings());
+    }
+
+    private Model check(ModelSpec spec) {
+        Expression response = spec.formula().response();
+        while (response instanceof Expression.Call call
+                && call.function().equals("I")
+                && call.arguments().size() == 1) {
+            response = call.argument(0);
+        }
+        if (response instanceof Expression.Call call && TRANSFORMS.contains(call.function())) {
+            throw new InputException(
+                    "the mean of " + response + " is neither claims nor money, so it cannot enter a premium",
+                    "Model the column itself, with the log link");
+        }
+        return ratesmith.modelFor(spec);
+    }
+
+    private void fitModels(Table policies) {
+        ModelSpec leadSpec = study.model(lead);
+        Portfolio portfolio = new Portfolio(policies, leadSpec.volume());
+        MeanModel first = fit(lead, policies, portfolio);
+        if (lead == Role.INCIDENCE && first.distribution().support().upper() != 1) {
+            throw new InputException(study.place(lead), "incidence is a probability", "Set family: binomial");
+        }
+        if (leadSpec.volume().isEmpty() && leadSpec.formula().calls(Set.of("offset"))) {
+            notices.warn("The " + lead.key() + " model's offset stays in the premium. If it is the exposure, the"
+                    + " premiums are not per unit of it: name the column under exposure instead.");
+        }
+        if (lead == Role.PURE_PREMIUM) {
+            return;
+        }
+        // Evaluated without checks: the fit has made them, on the rows that it used.
+        Column counts = leadSpec.formula().response().evaluate(policies);
+        ModelSpec severity = study.model(Role.SEVERITY);
+        fit(Role.SEVERITY, policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0)), portfolio);
+        reportMismatch(policies, counts, severity);
+    }
+
+    private MeanModel fit(Role role, Table rows, Portfolio portfolio) {
+        MeanModel model =
+                as(role, () -> ratesmith.fit(study.model(role), rows, portfolio).as(MeanModel.class));
+        model.warnings().forEach(warning -> notices.warn(role.key() + ": " + warning));
+        models.put(role, model);
+        return model;
+    }
+
+    // Frequency times severity is the loss only if both count the same claims.
+    private void reportMismatch(Table policies, Column counts, ModelSpec severity) {
+        Column losses = severity.formula().response().evaluate(policies);
+        Column perPolicy = severity.volume().orElse(new Expression.Constant(1)).evaluate(policies);
+        int[] uncounted = IntStream.range(0, policies.rowCount())
+                .filter(row -> counts.number(row) == 0 && losses.number(row) > 0)
+                .toArray();
+        if (uncounted.length > 0) {
+            notices.setAside(
+                    policies.place(uncounted, losses.name()),
+                    "there is a loss but no claim in " + Words.count(uncounted.length, "policy"),
+                    "That loss is not in the tariff");
+        }
+        double[] claims = Totals.actual(study.model(lead), policies);
+        int[] unequal = IntStream.range(0, claims.length)
+                .filter(row -> claims[row] > 0 && Math.abs(claims[row] - perPolicy.number(row)) > 0.01 * claims[row])
+                .toArray();
+        if (unequal.length > 0) {
+            notices.warn(policies.place(unequal, counts.name()) + ": in " + Words.count(unequal.length, "policy")
+                    + " the " + lead.key() + " model counts other claims than the severity model divides the loss by,"
+                    + " so their product is biased. Give severity the same count as its exposure or weights.");
+        }
+    }
+
+    private Node origin(Table policies, Optional<Table> claims) {
+        Node.Builder origin =
+                Node.builder().putAll(SavedModels.save(policies.source(), policies.rowCount(), Ratesmith.version()));
+        study.condition().ifPresent(condition -> origin.put("where", condition.toString()));
+        claims.ifPresent(rows -> origin.put(
+                "claims",
+                Node.builder()
+                        .putAll(SavedModels.save(rows.source(), rows.rowCount(), Ratesmith.version()))
+                        .putAll(study.claimsJoin().orElseThrow().save())
+                        .build()));
+        return origin.build();
+    }
+
+    private <T> T as(Role role, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InputException fault) {
+            throw fault.within(study.place(role));
+        } catch (ConvergenceException failure) {
+            throw failure.within(study.place(role));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.Node;
+import io.ratesmith.model.Estimate;
+import io.ratesmith.spi.Link;
+
+/**
+ * One line of a rate table. Under the log link, a policy's rate is the base times one relativity per term, where a
+ * relativity "per unit" is raised to the policy's value.
+ *
+ * @param model whose table this is
+ * @param link the link, on whose scale the effect lies
+ * @param term the term, or {@link #BASE}
+ * @param level the level; empty for the base
+ * @param volume the model's exposure at this level, which for severity is claims; NaN if it has none
+ * @param effect what the level adds to the linear predictor
+ */
+public record Rate(Role model, Link link, String term, String level, double volume, Estimate effect) {
+    /** The term of the line that holds the base rate. */
+    public static final String BASE = "(base)";
+
+    /** The relativity, or on the base line the base rate; NaN unless effects multiply. */
+    public double relativity() {
+        return multiplier(effect.value());
+    }
+
+    /** The lower end of the relativity's 95% interval. */
+    public double lower() {
+        return multiplier(effect.lower());
+    }
+
+    /** The upper end of the relativity's 95% interval. */
+    public double upper() {
+        return multiplier(effect.upper());
+    }
+
+    private double multiplier(double value) {
+        return link.isMultiplicative() ? Math.exp(value) : Double.NaN;
+    }
+
+    /** The line under the column names of {@code rates.csv}. */
+    public Node save() {
+        return Node.builder()
+                .put("model", model.key())
+                .put("term", term)
+                .put("level", level)
+                .put("volume", volume)
+                .put("relativity", relativity())
+                .put("lower", lower())
+                .put("upper", upper())
+                .put("link", link.name())
+                .put("effect", effect.value())
+                .put("std_error", effect.stdError())
+                .build();
+    }
+}

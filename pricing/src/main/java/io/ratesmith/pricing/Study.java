@@ -1,0 +1,152 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.formula.Condition;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.table.Table;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * The plan of a tariff analysis: its models, claims, rows and premium principle. Immutable.
+ *
+ * <pre>{@code
+ * Analysis analysis = Study.of(Map.of(
+ *                 Role.FREQUENCY, ModelSpec.of("claim_count ~ zone").family("poisson").exposure("years"),
+ *                 Role.SEVERITY, ModelSpec.of("claim_amount ~ zone").family("gamma").exposure("claim_count")))
+ *         .claims(Claims.of(List.of("policy_id"), "paid").cappedAt(100_000))
+ *         .price(ratesmith, policies, claims);
+ * }</pre>
+ */
+public final class Study {
+    private final Map<Role, ModelSpec> models;
+    private final Optional<Claims> claims;
+    private final Optional<Condition> where;
+    private final Premium premium;
+    private final boolean strict;
+
+    // Where each model stands in its file, for messages.
+    private final Map<Role, String> places;
+
+    private Study(
+            Map<Role, ModelSpec> models,
+            Optional<Claims> claims,
+            Optional<Condition> where,
+            Premium premium,
+            boolean strict,
+            Map<Role, String> places) {
+        this.models = models;
+        this.claims = claims;
+        this.where = where;
+        this.premium = premium;
+        this.strict = strict;
+        this.places = places;
+    }
+
+    /** A study of frequency and severity, of incidence and severity, or of the pure premium alone. */
+    public static Study of(Map<Role, ModelSpec> models) {
+        Role.lead(models.keySet(), "");
+        return new Study(new EnumMap<>(models), Optional.empty(), Optional.empty(), Premium.NET, false, Map.of());
+    }
+
+    /** Reads the keys of a study file. The {@code data} keys, which name files, are left to the caller. */
+    public static Study load(Node saved) {
+        saved.allowOnly(List.of("data", "claims", "where", "models", "premium"));
+        Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
+        Map<Role, String> places = new EnumMap<>(Role.class);
+        Role.byRole(saved.get("models")).forEach((role, model) -> {
+            models.put(role, ModelSpec.load(model));
+            places.put(role, model.place());
+        });
+        Role.lead(models.keySet(), saved.get("models").place());
+        return new Study(
+                models,
+                saved.find("claims").map(Claims::load),
+                saved.find("where").map(Study::condition),
+                saved.find("premium").map(Premium::load).orElse(Premium.NET),
+                false,
+                places);
+    }
+
+    private static Condition condition(Node where) {
+        String text = where.asText();
+        try {
+            return Condition.parse(text);
+        } catch (InputException fault) {
+            throw fault.within(where.place());
+        }
+    }
+
+    /** With a table of claims to join. */
+    public Study claims(Claims join) {
+        return new Study(models, Optional.of(join), where, premium, strict, places);
+    }
+
+    /** On the policies that meet this condition too. It is applied after the claims have joined. */
+    public Study where(String condition) {
+        Condition added = Condition.parse(condition);
+        Condition both = where.map(earlier -> earlier.and(added)).orElse(added);
+        return new Study(models, claims, Optional.of(both), premium, strict, places);
+    }
+
+    /** With a premium principle other than net. */
+    public Study premium(Premium principle) {
+        return new Study(models, claims, where, principle, strict, places);
+    }
+
+    /** Refusing rows and claims that cannot be used, instead of leaving them out with a warning. */
+    public Study strict() {
+        return new Study(models, claims, where, premium, true, places);
+    }
+
+    /** Prices policies that carry their own claim columns. */
+    public Analysis price(Ratesmith ratesmith, Table policies) {
+        if (claims.isPresent()) {
+            throw new InputException("the study joins claims, but none were given", "Pass the table of claims too");
+        }
+        return new Pricer(this, ratesmith).price(policies, Optional.empty());
+    }
+
+    /** Prices policies with a table of their claims. */
+    public Analysis price(Ratesmith ratesmith, Table policies, Table claimRows) {
+        if (claims.isEmpty()) {
+            throw new InputException("the study does not say how claims join policies", "Call claims(...) on it");
+        }
+        return new Pricer(this, ratesmith).price(policies, Optional.of(claimRows));
+    }
+
+    Map<Role, ModelSpec> models() {
+        return models;
+    }
+
+    ModelSpec model(Role role) {
+        ModelSpec spec = Objects.requireNonNull(models.get(role));
+        return strict ? spec.strict() : spec;
+    }
+
+    String place(Role role) {
+        String place = places.getOrDefault(role, "");
+        return "the " + role.key() + " model" + (place.isEmpty() ? "" : " (" + place + ")");
+    }
+
+    Optional<Claims> claimsJoin() {
+        return claims;
+    }
+
+    Optional<Condition> condition() {
+        return where;
+    }
+
+    Premium principle() {
+        return premium;
+    }
+
+    boolean isStrict() {
+        return strict;
+    }
+}

@@ -1,0 +1,159 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.SavedModels;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Fitted models and a premium principle, which together price any policy. Immutable. */
+public final class Tariff implements Scorer {
+    /** The column of the expected loss per unit of exposure. */
+    public static final String PURE_PREMIUM = "pure_premium";
+
+    /** The column of the premium per unit of exposure. */
+    public static final String PREMIUM = "premium";
+
+    /** The column of the probability of a claim in one unit of exposure, from an incidence model. */
+    public static final String CLAIM_PROBABILITY = "claim_probability";
+
+    private static final String FORMAT = "ratesmith-tariff";
+
+    private final Map<Role, MeanModel> models;
+    private final Role lead;
+    private final double excessFactor;
+    private final Premium premium;
+    private final Node origin;
+
+    Tariff(Map<Role, MeanModel> models, double excessFactor, Premium premium, Node origin) {
+        this.lead = Role.lead(models.keySet(), origin.place());
+        this.models = Collections.unmodifiableMap(new EnumMap<>(models));
+        this.excessFactor = excessFactor;
+        this.premium = premium;
+        this.origin = origin;
+    }
+
+    /** Whether a saved file says that it is a tariff. */
+    public static boolean isTariff(Node saved) {
+        return SavedModels.formatOf(saved).equals(FORMAT);
+    }
+
+    /** Reads what {@link #save} gave. */
+    public static Tariff load(Ratesmith ratesmith, Node saved) {
+        SavedModels.requireFormat(saved, FORMAT);
+        Map<Role, MeanModel> models = new EnumMap<>(Role.class);
+        Role.byRole(saved.get("models"))
+                .forEach((role, model) -> models.put(role, ratesmith.load(model).as(MeanModel.class)));
+        return new Tariff(
+                models,
+                saved.get("excess_factor").asNumber(),
+                Premium.load(saved.get("premium")),
+                saved.get("provenance"));
+    }
+
+    @Override
+    public Node save() {
+        Node.Builder saved = Node.builder();
+        models.forEach((role, model) -> saved.put(role.key(), model.save()));
+        return SavedModels.header(FORMAT)
+                .put("provenance", origin)
+                .put("excess_factor", excessFactor)
+                .put("premium", premium.save())
+                .put("models", saved.build())
+                .build();
+    }
+
+    /** The fitted models, by role. */
+    public Map<Role, MeanModel> models() {
+        return models;
+    }
+
+    /** The factor on every pure premium that spreads the cost above the cap; 1 if none is spread. */
+    public double excessFactor() {
+        return excessFactor;
+    }
+
+    /** The pure premium where every effect is 0: at the base levels, and with numeric terms at 0. */
+    public double baseRate() {
+        return models.values().stream()
+                .mapToDouble(model -> model.link().mean(model.base().value()))
+                .reduce(excessFactor, (a, b) -> a * b);
+    }
+
+    /** The rate table: that of the pure premium where all models multiply, then that of each model. */
+    public List<Rate> rates() {
+        return RateTables.of(this);
+    }
+
+    /** Gives {@code pure_premium} and {@code premium}, both per unit of exposure, and any other premium columns. */
+    @Override
+    public Predictions predict(Table policies, Scoring scoring) {
+        if (scoring.has(Setting.STANDARD_ERRORS)) {
+            throw new InputException(
+                    "a tariff gives no standard errors", "Leave out --se, or score a model that fit --save wrote");
+        }
+        Set<String> warnings = new LinkedHashSet<>();
+        Map<Role, double[]> rates = new EnumMap<>(Role.class);
+        double[] pure = Vectors.filled(policies.rowCount(), excessFactor);
+        models.forEach((role, model) -> {
+            Predictions predictions = model.predict(policies, scoring.with(Setting.PER_UNIT));
+            warnings.addAll(predictions.warnings());
+            double[] values = predictions.values();
+            Arrays.setAll(pure, row -> pure[row] * values[row]);
+            rates.put(role, values);
+        });
+        int[] negative =
+                IntStream.range(0, pure.length).filter(row -> pure[row] < 0).toArray();
+        if (negative.length > 0) {
+            warnings.add(policies.place(negative, "") + ": the pure premium is negative for "
+                    + Words.count(negative.length, "policy") + ". Use the log link.");
+        }
+        Predictions premiums =
+                Predictions.of(PURE_PREMIUM, pure, List.copyOf(warnings)).with(PREMIUM, premium.charge(pure));
+        double[] probabilities = rates.get(Role.INCIDENCE);
+        return probabilities == null ? premiums : premiums.with(CLAIM_PROBABILITY, probabilities);
+    }
+
+    /** The model that sees every policy. */
+    MeanModel lead() {
+        return Objects.requireNonNull(models.get(lead));
+    }
+
+    /** The model whose response is money. */
+    MeanModel lossModel() {
+        return models.getOrDefault(Role.SEVERITY, lead());
+    }
+
+    /** The factor from each policy's rate to its expected total: its exposure, except for a probability. */
+    double[] equivalentYears(Table policies) {
+        ModelSpec spec = lead().provenance().spec();
+        if (lead().distribution().exposureRule() != Distribution.ExposureRule.TIME_AT_RISK
+                || spec.option("exposure").isEmpty()) {
+            return new Portfolio(policies, spec.volume()).volumes();
+        }
+        double[] totals = lead().predict(policies).values();
+        double[] rates =
+                lead().predict(policies, Scoring.DEFAULT.with(Setting.PER_UNIT)).values();
+        Arrays.setAll(totals, row -> totals[row] / rates[row]);
+        return totals;
+    }
+}

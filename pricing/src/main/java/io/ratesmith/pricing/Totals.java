@@ -1,0 +1,59 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.Node;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A tariff against the experience that it was fitted on, over the policies that have a premium.
+ *
+ * @param exposure their exposure
+ * @param actual their loss, after any cap
+ * @param modelled what the models expect of that loss
+ * @param premium what they would pay, with any spread excess and loading
+ */
+public record Totals(double exposure, double actual, double modelled, double premium) {
+    static Totals of(Tariff tariff, Table policies, Predictions premiums) {
+        double[] pure = premiums.column(Tariff.PURE_PREMIUM);
+        double[] charged = premiums.column(Tariff.PREMIUM);
+        double[] years = tariff.equivalentYears(policies);
+        ModelSpec leadSpec = tariff.lead().provenance().spec();
+        double[] exposures = new Portfolio(policies, leadSpec.volume()).volumes();
+        double[] losses = actual(tariff.lossModel().provenance().spec(), policies);
+        int[] priced = IntStream.range(0, pure.length)
+                .filter(row -> !Double.isNaN(pure[row] * years[row]))
+                .toArray();
+        return new Totals(
+                sum(priced, row -> exposures[row]),
+                sum(priced, row -> losses[row]),
+                sum(priced, row -> pure[row] * years[row]) / tariff.excessFactor(),
+                sum(priced, row -> charged[row] * years[row]));
+    }
+
+    /** The response of each row as a total; 0 where it is not a number. */
+    static double[] actual(ModelSpec spec, Table policies) {
+        double[] totals = spec.formula().response().evaluate(policies).numbers();
+        double[] weights = new Portfolio(policies, spec.column("weights")).volumes();
+        Arrays.setAll(totals, row -> Double.isFinite(totals[row]) ? totals[row] * weights[row] : 0);
+        return totals;
+    }
+
+    private static double sum(int[] rows, IntToDoubleFunction value) {
+        return Arrays.stream(rows).mapToDouble(value).sum();
+    }
+
+    Node save() {
+        return Node.builder()
+                .put("exposure", exposure)
+                .put("actual", actual)
+                .put("modelled", modelled)
+                .put("modelled_over_actual", modelled / actual)
+                .put("premium", premium)
+                .build();
+    }
+}

@@ -1,0 +1,112 @@
+package io.ratesmith.solvers.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Quadratics;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.spi.Likelihood.Curvature;
+import io.ratesmith.spi.Likelihood.Expansion;
+import io.ratesmith.spi.LikelihoodSolver.Problem;
+import io.ratesmith.spi.LikelihoodSolver.Solution;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The outer loop that solvers share: expand the deviance, step to the optimum of the expansion, halve if need be. */
+final class NewtonDescent {
+    private static final Logger LOG = LoggerFactory.getLogger(NewtonDescent.class);
+    private static final int MOST_STEPS = 100;
+    private static final int MOST_HALVINGS = 60;
+    private static final double TOLERANCE = 1e-10;
+    private static final double ROUNDING = 1e-26;
+
+    private final Problem problem;
+    private final Quadratics quadratics;
+    private final Stepper stepper;
+
+    /** Solves the inner problem. */
+    interface Stepper {
+        /**
+         * The δ that minimises δ'Hδ - 2δ'g, plus any penalty that is not quadratic; empty if H is indefinite.
+         *
+         * @param hessian H, with the quadratic penalties
+         * @param gradient g, with the quadratic penalties
+         */
+        Optional<double[]> step(SymmetricMatrix hessian, double[] gradient, double[] coefficients);
+    }
+
+    NewtonDescent(Problem problem, Stepper stepper) {
+        this.problem = problem;
+        this.quadratics = new Quadratics(problem.costs());
+        this.stepper = stepper;
+    }
+
+    Solution run() {
+        double[] coefficients = problem.start();
+        Expansion here = problem.likelihood().expand(coefficients, Curvature.OBSERVED);
+        double objective = here.deviance() + penalty(coefficients);
+        // The start's share keeps the tolerance meaningful when the fit is perfect.
+        double floor = 1e-3 * Math.abs(objective);
+        for (int steps = 1; steps <= MOST_STEPS && Double.isFinite(objective); steps++) {
+            Step step = step(here, coefficients);
+            LOG.debug("step {}: objective {}, expected to fall by {}", steps, objective, step.gain);
+            double noise = TOLERANCE * (Math.abs(objective) + floor);
+            if (step.gain <= Math.max(noise, step.resolution)) {
+                double[] last = Vectors.plus(coefficients, 1, step.change);
+                return new Solution(Double.isFinite(problem.likelihood().deviance(last)) ? last : coefficients, steps);
+            }
+            double[] trial = Vectors.plus(coefficients, 1, step.change);
+            Expansion there = problem.likelihood().expand(trial, Curvature.OBSERVED);
+            if (!(there.deviance() + penalty(trial) <= objective + noise)) {
+                trial = halve(coefficients, step.change, objective + noise);
+                there = problem.likelihood().expand(trial, Curvature.OBSERVED);
+            }
+            coefficients = trial;
+            here = there;
+            objective = here.deviance() + penalty(coefficients);
+        }
+        throw failure("it was still moving after " + MOST_STEPS + " steps");
+    }
+
+    private Step step(Expansion observed, double[] coefficients) {
+        return stepOn(observed, coefficients)
+                .or(() -> stepOn(problem.likelihood().expand(coefficients, Curvature.EXPECTED), coefficients))
+                .orElseThrow(() -> failure("its information matrix is not positive"));
+    }
+
+    private Optional<Step> stepOn(Expansion expansion, double[] coefficients) {
+        SymmetricMatrix hessian = quadratics.plus(expansion.information());
+        double[] gradient = Vectors.plus(expansion.score(), -1, quadratics.times(coefficients));
+        double resolution = IntStream.range(0, coefficients.length)
+                .mapToDouble(j -> ROUNDING * hessian.get(j, j) * coefficients[j] * coefficients[j])
+                .sum();
+        return stepper.step(hessian, gradient, coefficients)
+                .map(change -> new Step(change, Vectors.dot(change, hessian.times(change)), resolution));
+    }
+
+    private double[] halve(double[] coefficients, double[] change, double bound) {
+        for (int halvings = 1; halvings <= MOST_HALVINGS; halvings++) {
+            double[] trial = Vectors.plus(coefficients, Math.scalb(1.0, -halvings), change);
+            if (problem.likelihood().deviance(trial) + penalty(trial) <= bound) {
+                return trial;
+            }
+        }
+        throw failure("no step lowers the deviance");
+    }
+
+    private double penalty(double[] coefficients) {
+        return quadratics.value(coefficients)
+                + problem.costs().stream()
+                        .mapToDouble(cost ->
+                                cost.strength() * cost.penalty().remainder(cost.block(), cost.own(coefficients)))
+                        .sum();
+    }
+
+    private static ConvergenceException failure(String cause) {
+        return new ConvergenceException(cause, "Merge thin levels, drop a term, or add a ridge penalty");
+    }
+
+    /** A step, the fall in the objective that it promises, and the least fall that the coefficients can express. */
+    private record Step(double[] change, double gain, double resolution) {}
+}
