@@ -122,13 +122,10 @@
       </dependency>
       <dependency>
         <groupId>org.apache.commons</groupId>
-        <artifactId>commons-rng-simple</artifactId>
+        <artifactId>commons-rng-bom</artifactId>
         <version>1.7</version>
-      </dependency>
-      <dependency>
-        <groupId>org.apache.commons</groupId>
-        <artifactId>commons-rng-sampling</artifactId>
-        <version>1.7</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -215,7 +212,13 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <includes>
+              <include>**/*Test.java</include>
+              <include>**/*Properties.java</include>
+            </includes>
+            <trimStackTrace>true</trimStackTrace>
             <systemPropertyVariables>
+              <shut.up.ojAlgo>true</shut.up.ojAlgo>
               <ratesmith.root>${maven.multiModuleProjectDirectory}</ratesmith.root>
             </systemPropertyVariables>
             <properties>

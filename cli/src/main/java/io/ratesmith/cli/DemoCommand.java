@@ -22,8 +22,7 @@ final class DemoCommand extends PricingCommand {
     }
 
     @Override
-    public void run() {
-        Supplier<Ratesmith> platform = startPlatform();
+    void run(Supplier<Ratesmith> platform) {
         Path study = Demo.write(out);
         console.note("This motor portfolio is simulated: no policy or claim in it is real.");
         price(StudyFile.read(study), platform.get(), out);

@@ -37,8 +37,7 @@ final class FitCommand extends BaseCommand {
     }
 
     @Override
-    public void run() {
-        Supplier<Ratesmith> platform = startPlatform();
+    void run(Supplier<Ratesmith> platform) {
         ModelSpec spec = model.toSpec(rows);
         long started = System.nanoTime();
         Table table = Tables.read(data);

@@ -3,21 +3,18 @@ package io.ratesmith.cli;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.Words;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.util.List;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code ratesmith} command. */
-@Command(
-        name = "ratesmith",
-        mixinStandardHelpOptions = true,
-        description = "Prices non-life insurance. Start with: ratesmith demo",
-        footer = "%nExit status: 0 done, 2 wrong input or call, 3 no convergence.")
 public final class Main {
     private static final int FAULT = 1;
     private static final int WRONG_INPUT = 2;
@@ -28,50 +25,65 @@ public final class Main {
 
     /** Runs one command and exits with its status. */
     public static void main(String[] arguments) {
-        // Logback takes longer to start than a small fit, so it starts only when logs are wanted.
-        if (!List.of(arguments).contains("--verbose")) {
+        prepareJvm(List.of(arguments).contains("--verbose"));
+        System.exit(run(arguments, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err)));
+    }
+
+    // Logback and Guice's code generation each take longer to start than a small fit.
+    static void prepareJvm(boolean verbose) {
+        if (!verbose) {
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
             System.setProperty("slf4j.internal.verbosity", "WARN");
         }
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
         System.setProperty("guice_include_stack_traces", "OFF");
-        System.exit(run(arguments, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err)));
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("picocli.disable.closures", "true");
     }
 
     /** Runs one command, and returns its exit status. Both streams receive UTF-8. */
     public static int run(String[] arguments, OutputStream out, OutputStream err) {
+        Platform platform = Platform.starting();
         Console console = new Console(out, err);
-        boolean verbose = List.of(arguments).contains("--verbose");
         try {
-            return commandLine(arguments, console, verbose).execute(arguments);
-        } catch (OutOfMemoryError exhausted) {
-            console.error("the " + Runtime.getRuntime().maxMemory() / (1 << 20) + " MB of memory ran out. Allow more,"
-                    + " as with RATESMITH_JAVA_OPTS=-Xmx8g, or use fewer rows, columns or levels.");
-            return WRONG_INPUT;
+            ParseResult parsed = commandLine(arguments, console).parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
+            if (!parsed.hasSubcommand()) {
+                throw new ParameterException(parsed.commandSpec().commandLine(), "a command is missing.");
+            }
+            ((BaseCommand) parsed.subcommand().commandSpec().userObject()).execute(platform);
+            return 0;
+        } catch (ParameterException wrong) {
+            return wrongCall(wrong, console);
+        } catch (RuntimeException | LinkageError | OutOfMemoryError failure) {
+            return failed(failure, console, List.of(arguments).contains("--verbose"));
         } finally {
             console.flush();
         }
     }
 
-    private static CommandLine commandLine(String[] arguments, Console console, boolean verbose) {
-        CommandLine commandLine = new CommandLine(new Main());
-        // Reading a command's annotations takes time, so only the one that was asked for is set up.
+    private static CommandLine commandLine(String[] arguments, Console console) {
+        CommandSpec root = CommandSpec.create().name("ratesmith").version("Ratesmith " + Ratesmith.version());
+        root.usageMessage()
+                .description("Prices non-life insurance. Start with: ratesmith demo")
+                .footer("%nExit status: 0 done, 2 wrong input or call, 3 no convergence.");
+        // Reading annotations takes time, so only the command that was asked for is set up.
         boolean named = arguments.length > 0 && COMMANDS.contains(arguments[0]);
+        CommandLine commandLine = new CommandLine(root.mixinStandardHelpOptions(!named));
         for (String name : named ? List.of(arguments[0]) : COMMANDS) {
             commandLine.addSubcommand(name, command(name, console));
         }
-        commandLine.getCommandSpec().version("Ratesmith " + Ratesmith.version());
         return commandLine
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(110)
                 .setOut(console.out())
-                .setErr(console.err())
-                .setParameterExceptionHandler((wrong, unused) -> wrongCall(wrong, console))
-                .setExecutionExceptionHandler((failure, unused, parsed) -> failed(failure, console, verbose));
+                .setErr(console.err());
     }
 
-    private static Object command(String name, Console console) {
+    private static BaseCommand command(String name, Console console) {
         return switch (name) {
             case "demo" -> new DemoCommand(console);
             case "price" -> new PriceCommand(console);
@@ -84,7 +96,12 @@ public final class Main {
     private static int wrongCall(ParameterException wrong, Console console) {
         CommandLine commandLine = wrong.getCommandLine();
         console.error(String.valueOf(wrong.getMessage()));
-        UnmatchedArgumentException.printSuggestions(wrong, console.err());
+        if (wrong instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+            console.note(
+                    Words.choices(
+                                    unmatched.getUnmatched().get(0),
+                                    commandLine.getCommandSpec().optionsMap().keySet()) + ".");
+        }
         if (commandLine.getParent() == null) {
             commandLine.usage(console.err());
         } else {
@@ -93,13 +110,18 @@ public final class Main {
         return WRONG_INPUT;
     }
 
-    private static int failed(Exception failure, Console console, boolean verbose) {
+    private static int failed(Throwable failure, Console console, boolean verbose) {
         if (verbose) {
             failure.printStackTrace(console.err());
         }
         if (failure instanceof InputException || failure instanceof ConvergenceException) {
             console.error(String.valueOf(failure.getMessage()));
             return failure instanceof InputException ? WRONG_INPUT : NO_CONVERGENCE;
+        }
+        if (failure instanceof OutOfMemoryError) {
+            console.error("the " + Runtime.getRuntime().maxMemory() / (1 << 20) + " MB of memory ran out. Allow more,"
+                    + " as with RATESMITH_JAVA_OPTS=-Xmx8g, or use fewer rows, columns or levels.");
+            return WRONG_INPUT;
         }
         console.error("Ratesmith or a plugin failed: " + failure + ". Run again with --verbose, and report it.");
         return FAULT;

@@ -1,6 +1,8 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 
 @Command(description = "Lists every part that was found, and its jar.")
@@ -10,11 +12,11 @@ final class PluginsCommand extends BaseCommand {
     }
 
     @Override
-    public void run() {
+    void run(Supplier<Ratesmith> platform) {
         Node listing = Node.builder()
                 .put(
                         "plugins",
-                        platform().parts().list(),
+                        platform.get().parts().list(),
                         part -> Node.builder()
                                 .put("kind", part.kind())
                                 .put("name", part.name())

@@ -69,8 +69,7 @@ final class PredictCommand extends BaseCommand {
     }
 
     @Override
-    public void run() {
-        Supplier<Ratesmith> platform = startPlatform();
+    void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(rows.strict);
         Table table = rows.filter(Tables.read(data), notices);
         Scorer scorer = ModelFiles.load(platform.get(), model);

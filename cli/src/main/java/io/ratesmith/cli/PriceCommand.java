@@ -35,8 +35,7 @@ final class PriceCommand extends PricingCommand {
     }
 
     @Override
-    public void run() {
-        Supplier<Ratesmith> platform = startPlatform();
+    void run(Supplier<Ratesmith> platform) {
         String where = rows.where;
         StudyFile study = StudyFile.read(file)
                 .with(plan -> where == null ? plan : plan.where(where))

@@ -11,6 +11,7 @@ import java.util.List;
 /** X'WX as weighted cross-tabulations. Each pair of blocks is one task, which alone writes its part of the result. */
 final class CrossProducts {
     private static final int LARGEST_JOINED_TABLE = 160;
+    private static final int STRETCH = 512;
     private static final long LARGEST_SCRATCH = 1 << 22;
 
     private final List<Block> blocks;
@@ -62,14 +63,14 @@ final class CrossProducts {
 
     private static Pair cheapest(Block first, Block second, double rows) {
         List<Pair> ways = new ArrayList<>();
-        ways.add(new Pair(first, second, Way.BY_ROW, rows * first.stride() * (1 + second.stride())));
+        ways.add(new Pair(first, second, Way.BY_ROW, rows * first.stride() * (1 + 1.5 * second.stride())));
         for (Block a : List.of(first, second)) {
             Block b = a.positions()[0] == first.positions()[0] ? second : first;
             double cells = (double) a.size() * b.size();
             double mixed = (double) a.size() * b.width();
             double folding = 0.5 * mixed * (1 + a.stride());
             if (mixed <= LARGEST_SCRATCH) {
-                ways.add(new Pair(a, b, Way.BY_CODE, rows * (1 + b.stride()) + folding));
+                ways.add(new Pair(a, b, Way.BY_CODE, 1.5 * rows * b.stride() + folding));
                 if (cells <= LARGEST_SCRATCH) {
                     ways.add(new Pair(a, b, Way.BY_BOTH_CODES, rows + cells * (1 + b.stride()) + folding));
                 }
@@ -107,27 +108,54 @@ final class CrossProducts {
         }
     }
 
+    // Rows go in short stretches, with one flat loop for each pair of non-zeros: that is what compiles well.
     private static double[] byRow(Block a, Block b, double[] weights) {
         double[] product = new double[a.width() * b.width()];
-        int[] codesA = a.codes().ofRow();
-        int[] codesB = b.codes().ofRow();
-        for (int row = 0; row < weights.length; row++) {
-            for (int at = codesA[row] * a.stride(); at < (codesA[row] + 1) * a.stride(); at++) {
-                b.addRow(codesB[row], weights[row] * a.values()[at], product, a.columns()[at] * b.width());
+        int[] starts = new int[STRETCH];
+        double[] factors = new double[STRETCH];
+        for (int from = 0; from < weights.length; from += STRETCH) {
+            int count = Math.min(STRETCH, weights.length - from);
+            for (int slot = 0; slot < a.stride(); slot++) {
+                gatherSlot(a, slot, from, count, weights, b.width(), starts, factors);
+                addRows(b, from, count, starts, 0, 1, factors, product);
             }
         }
         return product;
     }
 
+    private static void gatherSlot(
+            Block block, int slot, int from, int count, double[] weights, int width, int[] starts, double[] factors) {
+        int[] codes = block.codes().ofRow();
+        for (int i = 0; i < count; i++) {
+            int at = codes[from + i] * block.stride() + slot;
+            starts[i] = block.columns()[at] * width;
+            factors[i] = weights[from + i] * block.values()[at];
+        }
+    }
+
     // For each code of a, the weighted sum of b's rows.
     private static double[] byCode(Block a, Block b, double[] weights) {
         double[] mixed = new double[a.size() * b.width()];
-        int[] codesA = a.codes().ofRow();
-        int[] codesB = b.codes().ofRow();
-        for (int row = 0; row < weights.length; row++) {
-            b.addRow(codesB[row], weights[row], mixed, codesA[row] * b.width());
+        for (int from = 0; from < weights.length; from += STRETCH) {
+            int count = Math.min(STRETCH, weights.length - from);
+            addRows(b, from, count, a.codes().ofRow(), from, b.width(), weights, mixed);
         }
         return mixed;
+    }
+
+    // Adds row from + i of a block, times factors[first + i], to the target at starts[first + i] * spacing.
+    private static void addRows(
+            Block block, int from, int count, int[] starts, int first, int spacing, double[] factors, double[] target) {
+        int[] codes = block.codes().ofRow();
+        int[] columns = block.columns();
+        double[] values = block.values();
+        int stride = block.stride();
+        for (int slot = 0; slot < stride; slot++) {
+            for (int i = 0; i < count; i++) {
+                int at = codes[from + i] * stride + slot;
+                target[starts[first + i] * spacing + columns[at]] += factors[first + i] * values[at];
+            }
+        }
     }
 
     // The same, through a two-way table of the weights.

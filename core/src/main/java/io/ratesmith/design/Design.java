@@ -3,7 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.Codes;
-import java.util.Arrays;
+import io.ratesmith.internal.Vectors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,7 @@ public final class Design {
     public double[] offsets() {
         double[] offsets = new double[rowCount];
         for (CodedTerm term : terms) {
-            if (Arrays.stream(term.offsets()).anyMatch(offset -> offset != 0)) {
+            if (!Vectors.isZero(term.offsets())) {
                 addCoded(term.offsets(), term.block().codes().ofRow(), 0, rowCount, offsets, 0);
             }
         }

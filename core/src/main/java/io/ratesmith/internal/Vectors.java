@@ -77,4 +77,21 @@ public final class Vectors {
         }
         return largest;
     }
+
+    /** The values times a factor, in a new array. */
+    public static double[] times(double[] values, double factor) {
+        double[] product = new double[values.length];
+        addTimes(product, 0, values, 0, values.length, factor);
+        return product;
+    }
+
+    /** Whether every value is 0. */
+    public static boolean isZero(double[] values) {
+        for (double value : values) {
+            if (value != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
 }

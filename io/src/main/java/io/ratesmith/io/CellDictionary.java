@@ -2,102 +2,136 @@ package io.ratesmith.io;
 
 import io.ratesmith.internal.KeyIndex;
 import io.ratesmith.table.Column;
+import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/** Codes the cells of one column as they are read, without making a string of each. */
+/** Codes the cells of one column from their bytes in UTF-8, without making a string of each. */
 final class CellDictionary {
-    private static final int PACKED_LENGTH = 9;
+    private static final int CHUNK = 1 << 13;
     private static final int MANY = 1 << 14;
 
-    private final StringBuilder characters = new StringBuilder();
-    private int[] ends = new int[64];
+    private final KeyIndex known = new KeyIndex(512);
+    private final List<int[]> fullChunks = new ArrayList<>();
+    private int[] chunk = new int[CHUNK];
+    private int filled;
+    private byte[] bytes = new byte[64];
+    private int[] ends = new int[16];
     private int entries;
-    private int[] codes = new int[1024];
-    private int rows;
 
-    // Dropped once most cells turn out to be new, as with policy numbers: looking them up would gain nothing.
-    private @Nullable KeyIndex known = new KeyIndex(64);
+    // Once nearly all cells turn out to be new, as with policy numbers, looking them up gains nothing.
+    private boolean allNew;
 
-    void add(char[] buffer, int from, int length) {
-        if (rows == codes.length) {
-            codes = Arrays.copyOf(codes, rows * 2);
-        }
-        KeyIndex index = known;
-        int code = index == null ? entries : look(index, buffer, from, length);
-        if (code == entries) {
-            append(buffer, from, length);
-        }
-        codes[rows++] = code;
-    }
-
-    // Short ASCII text is its own key. Anything else is hashed to a negative key, and checked.
-    private int look(KeyIndex index, char[] buffer, int from, int length) {
+    /** Takes any cell. */
+    void add(byte[] buffer, int from, int length) {
         long key = 0;
-        boolean packs = length <= PACKED_LENGTH;
+        boolean packs = length <= Long.BYTES;
         for (int i = 0; packs && i < length; i++) {
-            char character = buffer[from + i];
-            packs = character > 0 && character < 128;
-            key = key << 7 | character;
+            packs = buffer[from + i] > 0;
+            key = key << Byte.SIZE | buffer[from + i];
         }
-        return packs ? index.add(key) : lookLong(index, buffer, from, length);
+        if (packs) {
+            addPacked(key);
+            return;
+        }
+        int code = allNew ? entries : lookUp(buffer, from, length);
+        if (code == entries) {
+            int start = reserve(length);
+            System.arraycopy(buffer, from, bytes, start, length);
+        }
+        store(code);
     }
 
-    private int lookLong(KeyIndex index, char[] buffer, int from, int length) {
+    /** Takes a cell of up to eight ASCII characters, none of them NUL, as the digits of a number in base 256. */
+    void addPacked(long key) {
+        int code = allNew ? entries : known.add(key);
+        if (code == entries) {
+            unpack(key);
+        }
+        store(code);
+    }
+
+    private void unpack(long key) {
+        int length = Long.BYTES - Long.numberOfLeadingZeros(key) / Byte.SIZE;
+        int start = reserve(length);
+        for (int i = 0; i < length; i++) {
+            bytes[start + i] = (byte) (key >>> (Byte.SIZE * (length - 1 - i)));
+        }
+    }
+
+    // Longer text is hashed to a negative key, and then compared.
+    private int lookUp(byte[] buffer, int from, int length) {
         long hash = length;
         for (int i = 0; i < length; i++) {
             hash = (hash ^ buffer[from + i]) * 0x100000001B3L;
         }
         int code;
         do {
-            code = index.add(hash++ | Long.MIN_VALUE);
-        } while (code != entries && !holds(code, buffer, from, length));
+            code = known.add(hash++ | Long.MIN_VALUE);
+        } while (code != entries && !Arrays.equals(bytes, start(ends, code), ends[code], buffer, from, from + length));
         return code;
     }
 
-    private boolean holds(int code, char[] buffer, int from, int length) {
-        int start = code == 0 ? 0 : ends[code - 1];
-        boolean same = ends[code] - start == length;
-        for (int i = 0; same && i < length; i++) {
-            same = characters.charAt(start + i) == buffer[from + i];
-        }
-        return same;
-    }
-
-    private void append(char[] buffer, int from, int length) {
+    // Adds an entry of this length, and says where its bytes go.
+    private int reserve(int length) {
+        int start = start(ends, entries);
         if (entries == ends.length) {
             ends = Arrays.copyOf(ends, entries * 2);
         }
-        characters.append(buffer, from, length);
-        ends[entries++] = characters.length();
-        if (entries > MANY && entries > 0.95 * rows) {
-            known = null;
+        if (start + length > bytes.length) {
+            bytes = Arrays.copyOf(bytes, Math.multiplyExact(start + length, 2));
+        }
+        ends[entries++] = start + length;
+        return start;
+    }
+
+    private void store(int code) {
+        chunk[filled++] = code;
+        if (filled == CHUNK) {
+            fullChunks.add(chunk);
+            chunk = new int[CHUNK];
+            filled = 0;
+            allNew |= entries > MANY && entries > 0.95 * fullChunks.size() * CHUNK;
         }
     }
 
+    private static int start(int[] ends, int entry) {
+        return entry == 0 ? 0 : ends[entry - 1];
+    }
+
+    /** The column. The dictionary takes no more cells afterwards. */
     Column toColumn(String name) {
-        return Column.ofCodes(
-                name, Arrays.copyOf(codes, rows), new Texts(characters.toString(), Arrays.copyOf(ends, entries)));
+        int[] codes = new int[fullChunks.size() * CHUNK + filled];
+        for (int i = 0; i < fullChunks.size(); i++) {
+            System.arraycopy(fullChunks.get(i), 0, codes, i * CHUNK, CHUNK);
+        }
+        System.arraycopy(chunk, 0, codes, codes.length - filled, filled);
+        fullChunks.clear();
+        return Column.ofCodes(name, codes, new Texts(bytes, ends, entries));
     }
 
     private static final class Texts extends AbstractList<String> {
-        private final String characters;
+        private final byte[] bytes;
         private final int[] ends;
+        private final int size;
 
-        Texts(String characters, int[] ends) {
-            this.characters = characters;
+        Texts(byte[] bytes, int[] ends, int size) {
+            this.bytes = bytes;
             this.ends = ends;
+            this.size = size;
         }
 
         @Override
         public String get(int index) {
-            return SpreadsheetText.unguard(characters.substring(index == 0 ? 0 : ends[index - 1], ends[index]));
+            int start = start(ends, index);
+            return SpreadsheetText.unguard(new String(bytes, start, ends[index] - start, StandardCharsets.UTF_8));
         }
 
         @Override
         public int size() {
-            return ends.length;
+            return size;
         }
     }
 }

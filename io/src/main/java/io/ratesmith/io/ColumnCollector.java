@@ -7,6 +7,7 @@ import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     private final String file;
     private final List<String> names = new ArrayList<>();
+    private final byte[] scratch = new byte[64];
     private CellDictionary[] columns = new CellDictionary[0];
     private int[] lines = new int[1024];
     private int rows;
@@ -49,12 +51,24 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     @Override
     protected void addField(char[] buffer, int offset, int length, boolean quoted) {
         if (fields < columns.length) {
-            columns[fields].add(buffer, offset, length);
+            addCell(buffer, offset, length);
         } else if (columns.length == 0) {
-            names.add(SpreadsheetText.unguard(
-                    new String(buffer, offset, length).replace("\uFEFF", "").strip()));
+            names.add(columnName(new String(buffer, offset, length)));
         }
         fields++;
+    }
+
+    private void addCell(char[] buffer, int offset, int length) {
+        int ascii = 0;
+        for (; ascii < Math.min(length, scratch.length) && buffer[offset + ascii] < 128; ascii++) {
+            scratch[ascii] = (byte) buffer[offset + ascii];
+        }
+        byte[] bytes = ascii == length ? scratch : new String(buffer, offset, length).getBytes(StandardCharsets.UTF_8);
+        columns[fields].add(bytes, 0, ascii == length ? length : bytes.length);
+    }
+
+    static String columnName(String cell) {
+        return SpreadsheetText.unguard(cell.replace("\uFEFF", "").strip());
     }
 
     @Override
@@ -102,7 +116,6 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
         List<Column> done = new ArrayList<>();
         for (int column = 0; column < columns.length; column++) {
             done.add(columns[column].toColumn(names.get(column)));
-            columns[column] = new CellDictionary();
         }
         return Table.of(done, source, row -> lineOfRow[row]);
     }

@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import tools.jackson.core.io.NumberOutput;
 
@@ -43,6 +44,25 @@ public final class Tables {
      * @throws InputException if the file is missing or is no such table
      */
     public static Table read(Path file) {
+        return (Files.isRegularFile(file) ? readPlain(file) : Optional.<Table>empty()).orElseGet(() -> readAny(file));
+    }
+
+    static Optional<Table> readPlain(Path file) {
+        MessageDigest digest = sha256();
+        try (InputStream bytes = new DigestInputStream(Files.newInputStream(file), digest)) {
+            return new PlainCsv(',')
+                    .read(bytes)
+                    .map(columns -> Table.of(columns, source(file, digest), row -> row + 2));
+        } catch (IOException failure) {
+            throw FileFaults.reading(file, failure);
+        }
+    }
+
+    private static Source source(Path file, MessageDigest digest) {
+        return new Source(file.toString(), HexFormat.of().formatHex(digest.digest()));
+    }
+
+    static Table readAny(Path file) {
         MessageDigest digest = sha256();
         ColumnCollector collector = new ColumnCollector(file.toString());
         try (InputStream bytes =
@@ -58,7 +78,7 @@ public final class Tables {
         } catch (UncheckedIOException | CsvParseException failure) {
             throw explain(file, collector.line(), failure);
         }
-        return collector.toTable(new Source(file.toString(), HexFormat.of().formatHex(digest.digest())));
+        return collector.toTable(source(file, digest));
     }
 
     private static InputException explain(Path file, int line, RuntimeException failure) {

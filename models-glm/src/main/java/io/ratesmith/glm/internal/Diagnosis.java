@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 final class Diagnosis {
     // One more Newton step moves a mean at a true optimum by about 1e-10 of its residual.
     private static final double STILL_MOVING = 0.05;
+    private static final double AT_REST = 1e-6;
 
     private final Estimation estimation;
     private final Optimum optimum;
@@ -45,11 +46,16 @@ final class Diagnosis {
 
     /** Blames the link where it can produce means that the family does not allow. */
     static ConvergenceException explain(ConvergenceException failure, Family family) {
+        return canLeaveRange(family) ? leftRange(family) : failure;
+    }
+
+    private static boolean canLeaveRange(Family family) {
         Range valid = family.distribution().means();
-        if (DoubleStream.of(-3, 3)
-                .allMatch(predictor -> valid.isInside(family.link().mean(predictor)))) {
-            return failure;
-        }
+        return !DoubleStream.of(-3, 3)
+                .allMatch(predictor -> valid.isInside(family.link().mean(predictor)));
+    }
+
+    private static ConvergenceException leftRange(Family family) {
         return new ConvergenceException(
                 "the " + family.linkName() + " link leads some means out of the valid range of the "
                         + family.distribution().name() + " family",
@@ -118,15 +124,23 @@ final class Diagnosis {
             return;
         }
         double[] changes = cells.design().times(nextStep);
+        double atRest = canLeaveRange(optimum.family()) ? 0 : AT_REST;
+        if (Vectors.dot(changes, changes) < atRest * atRest) {
+            return;
+        }
         double[] predictors = cells.predictors(optimum.coefficients());
         Link link = optimum.family().link();
         BitSet running = new BitSet();
         for (int cell = 0; cell < changes.length; cell++) {
             double y = cells.y()[cell];
-            if (Math.abs(changes[cell]) > 1e-6 && !support.isInside(y)) {
+            if (Math.abs(changes[cell]) > atRest && !support.isInside(y)) {
                 double move = Math.abs(link.slope(predictors[cell]) * changes[cell]);
                 running.set(cell, move > STILL_MOVING * Math.abs(y - link.mean(predictors[cell])));
             }
+        }
+        // Under such a link the edge is reached at finite coefficients, where the score equations do not hold.
+        if (canLeaveRange(optimum.family()) && running.stream().anyMatch(cell -> Math.abs(predictors[cell]) < 1)) {
+            throw leftRange(optimum.family());
         }
         for (int term = 0; term < predictor.terms().size() && !running.isEmpty(); term++) {
             if (predictor.terms().get(term).isCategorical()) {

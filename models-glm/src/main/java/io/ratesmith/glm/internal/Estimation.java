@@ -10,6 +10,7 @@ import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Quadratics;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.spi.Likelihood;
@@ -57,20 +58,17 @@ public final class Estimation {
                 request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
         frame = Frame.of(request);
         Volumes volumes = Volumes.of(request.spec(), family.distribution(), frame.rows());
-        double[] y = volumes.averages(frame.response(), family.distribution(), frame.rows());
+        Codes distinct = volumes.distinct(frame.response());
+        double[] y = volumes.averages(frame.response(), distinct, family.distribution(), frame.rows());
         double[] weights = volumes.weight().numbers();
         cells = Cells.merge(frame.design(request.workers()), y, weights, volumes);
-        Codes distinct =
-                Codes.joint(List.of(frame.response().codes(), volumes.weight().codes()), y.length);
+
         rows = new Rows(y, weights, cells, distinct);
 
         double mean = startingMean(family);
         double slope = family.link().slope(family.link().predictor(mean));
         double unitInformation = slope * slope / family.distribution().variance(mean);
-        SymmetricMatrix information = cells.design()
-                .gram(Arrays.stream(cells.weights())
-                        .map(weight -> weight * unitInformation)
-                        .toArray());
+        SymmetricMatrix information = cells.design().gram(Vectors.times(cells.weights(), unitInformation));
         List<Cost> costs = costs(own, penalty, information);
         Cholesky factor = Cholesky.dropping(new Quadratics(costs).plus(information), new BitSet(), ALIASED);
         aliased = factor.dropped();
@@ -129,9 +127,7 @@ public final class Estimation {
     }
 
     private double[] spreads() {
-        double[] shares = Arrays.stream(cells.ofRow().counts())
-                .map(count -> count / rows.count())
-                .toArray();
+        double[] shares = Vectors.times(cells.ofRow().counts(), 1.0 / rows.count());
         double[] means = cells.design().transposeTimes(shares);
         SymmetricMatrix squares = cells.design().gram(shares);
         return IntStream.range(0, means.length)
@@ -144,8 +140,7 @@ public final class Estimation {
         double level = family.link().predictor(mean);
         Predictor predictor = frame.predictor();
         double[] flat = new double[predictor.size()];
-        boolean hasOffsets = Arrays.stream(cells.offsets()).anyMatch(offset -> offset != 0);
-        if (predictor.hasIntercept() && !hasOffsets) {
+        if (predictor.hasIntercept() && Vectors.isZero(cells.offsets())) {
             flat[predictor.start(0)] = level;
             return flat;
         }

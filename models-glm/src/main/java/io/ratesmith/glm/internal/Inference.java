@@ -15,7 +15,6 @@ import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.table.Table;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
@@ -93,7 +92,7 @@ public final class Inference {
         Cells cells = estimation.cells();
         Family family = optimum.family();
         Predictor predictor = estimation.frame().predictor();
-        if (predictor.hasIntercept() && Arrays.stream(cells.offsets()).allMatch(offset -> offset == 0)) {
+        if (predictor.hasIntercept() && Vectors.isZero(cells.offsets())) {
             return estimation.rows().deviance(family.distribution(), Vectors.filled(cells.count(), cells.mean()));
         }
         Predictor constant = Predictor.of(predictor.terms().subList(0, predictor.hasIntercept() ? 1 : 0));

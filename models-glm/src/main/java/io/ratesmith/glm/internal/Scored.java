@@ -80,11 +80,13 @@ final class Scored {
     double[] residuals(MeanModel.Residual kind) {
         Distribution distribution = state.family().distribution();
         Column response = state.provenance().spec().formula().response().numbers(table);
-        double[] y = volumes.averages(response, distribution, table);
+        double[] y = volumes.averages(response, volumes.distinct(response), distribution, table);
         double[] residuals = new double[y.length];
         design.workers().blocks(y.length, (from, to) -> {
             for (int row = from; row < to; row++) {
-                residuals[row] = Double.isNaN(y[row] + means[row]) ? Double.NaN : residual(kind, y[row], row);
+                residuals[row] = volumes.isEmpty(row) || Double.isNaN(y[row] + means[row])
+                        ? Double.NaN
+                        : residual(kind, y[row], row);
             }
         });
         return residuals;

@@ -5,12 +5,14 @@ import io.ratesmith.Range;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -69,20 +71,23 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
                 || (offsetExposure.isPresent() && offsetExposure.get().number(row) == 0);
     }
 
+    /** Codes that are equal for rows with the same response and weight. */
+    Codes distinct(Column response) {
+        return Codes.joint(List.of(response.codes(), weight.codes()), weight.size());
+    }
+
     /**
-     * The modelled average of each row; NaN where the row is empty or a number is missing.
+     * The modelled average of each row; NaN where the weight is 0 or a number is missing.
      *
      * @throws InputException where the family cannot produce it
      */
-    double[] averages(Column response, Distribution distribution, Table table) {
-        double[] averages = response.numbers();
+    double[] averages(Column response, Codes distinct, Distribution distribution, Table table) {
+        double[] values = Arrays.stream(distinct.firstRows())
+                .mapToDouble(row -> weight.number(row) == 0 ? Double.NaN : response.number(row) / scale(row))
+                .toArray();
+        double[] averages = distinct.spread(values);
         Range support = distribution.support();
-        boolean allValid = true;
-        for (int row = 0; row < averages.length; row++) {
-            averages[row] = isEmpty(row) ? Double.NaN : averages[row] / scale(row);
-            allValid &= support.contains(averages[row]) || Double.isNaN(averages[row]);
-        }
-        if (!allValid) {
+        if (Arrays.stream(values).anyMatch(value -> !support.contains(value) && !Double.isNaN(value))) {
             int[] outside = IntStream.range(0, averages.length)
                     .filter(row -> !support.contains(averages[row]) && !Double.isNaN(averages[row]))
                     .toArray();

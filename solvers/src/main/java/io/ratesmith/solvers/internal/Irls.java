@@ -1,13 +1,15 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
+import java.util.BitSet;
 import java.util.Optional;
 
 /** Penalised iteratively reweighted least squares: Newton's method on all coefficients at once. */
 public final class Irls implements LikelihoodSolver {
-    // A direction whose curvature has sunk to rounding level is left alone.
-    static final double FLAT = 1e-14;
+    private static final double FLAT = 1e-14;
 
     @Override
     public String name() {
@@ -21,10 +23,18 @@ public final class Irls implements LikelihoodSolver {
 
     @Override
     public Solution solve(Problem problem) {
-        return new NewtonDescent(problem, (hessian, gradient, coefficients) -> {
-                    Cholesky factor = Cholesky.dropping(hessian, problem.aliased(), FLAT);
-                    return factor.isIndefinite() ? Optional.empty() : Optional.of(factor.solve(gradient));
-                })
+        return new NewtonDescent(
+                        problem,
+                        (hessian, gradient, coefficients, curvature) ->
+                                factor(hessian, problem.aliased(), curvature).map(factor -> factor.solve(gradient)))
                 .run();
+    }
+
+    /** An observed Hessian can be flat where the deviance still slopes. A flat expected one has run to its limit. */
+    static Optional<Cholesky> factor(SymmetricMatrix hessian, BitSet aliased, Likelihood.Curvature curvature) {
+        Cholesky factor = Cholesky.dropping(hessian, aliased, FLAT);
+        boolean flat =
+                curvature == Likelihood.Curvature.OBSERVED && !factor.dropped().equals(aliased);
+        return factor.isIndefinite() || flat ? Optional.empty() : Optional.of(factor);
     }
 }

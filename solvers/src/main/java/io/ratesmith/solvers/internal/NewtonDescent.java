@@ -28,12 +28,13 @@ final class NewtonDescent {
     /** Solves the inner problem. */
     interface Stepper {
         /**
-         * The δ that minimises δ'Hδ - 2δ'g, plus any penalty that is not quadratic; empty if H is indefinite.
+         * The δ that minimises δ'Hδ - 2δ'g, plus any penalty that is not quadratic; empty if H will not do.
          *
          * @param hessian H, with the quadratic penalties
          * @param gradient g, with the quadratic penalties
+         * @param curvature which H this is; an observed one that is not positive gives way to the expected one
          */
-        Optional<double[]> step(SymmetricMatrix hessian, double[] gradient, double[] coefficients);
+        Optional<double[]> step(SymmetricMatrix hessian, double[] gradient, double[] coefficients, Curvature curvature);
     }
 
     NewtonDescent(Problem problem, Stepper stepper) {
@@ -70,18 +71,21 @@ final class NewtonDescent {
     }
 
     private Step step(Expansion observed, double[] coefficients) {
-        return stepOn(observed, coefficients)
-                .or(() -> stepOn(problem.likelihood().expand(coefficients, Curvature.EXPECTED), coefficients))
+        return stepOn(observed, coefficients, Curvature.OBSERVED)
+                .or(() -> stepOn(
+                        problem.likelihood().expand(coefficients, Curvature.EXPECTED),
+                        coefficients,
+                        Curvature.EXPECTED))
                 .orElseThrow(() -> failure("its information matrix is not positive"));
     }
 
-    private Optional<Step> stepOn(Expansion expansion, double[] coefficients) {
+    private Optional<Step> stepOn(Expansion expansion, double[] coefficients, Curvature curvature) {
         SymmetricMatrix hessian = quadratics.plus(expansion.information());
         double[] gradient = Vectors.plus(expansion.score(), -1, quadratics.times(coefficients));
         double resolution = IntStream.range(0, coefficients.length)
                 .mapToDouble(j -> ROUNDING * hessian.get(j, j) * coefficients[j] * coefficients[j])
                 .sum();
-        return stepper.step(hessian, gradient, coefficients)
+        return stepper.step(hessian, gradient, coefficients, curvature)
                 .map(change -> new Step(change, Vectors.dot(change, hessian.times(change)), resolution));
     }
 

@@ -1,0 +1,91 @@
+package io.ratesmith.it;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.ratesmith");
+
+    // Each module's package, and the modules beside the kernel that it may use.
+    private static final Map<String, Set<String>> ARROWS = Map.ofEntries(
+            Map.entry("distributions", Set.of()),
+            Map.entry("solvers", Set.of()),
+            Map.entry("glm", Set.of()),
+            Map.entry("pricing", Set.of()),
+            Map.entry("io", Set.of("pricing")),
+            Map.entry("cli", Set.of("pricing", "io")));
+
+    private static String moduleOf(JavaClass type) {
+        String[] parts = type.getPackageName().split("\\.", -1);
+        return type.getPackageName().startsWith("io.ratesmith.") && ARROWS.containsKey(parts[2]) ? parts[2] : "core";
+    }
+
+    @Test
+    void modulesDependOnlyAlongTheArrows() {
+        assertThat(CLASSES.stream().map(ArchitectureTest::moduleOf)).containsAll(ARROWS.keySet());
+        for (JavaClass type : CLASSES) {
+            Set<String> allowed = new HashSet<>(ARROWS.getOrDefault(moduleOf(type), Set.of()));
+            allowed.addAll(List.of("core", moduleOf(type)));
+            assertThat(type.getDirectDependenciesFromSelf())
+                    .allSatisfy(dependency -> assertThat(moduleOf(dependency.getTargetClass()))
+                            .as(dependency.getDescription())
+                            .isIn(allowed));
+        }
+    }
+
+    @Test
+    void guiceStaysInTheCompositionRoot() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.ratesmith")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.google..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theSpiNeedsNoLibrary() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "io.ratesmith.spi", "io.ratesmith.design", "io.ratesmith.model", "io.ratesmith.algebra")
+                .should()
+                .dependOnClassesThat()
+                .resideOutsideOfPackages("java..", "io.ratesmith..", "org.jspecify..", "")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheCommandLineKnowsLogbackOrPrints() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.ratesmith.cli")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("ch.qos..")
+                .orShould()
+                .accessField(System.class, "out")
+                .orShould()
+                .accessField(System.class, "err")
+                .check(CLASSES);
+    }
+
+    @Test
+    void thereIsNoStaticRegistry() {
+        fields().that().areStatic().should().beFinal().check(CLASSES);
+    }
+}

@@ -1,0 +1,175 @@
+package io.ratesmith.it;
+
+import static io.ratesmith.it.Fixtures.assertClose;
+import static io.ratesmith.it.Fixtures.write;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.StudyFile;
+import io.ratesmith.io.Tables;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Studies small enough to price by hand. */
+class PricingTest {
+    private static final String POLICIES =
+            "id,zone,years,premium\n1,north,2,9\n2,north,2.0,9\n3,south,1,9\n1e+05,south,1,9\n5,=1+1,0.5,9\n";
+    private static final String CLAIMS = "id,paid\n1,100\n1,300\n3,5000\n100000,600\n77,40\n5,200\n";
+    private static final String STUDY = """
+            data: policies.csv
+            claims: {data: claims.csv, key: id, amount: paid, cap: 1000}
+            models:
+              frequency: {formula: claim_count ~ zone, family: poisson, exposure: years}
+              severity: {formula: claim_amount ~ zone, family: gamma, exposure: claim_count}
+            premium: {principle: expected-value, loading: 0.1}
+            """;
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void writeData() {
+        write(folder, "policies.csv", POLICIES);
+        write(folder, "claims.csv", CLAIMS);
+    }
+
+    private Analysis price(String study) {
+        return StudyFile.read(write(folder, "study.yaml", study)).price(Fixtures.RATESMITH);
+    }
+
+    private Cli run(String study) {
+        return Cli.run("price", write(folder, "study.yaml", study), "--out", folder.resolve("out"));
+    }
+
+    // With one factor, each zone pays its own capped loss per year: 400/4, 1600/2 and 200/0.5.
+    @Test
+    void pricesEachZoneAtItsBurningCost() {
+        Analysis analysis = price(STUDY);
+        assertClose(analysis.premiums().column("pure_premium"), new double[] {100, 100, 800, 800, 400}, 1e-9);
+        assertClose(analysis.premiums().column("premium"), new double[] {110, 110, 880, 880, 440}, 1e-9);
+        assertClose(analysis.tariff().baseRate(), 100, 1e-9);
+        assertClose(analysis.totals().modelled(), 2200, 1e-9);
+        assertThat(analysis.totals().actual()).isEqualTo(2200);
+        assertThat(analysis.warnings())
+                .anySatisfy(warning -> assertThat(warning).contains("line 6", "no policy matches 1 claim, worth 40"))
+                .anySatisfy(warning -> assertThat(warning).contains("cuts 4,000 from 1 claim"));
+    }
+
+    @Test
+    void spreadingTheExcessRestoresTheWholeCost() {
+        Analysis analysis = price(STUDY.replace("cap: 1000", "cap: 1000, spread_excess: true"));
+        assertClose(analysis.totals().premium(), 1.1 * 6200, 1e-9);
+        assertClose(analysis.totals().modelled(), 2200, 1e-9);
+    }
+
+    @Test
+    void writesFilesThatReproduceThePremiums() throws IOException {
+        assertThat(run(STUDY).out()).contains("base rate", "south", "8.0000", "modelled");
+        Path out = folder.resolve("out");
+        assertThat(Files.readAllLines(out.resolve("premiums.csv")))
+                .satisfies(lines -> assertThat(lines.get(0))
+                        .isEqualTo("id,zone,years,premium_input,claim_count,claim_amount,pure_premium,premium"))
+                .satisfies(lines -> assertThat(lines.get(2)).startsWith("2,north,2.0,9,0,0,"))
+                .satisfies(lines -> assertThat(lines.get(5)).startsWith("5,'=1+1,"));
+        Table rates = Condition.parse("model == 'pure_premium'")
+                .filter(Tables.read(out.resolve("rates.csv")), Notices.of(true));
+        assertThat(IntStream.range(0, 4).mapToObj(rates.column("level")::text))
+                .containsExactly("", "=1+1", "north", "south");
+        assertClose(rates.column("relativity").numbers(), new double[] {100, 4, 1, 8}, 1e-9);
+        Tariff tariff = ModelFiles.loadTariff(Fixtures.RATESMITH, out.resolve("tariff.json"));
+        assertThat(tariff.predict(Tables.read(folder.resolve("policies.csv"))).column("premium"))
+                .containsExactly(Tables.read(out.resolve("premiums.csv"))
+                        .column("premium")
+                        .numbers());
+    }
+
+    @Test
+    void aLevelWithoutClaimsIsPricedAloud() {
+        write(folder, "policies.csv", POLICIES + "6,isle,1,9\n");
+        Analysis analysis = price(STUDY.replace("claim_count ~ zone", "claim_count ~ 1"));
+        assertThat(analysis.warnings())
+                .anySatisfy(warning -> assertThat(warning).contains("severity", "zone[isle]", "relativity of 1"));
+        assertThat(analysis.premiums().values()[5])
+                .isEqualTo(analysis.premiums().values()[0]);
+    }
+
+    @Test
+    void incidenceTimesSeverityAndASingleModelAgreeOnOneFactor() {
+        Table book = Fixtures.BOOK;
+        Analysis two = Study.of(Map.of(
+                        Role.INCIDENCE, ModelSpec.of("any ~ zone").family("binomial"),
+                        Role.SEVERITY, ModelSpec.of("loss ~ zone").family("gamma")))
+                .price(Fixtures.RATESMITH, book);
+        Analysis one = Study.of(
+                        Map.of(Role.PURE_PREMIUM, ModelSpec.of("loss ~ zone").family("tweedie(power=1.5)")))
+                .price(Fixtures.RATESMITH, book);
+        assertClose(two.premiums().values(), one.premiums().values(), 1e-9);
+        assertClose(
+                Vectors.sum(two.premiums().column("claim_probability")),
+                Vectors.sum(book.column("any").numbers()),
+                1e-9);
+        assertClose(two.totals().modelled(), Vectors.sum(book.column("loss").numbers()), 1e-9);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            premium: {    | premum: {          | line 6, column 9: unknown key "premum". Did you mean "premium"?
+            family: gamma | famly: gamma       | line 5, column 13): a glm model takes no option "famly"
+            severity:     | pure_premium:      | do not make a tariff
+            cap: 1000     | cap: lots          | line 2, column 56: found "lots". Write a number here
+            amount: paid  | amount: cost       | claims.csv: there is no column "cost"
+            key: id       | key: zone          | claims.csv: there is no column "zone"
+            claim_count ~ | claim_count ~ ~    | line 4, column 24: formula: character 15
+            claim_amount  | log(claim_amount)  | neither claims nor money
+            models:       | models: [          | this is not YAML
+            policies.csv  | nowhere.csv        | there is no such file
+            expected-value| generous           | no premium principle "generous"
+            """)
+    void aBrokenStudyLeavesEarlierOutputsAlone(String right, String wrong, String message) throws IOException {
+        run(STUDY);
+        String before = Files.readString(folder.resolve("out/tariff.json"));
+        run(STUDY.replace(right, wrong)).assertRefused(message);
+        assertThat(folder.resolve("out/tariff.json")).hasContent(before);
+        assertThat(folder.resolve("out").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
+    }
+
+    @Test
+    void aKeyThatFitsTwoPoliciesIsRefused() {
+        write(folder, "policies.csv", POLICIES + "3,north,1,9\n");
+        run(STUDY).assertRefused("line 4, line 7", "share the key");
+    }
+
+    @Test
+    void theDemoRecoversItsOwnTruth() {
+        Path demo = folder.resolve("demo");
+        Cli run = Cli.succeed("demo", "--out", demo, "--json");
+        assertThat(run.err()).contains("simulated");
+        Node summary = run.json(folder);
+        assertThat(summary.get("totals").get("modelled_over_actual").asNumber()).isCloseTo(1, within(0.01));
+        Node capital = Fixtures.named(summary.get("models").get("frequency").get("coefficients"), "zone[capital]");
+        assertThat(capital.get("estimate").asNumber())
+                .isCloseTo(Math.log(1.6), within(3 * capital.get("std_error").asNumber()));
+
+        write(demo, "study.yaml", "my own work");
+        Cli.run("demo", "--out", demo).assertRefused("study.yaml", "your work");
+    }
+}
