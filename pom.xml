@@ -22,6 +22,7 @@
     <module>distributions</module>
     <module>solvers</module>
     <module>models-glm</module>
+    <module>models-gam</module>
     <module>pricing</module>
     <module>io</module>
     <module>cli</module>
@@ -56,6 +57,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-models-glm</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-models-gam</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

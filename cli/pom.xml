@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-gam</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-distributions</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -44,6 +44,11 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-gam</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-cli</artifactId>
       <scope>test</scope>
     </dependency>

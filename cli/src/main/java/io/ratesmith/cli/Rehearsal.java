@@ -17,6 +17,7 @@ public final class Rehearsal {
         run("price", folder + "/study.yaml", "--out", folder, "--where", "year == 2023", "--json");
         run("fit", policies, "--formula", formula, "--family", "poisson", "--exposure", "exposure", "--json");
         run("fit", policies, "--formula", formula, "--family", "binomial", "--where", "year == 2023", "--save", model);
+        run("fit", policies, "--formula", "lapsed ~ s(driver_age) + te(tenure, power_kw)", "--where", "year == 2023");
         run("predict", model, policies, "--where", "year == 2023", "--se", "--out", folder + "/scored.csv");
     }
 

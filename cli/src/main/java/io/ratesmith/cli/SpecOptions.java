@@ -58,6 +58,14 @@ final class SpecOptions {
     String trials;
 
     @Option(
+            names = "--smoothing",
+            order = 10,
+            paramLabel = "NAME",
+            description = "How smoothness is chosen: reml (default), gcv, loocv or lcurve.")
+    @Nullable
+    String smoothing;
+
+    @Option(
             names = "--penalty",
             order = 20,
             paramLabel = "NAME",
@@ -87,6 +95,7 @@ final class SpecOptions {
         options.put("exposure", exposure);
         options.put("weights", weights);
         options.put("trials", trials);
+        options.put("smoothing", smoothing);
         options.put("penalty", penalty);
         options.put("solver", solver);
         options.put("model", model);

@@ -20,7 +20,8 @@ final class TextLayout {
     private static final int FIELD_DIGITS = 7;
     private static final int TABLE_DIGITS = 5;
     private static final int MOST_DECIMALS = 6;
-    private static final Set<String> LEFT_TO_STANDARD_ERROR = Set.of("warnings");
+    // Warnings go to standard error, and traces are for drawing.
+    private static final Set<String> NOT_SHOWN = Set.of("warnings", "traces");
 
     private TextLayout() {}
 
@@ -37,11 +38,14 @@ final class TextLayout {
     private static void collect(String prefix, Node node, List<List<String>> fields, List<String> sections) {
         node.asFields().forEach((key, value) -> {
             String label = prefix + key.replace('_', ' ');
+            if (NOT_SHOWN.contains(key)) {
+                return;
+            }
             if (value.shape() == Node.Shape.FIELDS) {
                 collect(label + ": ", value, fields, sections);
             } else if (isRecords(value)) {
                 sections.add(label + "\n" + records(value.asList()));
-            } else if (!LEFT_TO_STANDARD_ERROR.contains(key) && !cell(value).isEmpty()) {
+            } else if (!cell(value).isEmpty()) {
                 fields.add(List.of(label, cell(value)));
             }
         });

@@ -25,18 +25,31 @@ public final class Cholesky {
 
     /** Drops the held columns, and each of which less than {@code tolerance} of the squared length is unexplained. */
     public static Cholesky dropping(SymmetricMatrix matrix, BitSet held, double tolerance) {
-        return factorise(matrix, held, tolerance, false);
+        return factorise(matrix, SumOfSquares.NONE, held, tolerance, false);
     }
 
-    /** Drops just the held columns. A vanishing pivot is raised to rounding level, and so gives a huge variance. */
-    public static Cholesky keeping(SymmetricMatrix matrix, BitSet held) {
-        return factorise(matrix, held, SMALLEST_PIVOT, true);
+    /** The same for A = matrix + S. */
+    public static Cholesky dropping(SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, double tolerance) {
+        return factorise(matrix, penalty, held, tolerance, false);
     }
 
-    private static Cholesky factorise(SymmetricMatrix matrix, BitSet held, double tolerance, boolean raise) {
+    /**
+     * The factor of A = matrix + S that drops just the held columns. A vanishing pivot is raised to rounding level, and
+     * so gives a huge variance.
+     */
+    public static Cholesky keeping(SymmetricMatrix matrix, SumOfSquares penalty, BitSet held) {
+        return factorise(matrix, penalty, held, SMALLEST_PIVOT, true);
+    }
+
+    private static Cholesky factorise(
+            SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, double tolerance, boolean raise) {
         SymmetricMatrix factor = matrix.copy();
-        boolean indefinite = false;
-        for (int i = 0; i < factor.size(); i++) {
+        penalty.addTo(factor);
+        boolean rotated = matrix.reach() > 0
+                && penalty.touches(matrix.bandedRows())
+                && held.get(0, matrix.bandedRows()).isEmpty();
+        boolean indefinite = rotated && !BandRotations.factorise(matrix, penalty, factor);
+        for (int i = rotated ? matrix.bandedRows() : 0; i < factor.size(); i++) {
             double[] row = factor.rows[i];
             int first = factor.first(i);
             eliminate(factor, row, first, i);
@@ -173,6 +186,11 @@ public final class Cholesky {
             }
         }
         return product;
+    }
+
+    /** An element of L, for {@code row >= column}. */
+    public double get(int row, int column) {
+        return factor.get(row, column);
     }
 
     private double pivot(int j) {

@@ -36,15 +36,6 @@ public final class SymmetricMatrix {
         return new SymmetricMatrix(size, banded, reach);
     }
 
-    /** A diagonal matrix. */
-    public static SymmetricMatrix diagonal(double... diagonal) {
-        SymmetricMatrix matrix = bordered(diagonal.length, diagonal.length, 0);
-        for (int i = 0; i < diagonal.length; i++) {
-            matrix.rows[i][0] = diagonal[i];
-        }
-        return matrix;
-    }
-
     /** The number of rows, and of columns. */
     public int size() {
         return rows.length;
@@ -80,26 +71,32 @@ public final class SymmetricMatrix {
         }
     }
 
-    /** Adds a multiple of a smaller matrix, whose first row and column go to {@code start}. */
-    public void add(int start, SymmetricMatrix block, double factor) {
-        for (int row = 0; row < block.size(); row++) {
-            int first = block.first(row);
+    /** The diagonal of the product with a matrix of the same shape. */
+    public double[] diagonalOfProduct(SymmetricMatrix other) {
+        double[] diagonal = new double[size()];
+        for (int row = 0; row < diagonal.length; row++) {
+            int first = first(row);
             for (int column = first; column <= row; column++) {
-                add(start + row, start + column, factor * block.rows[row][column - first]);
+                double product = rows[row][column - first] * other.rows[row][column - first];
+                diagonal[row] += product;
+                diagonal[column] += column == row ? 0 : product;
             }
         }
+        return diagonal;
     }
 
-    /** The sum of the elementwise product with a smaller matrix placed at {@code start}: the trace of their product. */
-    public double traceOfProduct(int start, SymmetricMatrix block) {
-        double trace = 0;
-        for (int row = 0; row < block.size(); row++) {
-            int first = block.first(row);
-            for (int column = first; column <= row; column++) {
-                trace += (column == row ? 1 : 2) * block.rows[row][column - first] * get(start + row, start + column);
+    /** The matrix of some rows and columns, in the given order. Those of the band must come first, consecutively. */
+    public SymmetricMatrix select(int... positions) {
+        int inBand = (int) Arrays.stream(positions)
+                .takeWhile(position -> position < banded)
+                .count();
+        SymmetricMatrix part = new SymmetricMatrix(positions.length, inBand, inBand == 0 ? 0 : reach);
+        for (int row = 0; row < positions.length; row++) {
+            for (int column = part.first(row); column <= row; column++) {
+                part.add(row, column, get(positions[row], positions[column]));
             }
         }
-        return trace;
+        return part;
     }
 
     /** This matrix times a vector. */

@@ -40,6 +40,16 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                     .orElse(null);
             Predictor predictor = Predictor.prepare(
                     spec.formula(), new TableSummaries(rows, volume.numbers(), portfolio, notices), request.parts());
+            for (Term term : predictor.terms()) {
+                if (term.model()
+                        .filter(needed -> !needed.equals(request.model()))
+                        .isPresent()) {
+                    throw new InputException(
+                            term.name() + " needs the " + term.model().orElseThrow() + " model, and " + request.model()
+                                    + " cannot fit it",
+                            "Change the model or the term; band() works in all");
+                }
+            }
             // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
             predictor.numericInputs().forEach(selection::dropMissing);
             if (selection.rows().rowCount() == rows.rowCount()) {

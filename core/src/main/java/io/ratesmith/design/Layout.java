@@ -29,9 +29,13 @@ final class Layout {
 
     Layout(List<Term> terms) {
         widths = terms.stream().mapToInt(term -> term.coefficientNames().size()).toArray();
-        int longest = Vectors.largest(
-                terms.stream().mapToDouble(term -> term.band().columns()).toArray());
-        boolean hasLead = !terms.isEmpty() && terms.get(longest).band().columns() > LONG_TERM;
+        // A short factor stays in its place, so that aliased columns are dropped in the formula's order.
+        double[] lengths = terms.stream()
+                .map(Term::band)
+                .mapToDouble(own -> own.reach() > 0 || own.columns() > LONG_TERM ? own.columns() : 0)
+                .toArray();
+        int longest = Vectors.largest(lengths);
+        boolean hasLead = !terms.isEmpty() && lengths[longest] > 0;
         band = hasLead ? terms.get(longest).band() : new Term.Band(0, 0);
         size = Arrays.stream(widths).sum();
         basisSize = terms.stream().mapToInt(Layout::basisWidth).sum();

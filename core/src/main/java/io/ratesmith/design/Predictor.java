@@ -10,6 +10,7 @@ import io.ratesmith.internal.Vectors;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The right side of a formula with its levels and knots settled. It codes any table, and is saved with a model. */
 public final class Predictor {
@@ -29,6 +30,12 @@ public final class Predictor {
     /** A predictor of the given terms. */
     public static Predictor of(List<Term> terms) {
         return new Predictor(terms);
+    }
+
+    /** A predictor of an intercept and the given terms. */
+    public static Predictor withIntercept(List<Term> terms) {
+        return new Predictor(
+                Stream.concat(Stream.of(new Intercept()), terms.stream()).toList());
     }
 
     /** Reads what {@link #save} wrote. */

@@ -49,6 +49,11 @@ public interface Term {
         return Optional.empty();
     }
 
+    /** The model that must fit this term, since it alone knows its penalty; empty if any can. */
+    default Optional<String> model() {
+        return Optional.empty();
+    }
+
     /** A vector c such that results show the effect (x - c)'β, with c'β moved into the intercept. */
     default double[] reportedCentre() {
         return new double[coefficientNames().size()];

@@ -1,7 +1,7 @@
 package io.ratesmith.spi;
 
 import io.ratesmith.ConvergenceException;
-import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Predictor;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -41,9 +41,19 @@ public interface LikelihoodSolver extends Solver {
      * @param strength a factor on the cost, such as a smoothing parameter
      */
     record Cost(Penalty penalty, Penalty.Block block, int start, double strength) {
-        /** The penalty's S, without the strength. */
-        public SymmetricMatrix quadratic() {
-            return penalty.quadratic(block);
+        /** The quadratic parts of some costs, as one function of all the coefficients. */
+        public static SumOfSquares quadratic(List<Cost> costs) {
+            return SumOfSquares.sum(costs.stream().map(Cost::quadratic).toList());
+        }
+
+        /** The quadratic part, with its strength, as a function of all the coefficients. */
+        public SumOfSquares quadratic() {
+            return penalty.quadratic(block).placed(start, strength);
+        }
+
+        /** This cost with another strength. */
+        public Cost withStrength(double other) {
+            return new Cost(penalty, block, start, other);
         }
 
         /** The block's part of all the coefficients. */

@@ -1,15 +1,15 @@
 package io.ratesmith.spi;
 
-import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Term;
 
 /**
- * A convex cost on the coefficients of one term. A solver minimises the deviance plus the costs. A cost is a quadratic
- * β'Sβ, plus a remainder that is reached through its proximal map.
+ * A convex cost on the coefficients of one term. A solver minimises the deviance plus the costs. A cost is a sum of squares
+ * ‖Rβ‖², plus a remainder that is reached through its proximal map.
  */
 public interface Penalty extends Part {
-    /** The matrix S of the quadratic part. */
-    SymmetricMatrix quadratic(Block block);
+    /** The quadratic part. */
+    SumOfSquares quadratic(Block block);
 
     /** Whether there is no remainder. */
     default boolean isQuadratic() {

@@ -45,6 +45,16 @@ public final class CellLikelihood implements Likelihood {
                 deviance, cells.design().transposeTimes(scores), cells.design().gram(curvatures));
     }
 
+    /** Each cell's w(y - μ)μ′/V, from the last expansion. */
+    public double[] scores() {
+        return scores;
+    }
+
+    /** Each cell's weight in X'WX, from the last expansion. */
+    public double[] curvatures() {
+        return curvatures;
+    }
+
     private double pass(double[] coefficients, @Nullable Curvature curvature) {
         Design.Product product = cells.design().product(coefficients);
         double deviance = cells.design().workers().sum(cells.count(), (from, to) -> {

@@ -9,11 +9,9 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Quadratics;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitRequest;
-import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.spi.LikelihoodSolver.Problem;
@@ -43,12 +41,12 @@ public final class Estimation {
     private final BitSet aliased;
     private final Optimum start;
     private @Nullable Family likelihoodFamily;
-    private @Nullable Likelihood likelihood;
+    private @Nullable CellLikelihood likelihood;
 
     /** The penalties that a model adds to its terms. */
     public interface OwnPenalties {
-        /** The costs on the term at this position, with strengths of about the size of its information. */
-        List<Cost> of(Predictor predictor, int term, SymmetricMatrix information);
+        /** The costs on the term at this position. X'WX and ΣW at the start let it choose their first strengths. */
+        List<Cost> of(Predictor predictor, int term, SymmetricMatrix information, double totalWeight);
     }
 
     private Estimation(FitRequest request, OwnPenalties own) {
@@ -69,15 +67,15 @@ public final class Estimation {
         double slope = family.link().slope(family.link().predictor(mean));
         double unitInformation = slope * slope / family.distribution().variance(mean);
         SymmetricMatrix information = cells.design().gram(Vectors.times(cells.weights(), unitInformation));
-        List<Cost> costs = costs(own, penalty, information);
-        Cholesky factor = Cholesky.dropping(new Quadratics(costs).plus(information), new BitSet(), ALIASED);
+        List<Cost> costs = costs(own, penalty, information, unitInformation * Vectors.sum(cells.weights()));
+        Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), ALIASED);
         aliased = factor.dropped();
         start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
     }
 
     /** Prepares the fit of a plain GLM. */
     public static Estimation of(FitRequest request) {
-        return new Estimation(request, (predictor, term, information) -> List.of());
+        return new Estimation(request, (predictor, term, information, totalWeight) -> List.of());
     }
 
     /** Prepares a fit in which some terms bring their own penalties. */
@@ -107,14 +105,15 @@ public final class Estimation {
     }
 
     // The user's penalty falls on every term but the intercept and those that bring their own.
-    private List<Cost> costs(OwnPenalties own, Optional<Penalty> penalty, SymmetricMatrix information) {
+    private List<Cost> costs(
+            OwnPenalties own, Optional<Penalty> penalty, SymmetricMatrix information, double totalWeight) {
         Predictor predictor = frame.predictor();
         double[] spreads = penalty.isPresent() ? spreads() : new double[0];
         List<Cost> costs = new ArrayList<>();
         for (int term = predictor.hasIntercept() ? 1 : 0;
                 term < predictor.terms().size();
                 term++) {
-            List<Cost> ofTerm = own.of(predictor, term, information);
+            List<Cost> ofTerm = own.of(predictor, term, information, totalWeight);
             costs.addAll(ofTerm);
             int from = predictor.start(term);
             if (ofTerm.isEmpty() && penalty.isPresent() && predictor.width(term) > 0) {
@@ -171,7 +170,7 @@ public final class Estimation {
     }
 
     /** The solver that the user named, else the default one, else any that accepts the problem. */
-    LikelihoodSolver solverFor(Problem problem) {
+    public LikelihoodSolver solverFor(Problem problem) {
         Parts parts = request.parts();
         Optional<String> named = request.spec().option("solver");
         Stream<LikelihoodSolver> candidates = named.isPresent()
@@ -191,7 +190,7 @@ public final class Estimation {
     }
 
     /** The deviance of the rows under a family. */
-    public Likelihood likelihood(Family family) {
+    public CellLikelihood likelihood(Family family) {
         if (likelihood == null || !family.equals(likelihoodFamily)) {
             likelihood = new CellLikelihood(cells, family, rows.devianceWithinCells(family.distribution()));
             likelihoodFamily = family;

@@ -3,11 +3,9 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Notices;
 import io.ratesmith.algebra.Cholesky;
-import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Quadratics;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.spi.Distribution;
@@ -26,6 +24,7 @@ public final class Inference {
     private final Cholesky factor;
     private final double[] means;
     private final double edf;
+    private final double pearson;
 
     /** Makes the last pass over the data. */
     public Inference(Estimation estimation, Optimum optimum) {
@@ -36,22 +35,31 @@ public final class Inference {
         if (!Double.isFinite(expansion.deviance())) {
             throw new ConvergenceException("the solver ended outside the family's range", "Try another solver or link");
         }
-        factor = Cholesky.keeping(new Quadratics(optimum.costs()).plus(expansion.information()), estimation.aliased());
+        factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
         means = estimation.cells().means(optimum.family().link(), optimum.coefficients());
         edf = optimum.costs().isEmpty()
                 ? factor.size() - estimation.aliased().cardinality()
-                : factor.inverse().traceOfProduct(0, expansion.information());
+                : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information()));
+        double residualDf = estimation.rows().count() - edf;
+        pearson = residualDf > 1e-6
+                ? estimation.rows().pearson(optimum.family().distribution(), means) / residualDf
+                : Double.NaN;
     }
 
-    /** X'WX at the optimum, without the penalties. */
-    public SymmetricMatrix information() {
-        return expansion.information();
+    /** The deviance around the optimum, with the expected information. */
+    public Likelihood.Expansion expansion() {
+        return expansion;
+    }
+
+    /** Pearson's estimate of the dispersion, or 1 where the family fixes it. */
+    public double dispersion() {
+        return optimum.family().distribution().hasDispersion() ? pearson : 1;
     }
 
     /** Everything that the fitted model keeps. It first adds the warnings on the fit. */
     public GlmState state() {
-        double[] gradient =
-                Vectors.plus(expansion.score(), -1, new Quadratics(optimum.costs()).times(optimum.coefficients()));
+        double[] gradient = Vectors.plus(
+                expansion.score(), -1, Cost.quadratic(optimum.costs()).times(optimum.coefficients()));
         FitStatistics statistics = statistics();
         new Diagnosis(estimation, optimum).report(factor.solve(gradient), statistics);
         return new GlmState(
@@ -69,8 +77,7 @@ public final class Inference {
     private FitStatistics statistics() {
         Rows rows = estimation.rows();
         Distribution distribution = optimum.family().distribution();
-        double residualDf = rows.count() - edf;
-        double pearson = residualDf > 1e-6 ? rows.pearson(distribution, means) / residualDf : Double.NaN;
+
         double deviance = Math.max(0, expansion.deviance());
         boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
         boolean estimatedParameter =
@@ -81,7 +88,7 @@ public final class Inference {
                 deviance,
                 nullDeviance(),
                 edf,
-                distribution.hasDispersion() ? pearson : 1,
+                dispersion(),
                 pearson,
                 saturated ? Double.NaN : rows.bestLogLikelihood(distribution, deviance),
                 edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0));

@@ -6,6 +6,7 @@ import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Minimum;
 import io.ratesmith.spi.Distribution;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The response of the rows behind the cells. Deviance, dispersion and likelihood are reported for these. */
@@ -101,17 +102,29 @@ public final class Rows {
         if (!distribution.hasDispersion()) {
             return logLikelihood(distribution, deviance, 1);
         }
+        return bestDispersion(distribution, deviance, 0)
+                .map(best -> -best.value())
+                .orElse(Double.NaN);
+    }
+
+    /** The dispersion of greatest restricted likelihood, given a penalised deviance; NaN without a likelihood. */
+    public double restrictedDispersion(Distribution distribution, double deviance, double freeCoefficients) {
+        return bestDispersion(distribution, deviance, freeCoefficients)
+                .map(best -> Math.exp(best.at()))
+                .orElse(Double.NaN);
+    }
+
+    private Optional<Minimum> bestDispersion(Distribution distribution, double deviance, double freeCoefficients) {
         double start = Math.log(deviance / y.length);
         if (!Double.isFinite(start) || Double.isNaN(logLikelihood(distribution, deviance, Math.exp(start)))) {
-            return Double.NaN;
+            return Optional.empty();
         }
-        return -Minimum.near(
-                        logDispersion -> -logLikelihood(distribution, deviance, Math.exp(logDispersion)),
-                        start,
-                        0.2,
-                        start - DISPERSION_SPAN,
-                        start + DISPERSION_SPAN,
-                        1e-6)
-                .value();
+        return Optional.of(Minimum.near(
+                log -> -logLikelihood(distribution, deviance, Math.exp(log)) - freeCoefficients * log / 2,
+                start,
+                0.2,
+                start - DISPERSION_SPAN,
+                start + DISPERSION_SPAN,
+                1e-6));
     }
 }

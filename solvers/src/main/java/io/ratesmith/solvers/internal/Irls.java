@@ -1,6 +1,7 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
@@ -23,16 +24,19 @@ public final class Irls implements LikelihoodSolver {
 
     @Override
     public Solution solve(Problem problem) {
+        SumOfSquares penalty = Cost.quadratic(problem.costs());
         return new NewtonDescent(
                         problem,
-                        (hessian, gradient, coefficients, curvature) ->
-                                factor(hessian, problem.aliased(), curvature).map(factor -> factor.solve(gradient)))
+                        (hessian, gradient, coefficients, curvature) -> factor(
+                                        hessian, penalty, problem.aliased(), curvature)
+                                .map(factor -> factor.solve(gradient)))
                 .run();
     }
 
     /** An observed Hessian can be flat where the deviance still slopes. A flat expected one has run to its limit. */
-    static Optional<Cholesky> factor(SymmetricMatrix hessian, BitSet aliased, Likelihood.Curvature curvature) {
-        Cholesky factor = Cholesky.dropping(hessian, aliased, FLAT);
+    static Optional<Cholesky> factor(
+            SymmetricMatrix hessian, SumOfSquares penalty, BitSet aliased, Likelihood.Curvature curvature) {
+        Cholesky factor = Cholesky.dropping(hessian, penalty, aliased, FLAT);
         boolean flat =
                 curvature == Likelihood.Curvature.OBSERVED && !factor.dropped().equals(aliased);
         return factor.isIndefinite() || flat ? Optional.empty() : Optional.of(factor);

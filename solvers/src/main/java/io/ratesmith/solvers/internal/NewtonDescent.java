@@ -1,11 +1,12 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Quadratics;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Likelihood.Curvature;
 import io.ratesmith.spi.Likelihood.Expansion;
+import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Problem;
 import io.ratesmith.spi.LikelihoodSolver.Solution;
 import java.util.Optional;
@@ -22,24 +23,25 @@ final class NewtonDescent {
     private static final double ROUNDING = 1e-26;
 
     private final Problem problem;
-    private final Quadratics quadratics;
+    private final SumOfSquares quadratics;
     private final Stepper stepper;
 
     /** Solves the inner problem. */
     interface Stepper {
         /**
-         * The δ that minimises δ'Hδ - 2δ'g, plus any penalty that is not quadratic; empty if H will not do.
+         * The δ that minimises δ'(H + S)δ - 2δ'g, plus any penalty that is not quadratic; empty if H will not do.
          *
-         * @param hessian H, with the quadratic penalties
+         * @param information H, without the quadratic penalties
          * @param gradient g, with the quadratic penalties
          * @param curvature which H this is; an observed one that is not positive gives way to the expected one
          */
-        Optional<double[]> step(SymmetricMatrix hessian, double[] gradient, double[] coefficients, Curvature curvature);
+        Optional<double[]> step(
+                SymmetricMatrix information, double[] gradient, double[] coefficients, Curvature curvature);
     }
 
     NewtonDescent(Problem problem, Stepper stepper) {
         this.problem = problem;
-        this.quadratics = new Quadratics(problem.costs());
+        this.quadratics = LikelihoodSolver.Cost.quadratic(problem.costs());
         this.stepper = stepper;
     }
 
@@ -80,13 +82,14 @@ final class NewtonDescent {
     }
 
     private Optional<Step> stepOn(Expansion expansion, double[] coefficients, Curvature curvature) {
-        SymmetricMatrix hessian = quadratics.plus(expansion.information());
+        SymmetricMatrix hessian = expansion.information();
         double[] gradient = Vectors.plus(expansion.score(), -1, quadratics.times(coefficients));
         double resolution = IntStream.range(0, coefficients.length)
                 .mapToDouble(j -> ROUNDING * hessian.get(j, j) * coefficients[j] * coefficients[j])
                 .sum();
         return stepper.step(hessian, gradient, coefficients, curvature)
-                .map(change -> new Step(change, Vectors.dot(change, hessian.times(change)), resolution));
+                .map(change -> new Step(
+                        change, Vectors.dot(change, hessian.times(change)) + quadratics.value(change), resolution));
     }
 
     private double[] halve(double[] coefficients, double[] change, double bound) {

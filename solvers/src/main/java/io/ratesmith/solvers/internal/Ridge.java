@@ -1,7 +1,7 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.Range;
-import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.spi.Penalty;
 import java.util.Arrays;
@@ -36,8 +36,8 @@ public final class Ridge implements Penalty {
     }
 
     @Override
-    public SymmetricMatrix quadratic(Block block) {
-        return SymmetricMatrix.diagonal(Arrays.stream(block.spreads())
+    public SumOfSquares quadratic(Block block) {
+        return SumOfSquares.diagonal(Arrays.stream(block.spreads())
                 .map(spread -> (double) block.rows() * lambda * (standardised ? spread * spread : 1))
                 .toArray());
     }

@@ -1,0 +1,48 @@
+package io.ratesmith.gam.internal;
+
+import io.ratesmith.Node;
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.design.BasisRow;
+import io.ratesmith.design.Term;
+import java.util.List;
+import java.util.Optional;
+
+/** The functions of one curve or surface, with their penalties. A smooth with {@code by} repeats them for each level. */
+sealed interface Basis permits CurveBasis, TensorBasis, RandomBasis {
+    /** The number of coefficients. */
+    int width();
+
+    /** The number of functions, which a projection mixes into the coefficients. */
+    int functions();
+
+    int nonZeros();
+
+    /** Writes the functions at some inputs, with their positions moved up by {@code shift}. */
+    void write(double[] inputs, int shift, BasisRow row);
+
+    /** As {@link Term#projection}. */
+    Optional<double[][]> projection();
+
+    /** One for each smoothing parameter. */
+    List<Wiggliness> penalties();
+
+    Node save();
+
+    default Term.Band band() {
+        return new Term.Band(0, 0);
+    }
+
+    default double[] reportedCentre() {
+        return new double[width()];
+    }
+
+    /**
+     * A quadratic penalty.
+     *
+     * @param squares the penalty
+     * @param gentlest roughly its least positive value on a function whose mean square is 1
+     * @param spectrum its eigenvalues, on directions that all the penalties of the basis share. A lone penalty may give
+     *     ones, since only their number then matters
+     */
+    record Wiggliness(SumOfSquares squares, double gentlest, double[] spectrum) {}
+}

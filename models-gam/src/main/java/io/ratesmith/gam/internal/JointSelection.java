@@ -1,0 +1,164 @@
+package io.ratesmith.gam.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.glm.internal.Estimation;
+import io.ratesmith.glm.internal.Family;
+import io.ratesmith.glm.internal.Optimum;
+import io.ratesmith.glm.internal.Rows;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses all smoothing parameters together, by performance iteration: each pass over the data gives a quadratic
+ * expansion, on which the criterion is minimised and the coefficients take their next step.
+ */
+final class JointSelection {
+    private static final int MOST_PASSES = 100;
+    private static final int PATIENCE = 20;
+    private static final int MOST_HALVINGS = 50;
+    private static final double NEARLY_STRAIGHT = 0.02;
+    private static final int TRACE_POINTS = 5;
+    private static final double TRACE_STEP = 1.5;
+
+    private final Estimation estimation;
+    private final boolean byGcv;
+    private @Nullable Criterion criterion;
+    private @Nullable LocalFit last;
+
+    JointSelection(Estimation estimation, boolean byGcv) {
+        this.estimation = estimation;
+        this.byGcv = byGcv;
+    }
+
+    Optimum select(Optimum from) {
+        if (Roughness.positions(from.costs(), Roughness::isFree).length == 0) {
+            return estimation.solve(from);
+        }
+        Likelihood likelihood = estimation.likelihood(from.family());
+        // mgcv's REML has the observed Hessian in its determinant. Degrees of freedom use the expected one.
+        Likelihood.Curvature curvature = byGcv ? Likelihood.Curvature.EXPECTED : Likelihood.Curvature.OBSERVED;
+        double[] coefficients = from.coefficients();
+        List<Cost> costs = from.costs();
+        Likelihood.Expansion expansion = likelihood.expand(coefficients, curvature);
+        double gain = from.iterations() == 0 ? Double.POSITIVE_INFINITY : 0;
+        for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
+            LocalFit fit =
+                    new LocalFit(expansion, coefficients, estimation.aliased(), gain > 1 ? loosened(costs) : costs);
+            if (fit.factor().isIndefinite()) {
+                expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
+                fit = new LocalFit(expansion, coefficients, estimation.aliased(), fit.costs());
+            }
+            double dispersion = dispersion(from.family(), coefficients, expansion.deviance(), fit);
+            Criterion current = byGcv
+                    ? new Gcv(
+                            estimation.rows().count(),
+                            !from.family().distribution().hasDispersion())
+                    : new Reml(dispersion);
+            fit = damped(fit, LambdaSearch.minimise(current, fit, gain > 1 ? 0.02 : 1e-4, 4), pass);
+            costs = fit.costs();
+            SumOfSquares penalty = Cost.quadratic(costs);
+            double[] step = Vectors.plus(fit.coefficients(), -1, coefficients);
+            double earlierGain = gain;
+            gain = (Vectors.dot(step, expansion.information().times(step)) + penalty.value(step)) / dispersion;
+            if (earlierGain <= 1 && !(gain > 1e-5 + 1e-12 * expansion.deviance() / dispersion)) {
+                criterion = current;
+                last = straightened(current, fit);
+                return estimation.solve(
+                        new Optimum(from.family(), last.costs(), coefficients, from.iterations() + pass));
+            }
+            double bound = (expansion.deviance() + penalty.value(coefficients)) * (1 + 1e-10);
+            for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+                double[] trial = Vectors.plus(coefficients, Math.scalb(1.0, -halvings), step);
+                expansion = likelihood.expand(trial, curvature);
+                if (expansion.deviance() + penalty.value(trial) <= bound) {
+                    coefficients = trial;
+                    break;
+                }
+            }
+        }
+        // If the coefficients are at fault, this says why.
+        estimation.solve(new Optimum(from.family(), costs, coefficients, 0));
+        throw new ConvergenceException("the smoothing parameters did not settle", "Give lambda=, or use a smaller k");
+    }
+
+    // A criterion is flat at large λ, so an early, rough expansion could leave a curve straight for good.
+    private static List<Cost> loosened(List<Cost> costs) {
+        List<Cost> changed = costs;
+        for (int j : Roughness.positions(costs, Roughness::isFree)) {
+            changed = Roughness.with(
+                    changed,
+                    j,
+                    Math.min(
+                            Math.log(costs.get(j).strength()),
+                            Roughness.of(costs.get(j)).logStiff()));
+        }
+        return changed;
+    }
+
+    // λ and the weights can chase each other round a cycle. Ever shorter moves end that inside it.
+    private static LocalFit damped(LocalFit before, LocalFit after, int pass) {
+        if (pass <= PATIENCE) {
+            return after;
+        }
+        List<Cost> costs = before.costs();
+        for (int j : Roughness.positions(costs, Roughness::isFree)) {
+            double move = after.logLambda(j) - before.logLambda(j);
+            costs = Roughness.with(costs, j, before.logLambda(j) + move * Math.pow(0.7, pass - PATIENCE));
+        }
+        return before.with(costs);
+    }
+
+    private double dispersion(Family family, double[] coefficients, double deviance, LocalFit fit) {
+        Distribution distribution = family.distribution();
+        if (!distribution.hasDispersion()) {
+            return 1;
+        }
+        Rows rows = estimation.rows();
+        double free = Reml.freeCoefficients(
+                fit.costs(), coefficients.length - estimation.aliased().cardinality());
+        double penalised = deviance + Cost.quadratic(fit.costs()).value(coefficients);
+        double dispersion = byGcv ? deviance / rows.count() : rows.restrictedDispersion(distribution, penalised, free);
+        if (Double.isNaN(dispersion)) {
+            double[] means = estimation.cells().means(family.link(), coefficients);
+            dispersion = rows.pearson(distribution, means) / Math.max(1, rows.count() - fit.edf());
+        }
+        // A response without noise would otherwise drive the dispersion to rounding error.
+        double size = Vectors.dot(coefficients, fit.information().times(coefficients));
+        return Math.max(dispersion, 1e-16 * size / rows.count() + Double.MIN_NORMAL);
+    }
+
+    private static LocalFit straightened(Criterion criterion, LocalFit start) {
+        LocalFit fit = start;
+        for (int j : Roughness.positions(fit.costs(), Roughness::isFree)) {
+            if (Reml.penalisedEdf(start, j) < NEARLY_STRAIGHT) {
+                LocalFit straight = fit.with(j, Roughness.of(fit.costs().get(j)).highest());
+                fit = criterion.value(straight) <= criterion.value(fit) + 1e-3 ? straight : fit;
+            }
+        }
+        return fit;
+    }
+
+    /** The criterion along one λ with the others fixed, on the last expansion. */
+    Trace trace(int cost) {
+        LocalFit fit = Objects.requireNonNull(last);
+        Criterion used = Objects.requireNonNull(criterion);
+        double middle = Math.min(
+                fit.logLambda(cost), Roughness.of(fit.costs().get(cost)).logStiff() + 2);
+        List<Trace.Point> points = estimation.request().workers().map(2 * TRACE_POINTS + 1, i -> {
+            double log = middle + (i - TRACE_POINTS) * TRACE_STEP;
+            LocalFit there = fit.with(cost, log);
+            return new Trace.Point(
+                    log,
+                    used.shown(there),
+                    there.deviance(),
+                    there.costs().get(cost).quadratic().value(there.coefficients()) / Math.exp(log));
+        });
+        return new Trace(byGcv ? "gcv" : "reml", points);
+    }
+}

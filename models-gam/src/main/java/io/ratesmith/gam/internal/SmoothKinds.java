@@ -1,0 +1,69 @@
+package io.ratesmith.gam.internal;
+
+import io.ratesmith.Node;
+import io.ratesmith.design.Summaries;
+import io.ratesmith.design.Term;
+import io.ratesmith.design.TermKind;
+import io.ratesmith.formula.Arguments;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The providers of {@code s}, {@code te} and {@code ti}. */
+final class SmoothKinds {
+    static final Set<String> NAMES = Set.of("s", "te", "ti");
+
+    private SmoothKinds() {}
+
+    private abstract static class Kind implements TermKind {
+        private final String name;
+        private final String description;
+        private final Function<SmoothBuilder, Smooth> build;
+
+        Kind(String name, String description, Function<SmoothBuilder, Smooth> build) {
+            this.name = name;
+            this.description = description;
+            this.build = build;
+        }
+
+        @Override
+        public String name() {
+            return name;
+        }
+
+        @Override
+        public String description() {
+            return description;
+        }
+
+        @Override
+        public Term prepare(Arguments arguments, Summaries data) {
+            return build.apply(new SmoothBuilder(name, arguments, data));
+        }
+
+        @Override
+        public Term load(Node saved) {
+            return Smooth.load(name, saved);
+        }
+    }
+
+    /** Provides {@code s(x, k=, bs=, by=, lambda=)}. */
+    public static final class Curve extends Kind {
+        public Curve() {
+            super("s", "a smooth curve, or a random effect", SmoothBuilder::curve);
+        }
+    }
+
+    /** Provides {@code te(x, z, k=, by=, lambda=)}. */
+    public static final class Tensor extends Kind {
+        public Tensor() {
+            super("te", "a smooth surface", builder -> builder.tensor(false));
+        }
+    }
+
+    /** Provides {@code ti(x, z, k=, by=, lambda=)}. */
+    public static final class TensorInteraction extends Kind {
+        public TensorInteraction() {
+            super("ti", "a smooth surface without its main effects", builder -> builder.tensor(true));
+        }
+    }
+}
