@@ -46,9 +46,9 @@ def run(command, **environment):
         return Run(seconds, usage.ru_maxrss / 1024, json.load(out))
 
 
-def processes(*commands, repeats=7):
+def processes(*commands, repeats=7, **environment):
     """The median time and the peak memory of each command. They take turns, so that all meet the same noise."""
-    rounds = [[run(command) for command in commands] for _ in range(repeats + 1)][1:]
+    rounds = [[run(command, **environment) for command in commands] for _ in range(repeats + 1)][1:]
     return [Run(statistics.median(one.seconds for one in runs), max(one.megabytes for one in runs), runs[0].result)
             for runs in zip(*rounds)]
 

@@ -1,4 +1,5 @@
 """The benchmarks, with their targets."""
+import simulated
 from harness import DATA, fastest, fit_command, peer, peer_command, processes, warm
 
 POLICIES = DATA / "freMTPL2freq.csv"
@@ -24,4 +25,39 @@ def glm(report):
     report.memory(whole, 500, fastest(*theirs))
 
 
-ALL = {"glm": glm}
+def gam(report):
+    report.title("French motor curves: 678,013 policies, four curves")
+    curves = {"DrivAge": 20, "VehAge": 15, "BonusMalus": 15, "log(Density)": 10}
+    terms = " + ".join(f's({name}, bs="cr", k={k})' for name, k in curves.items())
+    options = {"formula": f"ClaimNb ~ {terms} + factor(VehPower) + VehBrand + VehGas + Region", **POISSON}
+    ours = warm(POLICIES, options, 7)
+    bam = fastest(*(peer("bam.R", "french", POLICIES, 3, OPENBLAS_NUM_THREADS=threads) for threads in "12"))
+    report.agree("deviance, beside bam", ours.result["deviance"], bam.result["deviance"], 3)
+    report.ratio("warm, beside bam", ours, bam, 6)
+    whole, theirs = processes(fit_command(POLICIES, options), peer_command("bam.R", "french", POLICIES, 1),
+                              OPENBLAS_NUM_THREADS=bam.result["blas_threads"])
+    report.ratio("whole process, beside R with bam", whole, theirs, 3)
+    report.memory(whole, 600, theirs)
+
+    report.title("Lapses: 300,000 simulated rows, three curves each by a factor of four levels")
+    with simulated.lapses(300_000) as file:
+        terms = " + ".join(f's({name}, bs="cr", k={k}, by=channel)' for name, k in simulated.LAPSE_CURVES.items())
+        ours = warm(file, {"formula": f"lapsed ~ {terms} + channel", "family": "binomial"}, 3)
+        bam = fastest(*(peer("bam.R", "lapses", file, 1, OPENBLAS_NUM_THREADS=threads) for threads in "12"))
+    # bam rounds the premium to 1,000 values.
+    report.agree("deviance, beside bam", ours.result["deviance"], bam.result["deviance"], 5)
+    report.ratio("warm, beside bam", ours, bam, 4)
+
+    report.title("The smoothing spline of French driver age: 83 values")
+    for criterion in ("loocv", "lcurve"):
+        run = warm(POLICIES, {"formula": 'ClaimNb ~ s(DrivAge, bs="ss")', "smoothing": criterion, **POISSON}, 3)
+        report.line(f"warm, by {criterion}", f"{run.seconds:7.3f} s")
+
+    report.title("A curve of a million distinct values")
+    with simulated.lapses(1_000_000, decimals=9) as file:
+        for term in ("s(premium)", 's(premium, bs="ss")'):
+            (run,) = processes(fit_command(file, {"formula": f"lapsed ~ {term}", "family": "binomial"}), repeats=1)
+            report.line(f"whole process, {term}", f"{run.seconds:7.3f} s, {run.megabytes:.0f} MB")
+
+
+ALL = {"glm": glm, "gam": gam}

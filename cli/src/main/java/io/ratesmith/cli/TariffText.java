@@ -30,7 +30,16 @@ final class TariffText {
                 .asFields()
                 .forEach((role, model) -> models.add(Node.builder()
                         .put("model", role)
-                        .putAll(pick(model, "family", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
+                        .putAll(pick(
+                                model,
+                                "family",
+                                "parameters",
+                                "link",
+                                "rows_used",
+                                "edf",
+                                "deviance",
+                                "dispersion",
+                                "aic"))
                         .build()));
         text.append("models\n").append(TextLayout.table(models)).append('\n');
         return text + TextLayout.of(pick(summary, "policies", "claims", "excess_factor", "base_rate", "totals"));

@@ -68,12 +68,15 @@ final class TextLayout {
     /** Records with the same keys, under a header. A column without values is left out. */
     static String table(List<Node> records) {
         List<Node> flat = records.stream().map(TextLayout::flatten).toList();
+        List<String> order = flat.stream()
+                .flatMap(record -> record.asFields().keySet().stream())
+                .distinct()
+                .toList();
         List<String> keys = flat.stream()
                 .flatMap(record -> record.asFields().keySet().stream()
                         .filter(key -> record.find(key).isPresent()))
                 .distinct()
-                .sorted(Comparator.comparingInt(
-                        List.copyOf(flat.get(0).asFields().keySet())::indexOf))
+                .sorted(Comparator.comparingInt(order::indexOf))
                 .toList();
         List<List<String>> lines = new ArrayList<>();
         IntStream.rangeClosed(0, flat.size()).forEach(line -> lines.add(new ArrayList<>()));
@@ -109,7 +112,7 @@ final class TextLayout {
 
     // One number of decimals for the column, set by its typical size, so that the points line up.
     private static DoubleFunction<String> formatFor(String key, List<Node> values) {
-        if (key.equals("p_value")) {
+        if (key.endsWith("p_value")) {
             return p -> p < 1e-4 ? "<0.0001" : fixed(p, 4);
         }
         double[] sizes = values.stream()

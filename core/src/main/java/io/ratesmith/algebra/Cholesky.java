@@ -49,10 +49,14 @@ public final class Cholesky {
                 && penalty.touches(matrix.bandedRows())
                 && held.get(0, matrix.bandedRows()).isEmpty();
         boolean indefinite = rotated && !BandRotations.factorise(matrix, penalty, factor);
+        int done = 0;
         for (int i = rotated ? matrix.bandedRows() : 0; i < factor.size(); i++) {
+            if (i >= matrix.bandedRows() && (i - matrix.bandedRows()) % 4 == 0) {
+                done = i + 4 <= factor.size() ? eliminateFour(factor, i) : 0;
+            }
             double[] row = factor.rows[i];
             int first = factor.first(i);
-            eliminate(factor, row, first, i);
+            eliminate(factor, row, first, Math.max(first, done), i);
             double diagonal = row[i - first];
             double pivot = diagonal - Vectors.dot(row, 0, row, 0, i - first);
             double least = Math.max(tolerance * Math.abs(diagonal), Double.MIN_NORMAL);
@@ -62,9 +66,38 @@ public final class Cholesky {
         return new Cholesky(factor, indefinite);
     }
 
-    // Solves L x = b in place for the elements first to end - 1, which start at x[0].
-    private static void eliminate(SymmetricMatrix factor, double[] x, int first, int end) {
-        for (int j = first; j < end; j++) {
+    // Four full rows at once, up to the column of the first: each element of L is then loaded once for four products.
+    private static int eliminateFour(SymmetricMatrix factor, int top) {
+        double[] a = factor.rows[top];
+        double[] b = factor.rows[top + 1];
+        double[] c = factor.rows[top + 2];
+        double[] d = factor.rows[top + 3];
+        for (int j = 0; j < top; j++) {
+            double[] above = factor.rows[j];
+            int first = factor.first(j);
+            double restA = a[j];
+            double restB = b[j];
+            double restC = c[j];
+            double restD = d[j];
+            for (int k = first; k < j; k++) {
+                double element = above[k - first];
+                restA -= a[k] * element;
+                restB -= b[k] * element;
+                restC -= c[k] * element;
+                restD -= d[k] * element;
+            }
+            double scale = above[j - first] == 0 ? 0 : 1 / above[j - first];
+            a[j] = restA * scale;
+            b[j] = restB * scale;
+            c[j] = restC * scale;
+            d[j] = restD * scale;
+        }
+        return top;
+    }
+
+    // Solves L x = b in place for the elements start to end - 1. The element first is x[0].
+    private static void eliminate(SymmetricMatrix factor, double[] x, int first, int start, int end) {
+        for (int j = start; j < end; j++) {
             double[] above = factor.rows[j];
             int aboveFirst = factor.first(j);
             int from = Math.max(first, aboveFirst);
@@ -102,7 +135,7 @@ public final class Cholesky {
     /** L⁻¹b, whose squared length is b'A⁻¹b. */
     public double[] whiten(double[] b) {
         double[] x = b.clone();
-        eliminate(factor, x, 0, x.length);
+        eliminate(factor, x, 0, 0, x.length);
         return x;
     }
 
@@ -141,51 +174,9 @@ public final class Cholesky {
         return x;
     }
 
-    /** The elements of A⁻¹ for which A has room, by Takahashi's recurrence. For a dense A that is all of them. */
+    /** The elements of A⁻¹ for which A has room. For a dense A that is all of them. */
     public SymmetricMatrix inverse() {
-        SymmetricMatrix inverse = factor.zeros();
-        int[] below = new int[size() - factor.bandedRows() + factor.reach()];
-        double[] multipliers = new double[below.length];
-        for (int j = size() - 1; j >= 0; j--) {
-            if (pivot(j) == 0) {
-                continue;
-            }
-            int count = 0;
-            for (int i = j + 1; i < Math.min(factor.bandedRows(), j + factor.reach() + 1); i++) {
-                below[count++] = i;
-            }
-            int inBand = count;
-            for (int i = Math.max(j + 1, factor.bandedRows()); i < size(); i++) {
-                below[count++] = i;
-            }
-            for (int k = 0; k < count; k++) {
-                multipliers[k] = -factor.get(below[k], j) / pivot(j);
-            }
-            double[] column = times(inverse, below, inBand, count, multipliers);
-            for (int k = 0; k < count; k++) {
-                inverse.add(below[k], j, column[k]);
-            }
-            inverse.add(j, j, 1 / (pivot(j) * pivot(j)) + Vectors.dot(column, multipliers));
-        }
-        return inverse;
-    }
-
-    // The submatrix on the given rows times a vector. The rows after the first inBand are consecutive.
-    private static double[] times(SymmetricMatrix matrix, int[] rows, int inBand, int count, double[] vector) {
-        double[] product = new double[count];
-        for (int k = 0; k < count; k++) {
-            for (int m = 0; m < Math.min(inBand, k + 1); m++) {
-                double element = matrix.get(rows[k], rows[m]);
-                product[k] += element * vector[m];
-                product[m] += m == k ? 0 : element * vector[k];
-            }
-            if (k >= inBand) {
-                double[] row = matrix.rows[rows[k]];
-                product[k] += Vectors.dot(row, rows[inBand], vector, inBand, k - inBand + 1);
-                Vectors.addTimes(product, inBand, row, rows[inBand], k - inBand, vector[k]);
-            }
-        }
-        return product;
+        return SelectedInverse.of(factor);
     }
 
     /** An element of L, for {@code row >= column}. */

@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,12 +28,14 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
             throw arguments.fault("the cuts do not rise", "Give each cut once, from low to high");
         }
         BandClasses classes = of(variable, cuts);
-        Summaries.NumberTally tally = data.portfolio().numbers(variable);
-        double[] volumes = new double[cuts.length + 1];
-        for (int i = 0; i < tally.values().length; i++) {
-            volumes[classes.classOf(tally.values()[i])] += tally.volumes()[i];
-        }
-        return FactorTerm.of(classes, volumes, arguments);
+        return FactorTerm.of(classes, classes.volumes(data.portfolio()), data, arguments);
+    }
+
+    @Override
+    public double[] volumes(Summaries data) {
+        Summaries.NumberTally tally = data.numbers(variable);
+        return new Codes(Arrays.stream(tally.values()).mapToInt(this::classOf).toArray(), labels.size())
+                .sums(tally.volumes());
     }
 
     static Term load(Node saved) {

@@ -150,7 +150,20 @@ final class CrossProducts {
         int[] columns = block.columns();
         double[] values = block.values();
         int stride = block.stride();
-        for (int slot = 0; slot < stride; slot++) {
+        int slot = 0;
+        // A spline's four non-zeros share their cache lines, so they go together.
+        for (; slot + 4 <= stride; slot += 4) {
+            for (int i = 0; i < count; i++) {
+                int at = codes[from + i] * stride + slot;
+                int start = starts[first + i] * spacing;
+                double factor = factors[first + i];
+                target[start + columns[at]] += factor * values[at];
+                target[start + columns[at + 1]] += factor * values[at + 1];
+                target[start + columns[at + 2]] += factor * values[at + 2];
+                target[start + columns[at + 3]] += factor * values[at + 3];
+            }
+        }
+        for (; slot < stride; slot++) {
             for (int i = 0; i < count; i++) {
                 int at = codes[from + i] * stride + slot;
                 target[starts[first + i] * spacing + columns[at]] += factors[first + i] * values[at];

@@ -7,6 +7,7 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +37,9 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements T
 
         int classOf(double input);
 
+        /** The volume of each class. */
+        double[] volumes(Summaries data);
+
         /** An input that falls into the given class. */
         double member(int index);
 
@@ -55,8 +59,10 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements T
         return exact >= 0 || Double.isNaN(number) ? exact : labels.indexOf(Numerals.exact(number));
     }
 
-    /** The term whose base is named by {@code base=}, or else is the class with the most volume. */
-    static FactorTerm of(Classes classes, double[] volumes, Arguments arguments) {
+    /** The term whose base is named by {@code base=}, or else is the portfolio's largest class that the fit has rows of. */
+    static FactorTerm of(Classes classes, double[] ofPortfolio, Summaries data, Arguments arguments) {
+        double[] volumes = data.portfolio().equals(data) ? ofPortfolio : classes.volumes(data);
+        Arrays.setAll(volumes, index -> volumes[index] > 0 ? ofPortfolio[index] : -1);
         Optional<String> named = arguments.text("base");
         int base = named.map(label -> find(classes.labels(), label)).orElse(Vectors.largest(volumes));
         if (base < 0) {

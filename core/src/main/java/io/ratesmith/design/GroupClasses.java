@@ -3,6 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,13 +27,16 @@ record GroupClasses(Expression variable, List<String> labels, List<String> membe
         Summaries.LevelTally tally = data.portfolio().levels(variable);
         Map<String, String> groups = namedGroups(arguments, tally.labels(), variable, data);
         Optional<String> other = arguments.text("other");
+        for (String level : tally.labels()) {
+            if (other.isEmpty() && !groups.containsKey(level) && groups.containsValue(level)) {
+                throw arguments.fault(
+                        Words.quoted(level) + " names both a group and a level outside it",
+                        "Rename the group, or add the level to it");
+            }
+        }
         tally.labels().forEach(level -> groups.putIfAbsent(level, other.orElse(level)));
         GroupClasses classes = of(variable, groups, other);
-        double[] volumes = new double[classes.labels.size()];
-        for (int i = 0; i < tally.labels().size(); i++) {
-            volumes[classes.labels.indexOf(groups.get(tally.labels().get(i)))] += tally.volumes()[i];
-        }
-        return FactorTerm.of(classes, volumes, arguments);
+        return FactorTerm.of(classes, classes.volumes(tally), data, arguments);
     }
 
     private static Map<String, String> namedGroups(
@@ -90,6 +94,16 @@ record GroupClasses(Expression variable, List<String> labels, List<String> membe
     @Override
     public Input input(int base) {
         return new Input.Levels(variable, members, other >= 0 ? Input.Levels.OPEN : (int) member(base));
+    }
+
+    @Override
+    public double[] volumes(Summaries data) {
+        return volumes(data.levels(variable));
+    }
+
+    private double[] volumes(Summaries.LevelTally tally) {
+        double[] ofMember = tally.volumesOf(members);
+        return new Codes(groupOf, labels.size()).sums(ofMember);
     }
 
     @Override

@@ -59,7 +59,7 @@ record NumberTerm(Expression variable, double centre, boolean isOffset) implemen
 
     @Override
     public List<Level> levels() {
-        return List.of(new Level("per unit", 1));
+        return List.of(new Level(isOffset ? "per unit, not estimated" : "per unit", 1));
     }
 
     @Override

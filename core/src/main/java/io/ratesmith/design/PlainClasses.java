@@ -17,7 +17,7 @@ record PlainClasses(Expression variable, List<String> labels) implements FactorT
             data.warn(variable.label() + " has the one level "
                     + Words.quoted(tally.labels().get(0)) + ", so it explains nothing.");
         }
-        return FactorTerm.of(new PlainClasses(variable, tally.labels()), tally.volumes(), arguments);
+        return FactorTerm.of(new PlainClasses(variable, tally.labels()), tally.volumes(), data, arguments);
     }
 
     static Term load(Node saved) {
@@ -33,6 +33,11 @@ record PlainClasses(Expression variable, List<String> labels) implements FactorT
     @Override
     public Input input(int base) {
         return new Input.Levels(variable, labels, base);
+    }
+
+    @Override
+    public double[] volumes(Summaries data) {
+        return data.levels(variable).volumesOf(labels);
     }
 
     @Override

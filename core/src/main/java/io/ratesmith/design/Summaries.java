@@ -1,7 +1,10 @@
 package io.ratesmith.design;
 
 import io.ratesmith.formula.Expression;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What a term may learn about the data. It never sees rows, so summaries can come from a cluster as well. */
 public interface Summaries {
@@ -32,7 +35,16 @@ public interface Summaries {
      * @param labels the levels
      * @param volumes the volume of each
      */
-    record LevelTally(List<String> labels, double[] volumes) {}
+    record LevelTally(List<String> labels, double[] volumes) {
+        /** The volume of each of some levels; 0 for one that is not here. */
+        public double[] volumesOf(List<String> levels) {
+            Map<String, Double> byLabel = new HashMap<>();
+            IntStream.range(0, volumes.length).forEach(i -> byLabel.put(labels.get(i), volumes[i]));
+            return levels.stream()
+                    .mapToDouble(level -> byLabel.getOrDefault(level, 0.0))
+                    .toArray();
+        }
+    }
 
     /**
      * Distinct numbers with their volume and their number of rows.

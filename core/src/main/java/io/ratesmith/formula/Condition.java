@@ -42,7 +42,7 @@ public final class Condition {
     public int[] rows(Table table, Notices notices) {
         Column passes;
         try {
-            passes = new Evaluator(table).flags(test);
+            passes = new Evaluator(table, notices).flags(test);
         } catch (InputException fault) {
             throw fault.within("where");
         }
@@ -56,7 +56,11 @@ public final class Condition {
         int[] rows = passes.rowsWhere(entry -> passes.entryNumber(entry) == 1);
         if (rows.length == 0) {
             throw new InputException(
-                    table.source().name(), "no row meets " + test, "Check the condition and its spelling of levels");
+                    table.source().name(),
+                    "no row meets " + test,
+                    ("Check the condition. " + String.join(" ", notices.warnings()))
+                            .strip()
+                            .replaceAll("\\.$", ""));
         }
         return rows;
     }

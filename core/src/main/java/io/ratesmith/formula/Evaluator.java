@@ -1,6 +1,7 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
@@ -13,15 +14,22 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Computes an expression for the rows of a table: once for each distinct value, not once for each row. */
 final class Evaluator {
     private static final Table ONE_ROW = Table.of(Column.ofNumbers("", 0));
 
     private final Table table;
+    private final Notices notices;
 
     Evaluator(Table table) {
+        this(table, Notices.of(false));
+    }
+
+    Evaluator(Table table, Notices notices) {
         this.table = table;
+        this.notices = notices;
     }
 
     /** The value of an expression that names no column. */
@@ -197,6 +205,8 @@ final class Evaluator {
         boolean dated = left.kind() == Kind.DATE || right.kind() == Kind.DATE;
         boolean textual = isText(left, call.argument(0)) || isText(right, call.argument(1));
         if (equality && textual && !dated) {
+            reportAbsent(left, call.argument(1));
+            reportAbsent(right, call.argument(0));
             Column equal = pairwise(Kind.FLAG, left, right, (a, b) -> sameLevel(left, a, right, b) ? 1 : 0);
             return call.function().equals("==") ? equal : negate(equal);
         }
@@ -211,6 +221,21 @@ final class Evaluator {
                 requireNumbers(left, call.argument(0)),
                 requireNumbers(right, call.argument(1)),
                 Functions.of(call));
+    }
+
+    // A level that no row has is usually a typing error, which would pass or fail every row.
+    private void reportAbsent(Column column, Expression level) {
+        if (level instanceof Expression.Text text
+                && IntStream.range(0, column.entryCount())
+                        .noneMatch(entry -> column.entrySpellings(entry).contains(text.text()))) {
+            List<String> levels = IntStream.range(0, column.entryCount())
+                    .limit(1000)
+                    .mapToObj(column::entryLevel)
+                    .distinct()
+                    .toList();
+            notices.warn(
+                    "No row has " + column.name() + " == " + level + ". " + Words.choices(text.text(), levels) + ".");
+        }
     }
 
     private static boolean isText(Column column, Expression expression) {
@@ -231,6 +256,7 @@ final class Evaluator {
         for (Expression item : items(call.argument(1))) {
             if (item instanceof Expression.Text text) {
                 texts.add(text.text());
+                reportAbsent(left, item);
             } else {
                 numbers.add(constant(item));
             }

@@ -55,6 +55,14 @@ public final class Formula {
         return terms;
     }
 
+    /** The names of the columns that the terms read. */
+    public Set<String> columns() {
+        return terms.stream()
+                .flatMap(List::stream)
+                .flatMap(variable -> variable.columns().stream())
+                .collect(Collectors.toSet());
+    }
+
     /** Whether some term is a call of one of these functions. */
     public boolean calls(Set<String> functions) {
         return terms.stream()
@@ -87,13 +95,13 @@ public final class Formula {
 
     private Set<Set<Integer>> expandOperator(Call call, boolean added) {
         if (call.arguments().size() == 1) {
-            expand(call.argument(0), !added);
+            removable(call.argument(0), added);
             return new LinkedHashSet<>();
         }
         Set<Set<Integer>> left = expand(call.argument(0), added);
         switch (call.function()) {
             case "+" -> left.addAll(expand(call.argument(1), added));
-            case "-" -> left.removeAll(expand(call.argument(1), !added));
+            case "-" -> left.removeAll(removable(call.argument(1), added));
             case ":" -> left = cross(left, expand(call.argument(1), added), call);
             case "*" -> {
                 Set<Set<Integer>> right = expand(call.argument(1), added);
@@ -109,6 +117,14 @@ public final class Formula {
             default -> throw notATerm(call);
         }
         return left;
+    }
+
+    // R keeps an offset that is subtracted, with its sign unchanged. Neither that nor dropping it is what was meant.
+    private Set<Set<Integer>> removable(Expression expression, boolean added) {
+        if (expression instanceof Call call && call.function().equals("offset")) {
+            throw new InputException("an offset cannot be subtracted", "Put the sign inside, as in + offset(-x)");
+        }
+        return expand(expression, !added);
     }
 
     private static Set<Set<Integer>> power(Set<Set<Integer>> base, Call call) {

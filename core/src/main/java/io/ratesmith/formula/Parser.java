@@ -63,10 +63,16 @@ final class Parser {
             throw fault("nesting is deeper than the limit of " + DEEPEST_NESTING, "Compute the value as a column");
         }
         Expression left = operand();
+        boolean compared = false;
         for (String operator = operator(); Printer.precedence(operator) >= least; operator = operator()) {
             if (++operators > MOST_OPERATORS) {
                 throw fault("there are more operators than the limit of " + MOST_OPERATORS, "Shorten it");
             }
+            boolean comparison = Printer.precedence(operator) == Printer.COMPARISON;
+            if (compared && comparison) {
+                throw fault("comparisons cannot be chained", "Join them with &, as in 2 < x & x < 5");
+            }
+            compared = comparison;
             at += operator.length();
             if (operator.equals("&") || operator.equals("|")) {
                 take(operator);

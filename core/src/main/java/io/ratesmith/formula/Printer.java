@@ -6,18 +6,19 @@ import java.util.stream.Collectors;
 /** Writes expressions as text, and holds the precedence of the operators, which is R's. */
 final class Printer {
     static final int NOT = 3;
+    static final int COMPARISON = 4;
     static final int SIGN = 9;
     static final int POWER = 10;
     private static final int ATOM = 11;
     private static final Map<String, Integer> BINARY = Map.ofEntries(
             Map.entry("|", 1),
             Map.entry("&", 2),
-            Map.entry("==", 4),
-            Map.entry("!=", 4),
-            Map.entry("<", 4),
-            Map.entry("<=", 4),
-            Map.entry(">", 4),
-            Map.entry(">=", 4),
+            Map.entry("==", COMPARISON),
+            Map.entry("!=", COMPARISON),
+            Map.entry("<", COMPARISON),
+            Map.entry("<=", COMPARISON),
+            Map.entry(">", COMPARISON),
+            Map.entry(">=", COMPARISON),
             Map.entry("+", 5),
             Map.entry("-", 5),
             Map.entry("*", 6),
@@ -67,7 +68,7 @@ final class Printer {
             return call.function() + operand(call.argument(0), level);
         }
         boolean tight = level == POWER || call.function().equals(":");
-        return operand(call.argument(0), level == POWER ? level + 1 : level)
+        return operand(call.argument(0), level == POWER || level == COMPARISON ? level + 1 : level)
                 + (tight ? call.function() : " " + call.function() + " ")
                 + operand(call.argument(1), level == POWER ? level : level + 1);
     }

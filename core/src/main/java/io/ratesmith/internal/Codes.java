@@ -91,6 +91,23 @@ public record Codes(int[] ofRow, int count) {
         return values;
     }
 
+    /** These codes renumbered in the order of other codes, which must be equal wherever these are. */
+    public Codes orderedBy(Codes coarser) {
+        int[] groups = gather(coarser.ofRow, firstRows());
+        int[] next = new int[coarser.count + 1];
+        for (int group : groups) {
+            next[group + 1]++;
+        }
+        for (int group = 0; group < coarser.count; group++) {
+            next[group + 1] += next[group];
+        }
+        int[] numbers = new int[count];
+        for (int code = 0; code < count; code++) {
+            numbers[code] = next[groups[code]]++;
+        }
+        return recode(numbers, count);
+    }
+
     /** The codes of some rows. */
     public Codes select(int[] rows) {
         return new Codes(gather(ofRow, rows), count);

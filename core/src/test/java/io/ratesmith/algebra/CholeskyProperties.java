@@ -27,7 +27,7 @@ class CholeskyProperties {
             @ForAll long seed,
             @ForAll @IntRange(max = 12) int banded,
             @ForAll @IntRange(max = 3) int reach,
-            @ForAll @IntRange(min = 1, max = 5) int border) {
+            @ForAll @IntRange(min = 1, max = 11) int border) {
         SymmetricMatrix matrix = random(seed, banded + border, banded, reach);
         Cholesky factor = Cholesky.dropping(matrix, new BitSet(), 1e-10);
         SymmetricMatrix inverse = factor.inverse();

@@ -28,16 +28,16 @@ claims:
 # The policies to use.
 where: exposure > 0
 
-# Each model takes the options of `ratesmith fit`. Text columns are factors.
+# Each model takes the options of `ratesmith fit`. Text columns are factors, s() is a smooth curve,
+# and band(driver_age, 25, 60) would give steps.
 models:
   frequency:
     formula: >-
-      claim_count ~ band(driver_age, 21, 25, 30, 40, 65, 75) + band(vehicle_age, 8, 13)
-      + zone + fuel + log(power_kw / 85)
+      claim_count ~ s(driver_age) + s(vehicle_age) + zone + fuel + log(power_kw / 85)
     family: poisson
     exposure: exposure
   severity:                # fitted on the policies with a claim
-    formula: claim_amount ~ band(vehicle_age, 8, 13) + zone + log(power_kw / 85)
+    formula: claim_amount ~ s(vehicle_age) + zone + log(power_kw / 85)
     family: gamma
     exposure: claim_count
 

@@ -57,6 +57,9 @@ class CommandLineTest {
             north,80,7,5 | "north,80,7,5     | claims ~ zone       | line 3: a quote is misplaced or never closed
             value        | zone              | claims ~ zone       | columns 1 and 4 are both named "zone"
             zone         | zone              | claims ~ zoen       | no column "zoen". Did you mean "zone"?
+            zone         | zone              | claims ~ I(1 < value < 5) | cannot be chained
+            zone         | zone              | claims ~ zone - offset(value) | cannot be subtracted
+            zone         | zone              | claims ~ group(zone, east=north) | both a group and a level
             zone         | zone              | claims ~ zone +     | the text ends too early
             zone         | zone              | claims ~ value^2    | write I(value^2)
             zone         | zone              | claims ~ bnad(value, 3) | Did you mean "band"?
@@ -92,6 +95,13 @@ class CommandLineTest {
                         "--exposure",
                         "years")
                 .assertRefused("cloglog");
+    }
+
+    @Test
+    void likelySlipsAreWarnedOf() {
+        assertThat(fit(BOOK, "claims ~ zone", "--where", "zone != 'East'").err())
+                .contains("No row has", "Did you mean \"east\"");
+        assertThat(fit(BOOK, "claims ~ zone + offset(log(years))").err()).contains("a second time");
     }
 
     @Test

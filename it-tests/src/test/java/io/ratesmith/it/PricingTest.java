@@ -140,6 +140,8 @@ class PricingTest {
             key: id       | key: zone          | claims.csv: there is no column "zone"
             claim_count ~ | claim_count ~ ~    | line 4, column 24: formula: character 15
             claim_amount  | log(claim_amount)  | neither claims nor money
+            exposure: claim_count | weights: claim_count | is a total, but weights say
+            claim_amount ~ zone | claim_amount ~ claim_count | not known when a policy is priced
             models:       | models: [          | this is not YAML
             policies.csv  | nowhere.csv        | there is no such file
             expected-value| generous           | no premium principle "generous"
@@ -150,6 +152,20 @@ class PricingTest {
         run(STUDY.replace(right, wrong)).assertRefused(message);
         assertThat(folder.resolve("out/tariff.json")).hasContent(before);
         assertThat(folder.resolve("out").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
+    }
+
+    @Test
+    void aSeverityOfFewerClaimsIsCalledBiased() {
+        assertThat(price(STUDY.replace("family: gamma", "family: gamma, where: claim_amount != 600"))
+                        .warnings())
+                .anyMatch(warning -> warning.contains("leaves out 1 policy"))
+                .anyMatch(warning -> warning.contains("118% of the actual"));
+    }
+
+    @Test
+    void aBaseLevelWithoutClaimsIsTheOneNamed() {
+        write(folder, "policies.csv", POLICIES + "6,isle,99,9\n");
+        assertThat(price(STUDY).warnings()).anyMatch(warning -> warning.startsWith("severity: zone[isle]: aliased"));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.table.Table;
 import java.util.List;
@@ -61,7 +62,12 @@ public final class Analysis {
                 .put("policies", policies.rowCount())
                 .put("base_rate", tariff.baseRate())
                 .put("excess_factor", tariff.excessFactor())
-                .put("totals", totals.save());
+                .put(
+                        "totals",
+                        Node.builder()
+                                .putAll(totals.save())
+                                .put("actual_is_sum_of", lossName())
+                                .build());
         claims.ifPresent(account -> summary.put("claims", account.save()));
         Node.Builder models = Node.builder();
         tariff.models().forEach((role, model) -> models.put(role.key(), model.summary()));
@@ -69,5 +75,11 @@ public final class Analysis {
                 .put("models", models.build())
                 .put("warnings", Node.texts(warnings))
                 .build();
+    }
+
+    private String lossName() {
+        ModelSpec spec = tariff.lossModel().provenance().spec();
+        return spec.formula().response().label()
+                + spec.option("weights").map(weights -> " * " + weights).orElse("");
     }
 }

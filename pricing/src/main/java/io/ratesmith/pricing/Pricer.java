@@ -6,6 +6,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
@@ -17,6 +18,7 @@ import io.ratesmith.spi.Model;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -26,6 +28,8 @@ import java.util.stream.IntStream;
 /** Runs one study: joins, filters, fits, and sets the tariff against the actual cost. */
 final class Pricer {
     private static final Set<String> TRANSFORMS = Set.of("log", "log2", "log10", "log1p", "sqrt", "exp", "^");
+
+    private static final double OFF_BALANCE = 0.03;
 
     private final Study study;
     private final Ratesmith ratesmith;
@@ -61,6 +65,10 @@ final class Pricer {
                 policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
         premiums.warnings().forEach(notices::warn);
         Totals totals = Totals.of(tariff, policies, premiums);
+        if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
+            notices.warn("The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
+                    + "% of the actual one. Check that the models count the same claims, on the same rows.");
+        }
         return new Analysis(tariff, policies, premiums, totals, account, notices.warnings());
     }
 
@@ -75,6 +83,23 @@ final class Pricer {
             throw new InputException(
                     "the mean of " + response + " is neither claims nor money, so it cannot enter a premium",
                     "Model the column itself, with the log link");
+        }
+        Set<String> joined = study.claimsJoin().isPresent() ? Set.of(Claims.COUNT, Claims.AMOUNT) : Set.of();
+        if (spec.option("weights").isPresent() && joined.contains(response.label())) {
+            throw new InputException(
+                    response + " is a total, but weights say that it is an average",
+                    "Write exposure in place of weights");
+        }
+        Set<String> outcomes = new HashSet<>(joined);
+        study.models().values().stream()
+                .map(model -> model.formula().response())
+                .filter(Expression.Name.class::isInstance)
+                .forEach(name -> outcomes.add(name.label()));
+        outcomes.retainAll(spec.formula().columns());
+        if (!outcomes.isEmpty()) {
+            throw new InputException(
+                    Words.list(outcomes) + " is not known when a policy is priced, so it cannot be a term",
+                    "Take it out of the formula");
         }
         return ratesmith.modelFor(spec);
     }
@@ -96,7 +121,13 @@ final class Pricer {
         // Evaluated without checks: the fit has made them, on the rows that it used.
         Column counts = leadSpec.formula().response().evaluate(policies);
         ModelSpec severity = study.model(Role.SEVERITY);
-        fit(Role.SEVERITY, policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0)), portfolio);
+        Table claimants = policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0));
+        long dropped = claimants.rowCount()
+                - fit(Role.SEVERITY, claimants, portfolio).statistics().rows();
+        if (dropped > 0) {
+            notices.warn("The severity model leaves out " + Words.count(dropped, "policy") + " whose claims the "
+                    + lead.key() + " model counts. Their product is biased unless those claims are like the others.");
+        }
         reportMismatch(policies, counts, severity);
     }
 
@@ -126,9 +157,11 @@ final class Pricer {
                 .filter(row -> claims[row] > 0 && Math.abs(claims[row] - perPolicy.number(row)) > 0.01 * claims[row])
                 .toArray();
         if (unequal.length > 0) {
-            notices.warn(policies.place(unequal, counts.name()) + ": in " + Words.count(unequal.length, "policy")
-                    + " the " + lead.key() + " model counts other claims than the severity model divides the loss by,"
-                    + " so their product is biased. Give severity the same count as its exposure or weights.");
+            notices.warn(
+                    policies.place(unequal, counts.name()) + ": in " + Words.count(unequal.length, "policy")
+                            + " the " + lead.key()
+                            + " model counts other claims than the severity model divides the loss by,"
+                            + " so their product is biased. Give severity that count: as its exposure if its response is a total, or as its weights if it is an average.");
         }
     }
 

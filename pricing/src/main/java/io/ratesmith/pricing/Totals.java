@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * @param exposure their exposure
  * @param actual their loss, after any cap
  * @param modelled what the models expect of that loss
- * @param premium what they would pay, with any spread excess and loading
+ * @param premium what they would pay pro rata, with any spread excess and loading
  */
 public record Totals(double exposure, double actual, double modelled, double premium) {
     static Totals of(Tariff tariff, Table policies, Predictions premiums) {
@@ -32,7 +32,7 @@ public record Totals(double exposure, double actual, double modelled, double pre
                 sum(priced, row -> exposures[row]),
                 sum(priced, row -> losses[row]),
                 sum(priced, row -> pure[row] * years[row]) / tariff.excessFactor(),
-                sum(priced, row -> charged[row] * years[row]));
+                sum(priced, row -> charged[row] * exposures[row]));
     }
 
     /** The response of each row as a total; 0 where it is not a number. */

@@ -1,6 +1,7 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Level;
@@ -49,12 +50,21 @@ final class CurveChecks {
 
     /** A record for each curve. Doubts go to the fit's warnings. */
     List<Node> report() {
-        return Arrays.stream(Roughness.positions(fit.costs(), roughness -> roughness.margin() == 0))
-                .mapToObj(j -> report(Roughness.of(fit.costs().get(j)).curve()))
-                .toList();
+        int[] firsts = Roughness.positions(fit.costs(), roughness -> roughness.margin() == 0);
+        List<Notices> doubts =
+                Arrays.stream(firsts).mapToObj(j -> Notices.of(false)).toList();
+        List<Node> records = estimation
+                .request()
+                .workers()
+                .map(
+                        firsts.length,
+                        i -> report(Roughness.of(fit.costs().get(firsts[i])).curve(), doubts.get(i)));
+        doubts.forEach(
+                ofCurve -> ofCurve.warnings().forEach(estimation.request().notices()::warn));
+        return records;
     }
 
-    private Node report(Curve curve) {
+    private Node report(Curve curve, Notices doubts) {
         int[] own =
                 Roughness.positions(fit.costs(), roughness -> roughness.curve().equals(curve));
         double[] lambdas = Arrays.stream(own)
@@ -73,11 +83,12 @@ final class CurveChecks {
         double[] weights = byLevel(curve, likelihood.curvatures());
         double concurvity = concurvity(curve, Vectors.sum(weights));
         if (concurvity > HIGH_CONCURVITY) {
-            warn(curve.name() + ": concurvity. The other terms can reproduce " + Numerals.rounded(100 * concurvity, 2)
+            doubts.warn(curve.name() + ": concurvity. The other terms can reproduce "
+                    + Numerals.rounded(100 * concurvity, 2)
                     + "% of this smooth, so its shape is poorly determined. Drop one of the terms that overlap.");
         }
         return record.putAll(waldTest(curve, own, weights))
-                .putAll(kIndex(curve, edf, weights))
+                .putAll(kIndex(curve, edf, weights, doubts))
                 .put("concurvity", concurvity)
                 .build();
     }
@@ -177,7 +188,7 @@ final class CurveChecks {
     }
 
     // Von Neumann's ratio of the residuals at neighbouring values: below 1 where a pattern is left.
-    private Node kIndex(Curve curve, double edf, double[] weights) {
+    private Node kIndex(Curve curve, double edf, double[] weights, Notices doubts) {
         double[] scores = byLevel(curve, likelihood.scores());
         double[] residuals = IntStream.range(0, weights.length)
                 .filter(level -> weights[level] > 0)
@@ -199,7 +210,7 @@ final class CurveChecks {
         boolean chosen = curve.smooth().givenLambdas().length == 0
                 && curve.smooth().band().reach() == 0;
         if (chosen && pValue < (edf > 0.7 * curve.width() ? 0.05 : 0.001)) {
-            warn(curve.name() + ": k may be too small. The residuals keep a pattern along it (k-index "
+            doubts.warn(curve.name() + ": k may be too small. The residuals keep a pattern along it (k-index "
                     + Numerals.rounded(index, 2) + "), with " + Numerals.rounded(edf, 3) + " of " + curve.width()
                     + " degrees of freedom used. Double k and compare.");
         }
@@ -218,9 +229,5 @@ final class CurveChecks {
         double constant = predictor.hasIntercept() ? Math.pow(products[predictor.start(0)], 2) / totalWeight : 0;
         return Math.max(
                 0, Math.min(1, (Vectors.dot(whitened, whitened) - constant) / (Vectors.dot(own, products) - constant)));
-    }
-
-    private void warn(String warning) {
-        estimation.request().notices().warn(warning);
     }
 }

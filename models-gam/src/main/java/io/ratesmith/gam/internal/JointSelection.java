@@ -13,18 +13,22 @@ import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Chooses all smoothing parameters together, by performance iteration: each pass over the data gives a quadratic
  * expansion, on which the criterion is minimised and the coefficients take their next step.
  */
 final class JointSelection {
+    private static final Logger LOG = LoggerFactory.getLogger(JointSelection.class);
     private static final int MOST_PASSES = 100;
     private static final int PATIENCE = 20;
     private static final int MOST_HALVINGS = 50;
     private static final double NEARLY_STRAIGHT = 0.02;
-    private static final int TRACE_POINTS = 5;
-    private static final double TRACE_STEP = 1.5;
+    private static final double TOLERANCE = 1e-4;
+    private static final int TRACE_POINTS = 4;
+    private static final double TRACE_STEP = 1.75;
 
     private final Estimation estimation;
     private final boolean byGcv;
@@ -46,10 +50,10 @@ final class JointSelection {
         double[] coefficients = from.coefficients();
         List<Cost> costs = from.costs();
         Likelihood.Expansion expansion = likelihood.expand(coefficients, curvature);
+        boolean rechecked = false;
         double gain = from.iterations() == 0 ? Double.POSITIVE_INFINITY : 0;
         for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
-            LocalFit fit =
-                    new LocalFit(expansion, coefficients, estimation.aliased(), gain > 1 ? loosened(costs) : costs);
+            LocalFit fit = new LocalFit(expansion, coefficients, estimation.aliased(), costs);
             if (fit.factor().isIndefinite()) {
                 expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
                 fit = new LocalFit(expansion, coefficients, estimation.aliased(), fit.costs());
@@ -60,13 +64,24 @@ final class JointSelection {
                             estimation.rows().count(),
                             !from.family().distribution().hasDispersion())
                     : new Reml(dispersion);
-            fit = damped(fit, LambdaSearch.minimise(current, fit, gain > 1 ? 0.02 : 1e-4, 4), pass);
+            fit = damped(
+                    fit, LambdaSearch.minimise(current, fit, Math.max(TOLERANCE, Math.min(0.3, gain / 100))), pass);
+            if (!rechecked && gain <= 1) {
+                fit = recheck(current, fit);
+                rechecked = true;
+            }
             costs = fit.costs();
             SumOfSquares penalty = Cost.quadratic(costs);
             double[] step = Vectors.plus(fit.coefficients(), -1, coefficients);
             double earlierGain = gain;
             gain = (Vectors.dot(step, expansion.information().times(step)) + penalty.value(step)) / dispersion;
-            if (earlierGain <= 1 && !(gain > 1e-5 + 1e-12 * expansion.deviance() / dispersion)) {
+            LOG.debug(
+                    "pass {}: deviance {}, gain {}, lambda {}",
+                    pass,
+                    expansion.deviance(),
+                    gain,
+                    costs.stream().map(Cost::strength).toList());
+            if (earlierGain <= 0.1 && !(gain > 1e-5 + 1e-12 * expansion.deviance() / dispersion)) {
                 criterion = current;
                 last = straightened(current, fit);
                 return estimation.solve(
@@ -88,17 +103,18 @@ final class JointSelection {
     }
 
     // A criterion is flat at large λ, so an early, rough expansion could leave a curve straight for good.
-    private static List<Cost> loosened(List<Cost> costs) {
-        List<Cost> changed = costs;
-        for (int j : Roughness.positions(costs, Roughness::isFree)) {
-            changed = Roughness.with(
-                    changed,
-                    j,
-                    Math.min(
-                            Math.log(costs.get(j).strength()),
-                            Roughness.of(costs.get(j)).logStiff()));
+    private static LocalFit recheck(Criterion criterion, LocalFit start) {
+        LocalFit fit = start;
+        for (int j : Roughness.positions(fit.costs(), Roughness::isFree)) {
+            if (Reml.penalisedEdf(start, j) < NEARLY_STRAIGHT) {
+                Roughness roughness = Roughness.of(fit.costs().get(j));
+                for (double log = roughness.logStiff() + 2; log > roughness.logStiff() - 9; log -= 2) {
+                    LocalFit bent = fit.with(j, log);
+                    fit = criterion.value(bent) < criterion.value(fit) ? bent : fit;
+                }
+            }
         }
-        return changed;
+        return LambdaSearch.minimise(criterion, fit, TOLERANCE);
     }
 
     // λ and the weights can chase each other round a cycle. Ever shorter moves end that inside it.

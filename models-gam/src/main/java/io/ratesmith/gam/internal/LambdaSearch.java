@@ -15,10 +15,15 @@ final class LambdaSearch {
     private static final int MOST_STEPS = 60;
     private static final int MOST_HALVINGS = 6;
 
+    private static final double FADED = 0.1;
+
+    // The longest step in log λ.
+    private static final double REACH = 4;
+
     private LambdaSearch() {}
 
-    /** Stops when no slope exceeds the tolerance, or no step helps. No log λ moves further than {@code reach} a step. */
-    static LocalFit minimise(Criterion criterion, LocalFit start, double tolerance, double reach) {
+    /** Stops when no slope exceeds the tolerance, or no step helps. */
+    static LocalFit minimise(Criterion criterion, LocalFit start, double tolerance) {
         int[] free = Roughness.positions(start.costs(), Roughness::isFree);
         LocalFit fit = start;
         for (int steps = 0; steps < MOST_STEPS; steps++) {
@@ -32,7 +37,12 @@ final class LambdaSearch {
                 break;
             }
             int[] positions = Arrays.stream(moving).map(a -> free[a]).toArray();
-            double[] step = descent(criterion.hessian(fit, positions, gradient), gradient, reach);
+            double[] step = descent(criterion.hessian(fit, positions, gradient), gradient);
+            for (int a = 0; a < step.length; a++) {
+                // Near the straight line the criterion fades like 1/λ, where Newton's step is always 1.
+                boolean fading = step[a] > 0.9 && step[a] < 1.3 && Reml.penalisedEdf(fit, positions[a]) < FADED;
+                step[a] = fading ? REACH : step[a];
+            }
             Optional<LocalFit> better = along(criterion, fit, positions, step);
             if (better.isEmpty()) {
                 break;
@@ -50,11 +60,11 @@ final class LambdaSearch {
     }
 
     // Where the criterion is not convex, its curvature is damped until the step leads downhill.
-    private static double[] descent(double[][] hessian, double[] gradient, double reach) {
+    private static double[] descent(double[][] hessian, double[] gradient) {
         for (double damping = 0; damping < 1e12; damping = Math.max(0.1, 4 * damping)) {
             SymmetricMatrix matrix = SymmetricMatrix.dense(gradient.length);
             for (int a = 0; a < gradient.length; a++) {
-                matrix.add(a, a, (1 + damping) * Math.max(hessian[a][a], Math.abs(gradient[a]) / reach));
+                matrix.add(a, a, (1 + damping) * Math.max(hessian[a][a], Math.abs(gradient[a]) / REACH));
                 for (int b = 0; b < a; b++) {
                     matrix.add(a, b, (hessian[a][b] + hessian[b][a]) / 2);
                 }
@@ -66,7 +76,7 @@ final class LambdaSearch {
                         step,
                         -Math.min(
                                 1,
-                                reach / Arrays.stream(step).map(Math::abs).max().orElseThrow()));
+                                REACH / Arrays.stream(step).map(Math::abs).max().orElseThrow()));
             }
         }
         return new double[gradient.length];

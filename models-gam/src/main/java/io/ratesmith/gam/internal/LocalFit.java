@@ -9,6 +9,7 @@ import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The penalised optimum of a quadratic expansion of the deviance. Trying another λ here needs no pass over the data. */
@@ -46,6 +47,23 @@ final class LocalFit {
 
     LocalFit with(int cost, double logLambda) {
         return with(Roughness.with(costs, cost, logLambda));
+    }
+
+    /**
+     * The expansion in one dense curve's coefficients, with all others at their best. Its penalised deviance and its
+     * determinant differ from the whole model's by constants, as long as only this curve's costs change.
+     */
+    LocalFit marginal(Curve curve) {
+        int[] columns =
+                IntStream.range(curve.start(), curve.start() + curve.width()).toArray();
+        BitSet held = aliased.get(curve.start(), curve.start() + curve.width());
+        List<Cost> own = Roughness.placed(costs, curve, 0);
+        SymmetricMatrix precision = Cholesky.keeping(traces().inverse.select(columns), SumOfSquares.NONE, held)
+                .inverse();
+        Cost.quadratic(own).placed(0, -1).addTo(precision);
+        double[] optimum = Vectors.select(coefficients, columns);
+        return new LocalFit(
+                new Likelihood.Expansion(0, Cost.quadratic(own).times(optimum), precision), optimum, held, own);
     }
 
     List<Cost> costs() {
@@ -91,7 +109,7 @@ final class LocalFit {
         return traces().ofCost[cost];
     }
 
-    private Traces traces() {
+    private synchronized Traces traces() {
         if (traces == null) {
             SymmetricMatrix inverse = factor.inverse();
             double[] edf = inverse.diagonalOfProduct(expansion.information());
@@ -114,7 +132,7 @@ final class LocalFit {
     }
 
     /** tr(A⁻¹SⱼA⁻¹Sₖ), which is δⱼₖ·tr(A⁻¹Sⱼ) less the slope of that trace in log λₖ. */
-    double crossTrace(int j, int k) {
+    synchronized double crossTrace(int j, int k) {
         if (crossTraces == null) {
             crossTraces = crossTraces();
         }

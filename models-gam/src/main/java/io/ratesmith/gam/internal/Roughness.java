@@ -8,6 +8,7 @@ import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.spi.Penalty;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
@@ -65,6 +66,14 @@ record Roughness(Curve curve, int margin, Basis.Wiggliness wiggliness, double lo
         return IntStream.range(0, costs.size())
                 .filter(j -> costs.get(j).penalty() instanceof Roughness roughness && test.test(roughness))
                 .toArray();
+    }
+
+    /** One curve's costs, moved to another position. */
+    static List<Cost> placed(List<Cost> costs, Curve curve, int start) {
+        return Arrays.stream(positions(costs, roughness -> roughness.curve.equals(curve)))
+                .mapToObj(costs::get)
+                .map(cost -> new Cost(cost.penalty(), cost.block(), start, cost.strength()))
+                .toList();
     }
 
     static Roughness of(Cost cost) {

@@ -5,7 +5,9 @@ import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Link;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -19,13 +21,16 @@ import java.util.stream.IntStream;
  * @param ofRow the cell of each row
  */
 public record Cells(Design design, double[] y, double[] weights, double[] offsets, Codes ofRow) {
+    // Cells follow the rows of a table that is too large for the cache, so that a pass reads it in order.
+    private static final int LARGE_TABLE = 10_000;
+
     static Cells merge(Design design, double[] y, double[] weights, Volumes volumes) {
         int rows = y.length;
         double[] offsets = volumes.offsets(design);
         List<Codes> keys = new ArrayList<>(design.codes());
         volumes.offsetExposure().ifPresent(exposure -> keys.add(exposure.codes()));
         keys.removeIf(key -> key.count() == 1);
-        if (keys.stream().anyMatch(key -> key.count() > rows / 2)) {
+        if (keys.stream().anyMatch(key -> key.count() > 0.9 * rows)) {
             return new Cells(
                     design,
                     y,
@@ -34,6 +39,11 @@ public record Cells(Design design, double[] y, double[] weights, double[] offset
                     new Codes(IntStream.range(0, rows).toArray(), rows));
         }
         Codes cells = Codes.joint(keys, rows);
+        Optional<Codes> finest =
+                keys.stream().filter(key -> key.count() > LARGE_TABLE).max(Comparator.comparingInt(Codes::count));
+        if (finest.isPresent()) {
+            cells = cells.orderedBy(finest.get());
+        }
         double[] cellWeights = cells.sums(weights);
         double[] means = new double[cells.count()];
         int[] cellOfRow = cells.ofRow();

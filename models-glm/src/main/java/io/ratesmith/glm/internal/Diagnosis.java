@@ -7,6 +7,8 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Term;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitStatistics;
@@ -40,7 +42,9 @@ final class Diagnosis {
         this.optimum = optimum;
         this.cells = estimation.cells();
         this.predictor = estimation.frame().predictor();
-        this.support = optimum.family().distribution().support();
+        Range allowed = optimum.family().distribution().support();
+        // Under the log link a mean can run to 0 even where the family allows less.
+        this.support = optimum.family().link().isMultiplicative() && allowed.lower() < 0 ? Range.NON_NEGATIVE : allowed;
         this.notices = estimation.request().notices();
     }
 
@@ -64,6 +68,7 @@ final class Diagnosis {
 
     void report(double[] nextStep, FitStatistics statistics) {
         reportFractionalCounts();
+        reportExposureTwice();
         reportAliased();
         reportRunaways(nextStep);
         if (estimation.frame().response().entryCount() == 1 && statistics.nullDeviance() < 1e-12) {
@@ -91,6 +96,19 @@ final class Diagnosis {
         }
     }
 
+    private void reportExposureTwice() {
+        for (Term term : predictor.terms()) {
+            for (Expression volume : estimation.request().spec().volumes()) {
+                if (term.coefficientNames().isEmpty()
+                        && term.inputs().stream()
+                                .anyMatch(input -> input.expression().columns().contains(volume.label()))) {
+                    notices.warn(term.name() + " counts " + volume.label()
+                            + " a second time, since it is also the model's volume. Take the offset out.");
+                }
+            }
+        }
+    }
+
     private void reportAliased() {
         for (int term = 0; term < predictor.terms().size(); term++) {
             List<String> names = predictor.terms().get(term).coefficientNames();
@@ -108,11 +126,12 @@ final class Diagnosis {
                             Collectors.mapping(names::get, Collectors.toList())));
             byEmptiness.forEach((empty, columns) -> {
                 if (!columns.isEmpty()) {
-                    notices.warn(Words.list(columns)
-                            + (empty
-                                    ? ": aliased, as no row of the fit varies there."
-                                    : ": aliased, as the earlier terms already say the same.")
-                            + " Set to 0, a relativity of 1. Merge levels or drop a term to remove this.");
+                    notices.warn(
+                            Words.list(columns)
+                                    + (empty
+                                            ? ": aliased, as no row of the fit varies there."
+                                            : ": aliased, as the earlier terms say the same, to five digits or more.")
+                                    + " Set to 0, a relativity of 1. Merge levels, drop a term, or centre a variable before its powers.");
                 }
             });
         }
@@ -171,8 +190,8 @@ final class Diagnosis {
         Set<Integer> always = new TreeSet<>();
         for (int cell : running.stream().toArray()) {
             int level = levelOfCell[cell];
-            if (highest[level] == support.lower() || lowest[level] == support.upper()) {
-                (highest[level] == support.lower() ? without : always).add(level);
+            if (highest[level] <= support.lower() || lowest[level] == support.upper()) {
+                (highest[level] <= support.lower() ? without : always).add(level);
                 running.clear(cell);
             }
         }

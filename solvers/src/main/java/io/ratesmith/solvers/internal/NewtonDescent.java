@@ -55,7 +55,9 @@ final class NewtonDescent {
             Step step = step(here, coefficients);
             LOG.debug("step {}: objective {}, expected to fall by {}", steps, objective, step.gain);
             double noise = TOLERANCE * (Math.abs(objective) + floor);
-            if (step.gain <= Math.max(noise, step.resolution)) {
+            // Newton's last step doubles the correct digits. Fisher scoring's does not, so it is taken further.
+            double wanted = step.curvature == Curvature.EXPECTED && steps < MOST_STEPS / 4 ? noise * 1e-6 : noise;
+            if (step.gain <= Math.max(wanted, step.resolution)) {
                 double[] last = Vectors.plus(coefficients, 1, step.change);
                 return new Solution(Double.isFinite(problem.likelihood().deviance(last)) ? last : coefficients, steps);
             }
@@ -89,7 +91,10 @@ final class NewtonDescent {
                 .sum();
         return stepper.step(hessian, gradient, coefficients, curvature)
                 .map(change -> new Step(
-                        change, Vectors.dot(change, hessian.times(change)) + quadratics.value(change), resolution));
+                        change,
+                        Vectors.dot(change, hessian.times(change)) + quadratics.value(change),
+                        resolution,
+                        curvature));
     }
 
     private double[] halve(double[] coefficients, double[] change, double bound) {
@@ -115,5 +120,5 @@ final class NewtonDescent {
     }
 
     /** A step, the fall in the objective that it promises, and the least fall that the coefficients can express. */
-    private record Step(double[] change, double gain, double resolution) {}
+    private record Step(double[] change, double gain, double resolution, Curvature curvature) {}
 }
