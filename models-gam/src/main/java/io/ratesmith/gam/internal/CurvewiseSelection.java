@@ -8,7 +8,6 @@ import io.ratesmith.internal.Minimum;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -76,10 +75,7 @@ final class CurvewiseSelection {
             this.position = position;
             roughness = Roughness.of(optimum.costs().get(position));
             curve = new MergedCurve(estimation, optimum, roughness.curve());
-            costs = curve.place(Arrays.stream(Roughness.positions(
-                            optimum.costs(), other -> other.curve().equals(roughness.curve())))
-                    .mapToObj(optimum.costs()::get)
-                    .toList());
+            costs = Roughness.placed(optimum.costs(), roughness.curve(), curve.position());
             current = Math.log(optimum.costs().get(position).strength());
             coefficients = curve.start();
             if (!byLCurve && curve.size() > MOST_LEFT_OUT) {

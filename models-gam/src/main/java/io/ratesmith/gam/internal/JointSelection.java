@@ -27,8 +27,8 @@ final class JointSelection {
     private static final int MOST_HALVINGS = 50;
     private static final double NEARLY_STRAIGHT = 0.02;
     private static final double TOLERANCE = 1e-4;
-    private static final int TRACE_POINTS = 4;
-    private static final double TRACE_STEP = 1.75;
+    private static final int TRACE_POINTS = 7;
+    private static final double TRACE_STEP = 1;
 
     private final Estimation estimation;
     private final boolean byGcv;
@@ -164,16 +164,16 @@ final class JointSelection {
     Trace trace(int cost) {
         LocalFit fit = Objects.requireNonNull(last);
         Criterion used = Objects.requireNonNull(criterion);
-        double middle = Math.min(
-                fit.logLambda(cost), Roughness.of(fit.costs().get(cost)).logStiff() + 2);
+        Roughness roughness = Roughness.of(fit.costs().get(cost));
+        double middle = Math.min(fit.logLambda(cost), roughness.logStiff() + 2);
+        LocalFit whole = middle == fit.logLambda(cost) ? fit : fit.with(cost, middle);
+        boolean reducible = !byGcv && roughness.curve().smooth().shape() instanceof CurveBasis basis && !basis.banded();
+        LocalFit part = reducible ? whole.marginal(roughness.curve()) : whole;
+        double constant = used.shown(whole) - used.shown(part);
         List<Trace.Point> points = estimation.request().workers().map(2 * TRACE_POINTS + 1, i -> {
             double log = middle + (i - TRACE_POINTS) * TRACE_STEP;
-            LocalFit there = fit.with(cost, log);
             return new Trace.Point(
-                    log,
-                    used.shown(there),
-                    there.deviance(),
-                    there.costs().get(cost).quadratic().value(there.coefficients()) / Math.exp(log));
+                    log, constant + used.shown(part.with(reducible ? 0 : cost, log)), Double.NaN, Double.NaN);
         });
         return new Trace(byGcv ? "gcv" : "reml", points);
     }

@@ -107,11 +107,9 @@ final class MergedCurve {
         return start;
     }
 
-    /** The curve's costs, moved to where its coefficients lie here. */
-    List<Cost> place(List<Cost> own) {
-        return own.stream()
-                .map(cost -> new Cost(cost.penalty(), cost.block(), predictor.start(1), cost.strength()))
-                .toList();
+    /** The position of the curve's first coefficient here. */
+    int position() {
+        return predictor.start(1);
     }
 
     /** The optimum on all values; empty if there is none. */
