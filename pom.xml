@@ -23,6 +23,7 @@
     <module>solvers</module>
     <module>models-glm</module>
     <module>models-gam</module>
+    <module>models-quantile</module>
     <module>pricing</module>
     <module>io</module>
     <module>cli</module>
@@ -62,6 +63,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-models-gam</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-models-quantile</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -119,6 +125,11 @@
       <dependency>
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-numbers-gamma</artifactId>
+        <version>1.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-numbers-rootfinder</artifactId>
         <version>1.3</version>
       </dependency>
       <dependency>

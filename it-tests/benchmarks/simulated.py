@@ -27,3 +27,14 @@ def lapses(count, decimals=2):
         return f"C{channel},{age},{months},{premium:.{decimals}f},{int(draw.random() < 1 / (1 + math.exp(-log_odds)))}"
 
     return table("channel,age,tenure,premium,lapsed", (row() for _ in range(count)))
+
+
+def losses(count):
+    draw = random.Random(2)
+
+    def row():
+        zone, age, value = draw.randrange(20), draw.randint(18, 85), round(draw.lognormvariate(9.5, 0.6))
+        loss = draw.lognormvariate(4 + 0.02 * zone + 0.3 * math.log(value), 1.3 if age < 25 else 1)
+        return f"Z{zone},{age},{value},{loss:.2f}"
+
+    return table("zone,age,value,loss", (row() for _ in range(count)))

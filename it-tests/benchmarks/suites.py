@@ -60,4 +60,29 @@ def gam(report):
             report.line(f"whole process, {term}", f"{run.seconds:7.3f} s, {run.megabytes:.0f} MB")
 
 
-ALL = {"glm": glm, "gam": gam}
+def quantile(report):
+    report.title("Quantiles of French losses: 24,944 rows, 59 coefficients, 24 levels")
+    losses = DATA / "freMTPL2_losses.csv"
+    levels = ",".join(f"0.{level}" for level in range(65, 89))
+    options = {"formula": f"log(Loss) ~ {FRENCH_TERMS}", "tau": levels, "se": "none"}
+    ours = warm(losses, options)
+    rq = fastest(*(peer("rq.R", losses, method, levels, OPENBLAS_NUM_THREADS=threads)
+                   for method in ("sfn", "fn", "pfn") for threads in "12"))
+    method = rq.result["method"]
+    excess = max(level["objective"] / theirs - 1
+                 for level, theirs in zip(ours.result["quantiles"], rq.result["objectives"]))
+    report.line("largest objective over quantreg's, less 1", f"{excess:.1e}", abs(excess) < 1e-8)
+    report.ratio(f"warm, beside quantreg ({method})", ours, rq, 8)
+    whole, theirs = processes(fit_command(losses, options), peer_command("rq.R", losses, method, levels), repeats=5,
+                              OPENBLAS_NUM_THREADS=rq.result["blas_threads"])
+    report.ratio("whole process, beside R with quantreg", whole, theirs, 4)
+
+    report.title("One quantile of 3 million simulated losses")
+    with simulated.losses(3_000_000) as file:
+        options = {"formula": "log(loss) ~ zone + band(age, 25, 40, 60) + log(value)", "tau": "0.9"}
+        (run,) = processes(fit_command(file, options), repeats=1)
+    report.line("whole process, with nid standard errors", f"{run.seconds:7.3f} s")
+    report.memory(run, 1000)
+
+
+ALL = {"glm": glm, "gam": gam, "quantile": quantile}

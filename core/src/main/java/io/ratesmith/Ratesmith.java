@@ -77,6 +77,11 @@ public final class Ratesmith {
         return new Ratesmith(parts, Workers.of(threads));
     }
 
+    /** The threads on which it works. */
+    public Workers workers() {
+        return workers;
+    }
+
     /** The families, links, terms, penalties, solvers and models that were found. */
     public Parts parts() {
         return parts;

@@ -61,6 +61,9 @@ final class PredictCommand extends BaseCommand {
             description = "Add residuals, plain and standardised: response, pearson, deviance, anscombe.")
     List<MeanModel.Residual> residuals = new ArrayList<>();
 
+    @Option(names = "--rearrange", order = 6, description = "Sort each row's quantiles, so that they cannot cross.")
+    boolean rearrange;
+
     @Mixin
     RowOptions rows = new RowOptions();
 
@@ -98,6 +101,7 @@ final class PredictCommand extends BaseCommand {
         scoring = standardErrors ? scoring.with(Setting.STANDARD_ERRORS) : scoring;
         scoring = unseen == Unseen.BASE ? scoring.with(Setting.UNSEEN_AS_BASE) : scoring;
         scoring = perUnit ? scoring.with(Setting.PER_UNIT) : scoring;
+        scoring = rearrange ? scoring.with(Setting.REARRANGE) : scoring;
         return rows.strict ? scoring.with(Setting.STRICT) : scoring;
     }
 

@@ -18,6 +18,7 @@ public final class Rehearsal {
         run("fit", policies, "--formula", formula, "--family", "poisson", "--exposure", "exposure", "--json");
         run("fit", policies, "--formula", formula, "--family", "binomial", "--where", "year == 2023", "--save", model);
         run("fit", policies, "--formula", "lapsed ~ s(driver_age) + te(tenure, power_kw)", "--where", "year == 2023");
+        run("fit", policies, "--formula", "log(current_premium) ~ zone + tenure", "--tau", "0.8,0.81", "--json");
         run("predict", model, policies, "--where", "year == 2023", "--se", "--out", folder + "/scored.csv");
     }
 

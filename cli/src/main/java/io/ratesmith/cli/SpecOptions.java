@@ -65,6 +65,26 @@ final class SpecOptions {
     @Nullable
     String smoothing;
 
+    @Option(names = "--tau", order = 11, paramLabel = "LIST", description = "Quantile levels, such as 0.5,0.95.")
+    @Nullable
+    String tau;
+
+    @Option(
+            names = "--se",
+            order = 12,
+            paramLabel = "NAME",
+            description = "Standard errors of quantiles: nid (default), bootstrap or none.")
+    @Nullable
+    String standardErrors;
+
+    @Option(names = "--replicates", order = 13, paramLabel = "N", description = "Bootstrap samples (default: 200).")
+    @Nullable
+    String replicates;
+
+    @Option(names = "--seed", order = 14, paramLabel = "N", description = "The seed of anything random (default: 1).")
+    @Nullable
+    String seed;
+
     @Option(
             names = "--penalty",
             order = 20,
@@ -96,6 +116,10 @@ final class SpecOptions {
         options.put("weights", weights);
         options.put("trials", trials);
         options.put("smoothing", smoothing);
+        options.put("tau", tau);
+        options.put("se", standardErrors);
+        options.put("replicates", replicates);
+        options.put("seed", seed);
         options.put("penalty", penalty);
         options.put("solver", solver);
         options.put("model", model);

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The part of a tariff analysis that fits on a screen. The files and the JSON hold the rest. */
@@ -25,6 +26,13 @@ final class TariffText {
             text.append(TextLayout.table(lines(byModel.getOrDefault(model, List.of()))))
                     .append('\n');
         }
+        if (!Set.of("net", "expected-value")
+                .contains(summary.get("premium").get("principle").asText())) {
+            List<Node> classes = summary.get("classes").asList();
+            text.append("the largest risk classes, beside a flat loading with the same total\n");
+            text.append(TextLayout.table(classes.subList(0, Math.min(MOST_LEVELS_SHOWN, classes.size()))))
+                    .append('\n');
+        }
         List<Node> models = new ArrayList<>();
         summary.get("models")
                 .asFields()
@@ -42,7 +50,17 @@ final class TariffText {
                                 "aic"))
                         .build()));
         text.append("models\n").append(TextLayout.table(models)).append('\n');
-        return text + TextLayout.of(pick(summary, "policies", "claims", "excess_factor", "base_rate", "totals"));
+        return text
+                + TextLayout.of(pick(
+                        summary,
+                        "policies",
+                        "class_count",
+                        "claims",
+                        "excess_factor",
+                        "base_rate",
+                        "quantile",
+                        "premium",
+                        "totals"));
     }
 
     private static List<Node> lines(List<Node> rates) {

@@ -11,6 +11,9 @@ import java.util.BitSet;
  * diagonal element, which is the same as scaling every column to length 1 first.
  */
 public final class Cholesky {
+    /** The share of its squared length that a column must have of its own, if it is not to count as aliased. */
+    public static final double ALIASED = 1e-11;
+
     private static final double SMALLEST_PIVOT = 1e-16;
     private static final double CLEARLY_NEGATIVE = -1e-7;
 
@@ -162,6 +165,13 @@ public final class Cholesky {
         double[] free = new double[size()];
         // Irregular weights, so that two dropped columns cannot cancel.
         Arrays.setAll(free, j -> (2 + Math.sin(j)) / Math.max(1, lengths[j] / typical));
+        return backward(new double[size()], free);
+    }
+
+    /** The direction v with A v = 0 that moves one dropped column by 1, and no other dropped column. */
+    public double[] nullDirection(int dropped) {
+        double[] free = new double[size()];
+        free[dropped] = 1;
         return backward(new double[size()], free);
     }
 

@@ -71,6 +71,13 @@ public final class SymmetricMatrix {
         }
     }
 
+    /** Adds a multiple of xx', where this matrix has room for it. */
+    public void addSquare(double[] x, double weight) {
+        for (int row = 0; row < rows.length; row++) {
+            Vectors.addTimes(rows[row], 0, x, first(row), rows[row].length, weight * x[row]);
+        }
+    }
+
     /** The diagonal of the product with a matrix of the same shape. */
     public double[] diagonalOfProduct(SymmetricMatrix other) {
         double[] diagonal = new double[size()];

@@ -1,10 +1,14 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Notices;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * per row into a small table of its distinct basis rows. Every product has the same bits on any number of threads.
  */
 public final class Design {
+    private static final double UNDETERMINED = 1e-6;
+
     private final List<CodedTerm> terms;
     private final Layout layout;
     private final int rowCount;
@@ -35,9 +41,21 @@ public final class Design {
         return layout.size;
     }
 
+    /** Whether X'WX is stored with a band. */
+    public boolean hasBand() {
+        return layout.hasBand();
+    }
+
     /** The threads on which this design works. */
     public Workers workers() {
         return workers;
+    }
+
+    /** The same design, on other threads. */
+    public Design on(Workers others) {
+        Design moved = new Design(terms, layout, rowCount, others);
+        moved.crossProducts = crossProducts;
+        return moved;
     }
 
     /** The known part of the linear predictor in each row. It is NaN where a number that a term needs is missing. */
@@ -177,6 +195,19 @@ public final class Design {
     /** For each term, codes that are equal where its basis, offset and level are. Not part of the API. */
     public List<Codes> codes() {
         return terms.stream().map(term -> term.block().codes()).toList();
+    }
+
+    /** Warns of the rows that a fit with dropped columns does not determine. */
+    public void reportUndetermined(double[] nullDirection, Table table, Notices notices) {
+        double[] free = times(nullDirection);
+        double[] offsets = offsets();
+        int[] rows = IntStream.range(0, free.length)
+                .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(offsets[row]))
+                .toArray();
+        if (rows.length > 0) {
+            notices.warn(table.place(rows, "") + ": the fit had no data on the level or combination in "
+                    + Words.count(rows.length, "row") + ". An aliased coefficient counts as 0 there.");
+        }
     }
 
     private CrossProducts crossProducts() {

@@ -88,6 +88,12 @@ final class Interaction implements Term {
     }
 
     @Override
+    public List<Term> factors() {
+        return Stream.concat(first.factors().stream(), second.factors().stream())
+                .toList();
+    }
+
+    @Override
     public boolean isCategorical() {
         return first.isCategorical() && second.isCategorical();
     }

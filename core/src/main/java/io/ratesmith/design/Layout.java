@@ -114,4 +114,8 @@ final class Layout {
     SymmetricMatrix zerosByBasisFunction() {
         return SymmetricMatrix.bordered(basisSize, band.columns(), band.reach());
     }
+
+    boolean hasBand() {
+        return band.columns() > 0;
+    }
 }

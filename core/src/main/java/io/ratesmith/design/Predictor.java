@@ -4,12 +4,18 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
 import io.ratesmith.Workers;
+import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The right side of a formula with its levels and knots settled. It codes any table, and is saved with a model. */
@@ -128,6 +134,41 @@ public final class Predictor {
         if (hasIntercept()) {
             weights[start(0)] = 1;
         }
+        return new Contrast(weights, 0);
+    }
+
+    /** Names the columns that a fit on this design dropped. */
+    public void reportAliased(BitSet aliased, Design design, Notices notices) {
+        for (int term = 0; term < terms.size(); term++) {
+            List<String> names = terms.get(term).coefficientNames();
+            int start = start(term);
+            int[] dropped = aliased.get(start, start + names.size()).stream().toArray();
+            if (dropped.length == 0) {
+                continue;
+            }
+            SymmetricMatrix gram = design.gram(Vectors.filled(design.rowCount(), 1));
+            Map<Boolean, List<String>> byEmptiness = Arrays.stream(dropped)
+                    .boxed()
+                    .collect(Collectors.partitioningBy(
+                            j -> gram.get(start + j, start + j) == 0,
+                            Collectors.mapping(names::get, Collectors.toList())));
+            byEmptiness.forEach((empty, columns) -> {
+                if (!columns.isEmpty()) {
+                    notices.warn(
+                            Words.list(columns)
+                                    + (empty
+                                            ? ": aliased, as no row of the fit varies there."
+                                            : ": aliased, as the earlier terms say the same, to five digits or more.")
+                                    + " Set to 0, a relativity of 1. Merge levels, drop a term, or centre a variable before its powers.");
+                }
+            });
+        }
+    }
+
+    /** The coefficient of one column, as results show it. */
+    public Contrast coefficient(int term, int column) {
+        double[] weights = term == 0 && hasIntercept() ? base().weights() : new double[size()];
+        weights[start(term) + column] = 1;
         return new Contrast(weights, 0);
     }
 

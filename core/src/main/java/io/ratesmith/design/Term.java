@@ -49,6 +49,11 @@ public interface Term {
         return Optional.empty();
     }
 
+    /** The terms that this one multiplies; just itself unless it is an interaction. */
+    default List<Term> factors() {
+        return List.of(this);
+    }
+
     /** The model that must fit this term, since it alone knows its penalty; empty if any can. */
     default Optional<String> model() {
         return Optional.empty();

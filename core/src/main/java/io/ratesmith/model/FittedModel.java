@@ -2,6 +2,7 @@ package io.ratesmith.model;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.design.Term;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.spi.Model;
 import java.util.List;
@@ -10,6 +11,11 @@ import java.util.List;
 public interface FittedModel extends Scorer {
     /** What was fitted, on what, and by which version. */
     Provenance provenance();
+
+    /** The terms of its predictor, if it has one. They define its risk classes. */
+    default List<Term> terms() {
+        return List.of();
+    }
 
     /** What the user should know about the fit. */
     List<String> warnings();

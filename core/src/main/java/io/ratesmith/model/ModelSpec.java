@@ -2,10 +2,12 @@ package io.ratesmith.model;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Range;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,6 +100,11 @@ public final class ModelSpec {
         return with("trials", column);
     }
 
+    /** As a quantile regression at these levels. */
+    public ModelSpec tau(double... levels) {
+        return with("tau", Arrays.stream(levels).mapToObj(Numerals::exact).collect(Collectors.joining(",")));
+    }
+
     /** With a penalty, such as {@code ridge(lambda=0.01)}. */
     public ModelSpec penalty(String penalty) {
         return with("penalty", penalty);
@@ -117,6 +124,13 @@ public final class ModelSpec {
     public ModelSpec with(String option, String value) {
         Map<String, String> changed = new LinkedHashMap<>(options);
         changed.put(option, value);
+        return new ModelSpec(formula, changed);
+    }
+
+    /** Without an option. */
+    public ModelSpec without(String option) {
+        Map<String, String> changed = new LinkedHashMap<>(options);
+        changed.remove(option);
         return new ModelSpec(formula, changed);
     }
 
@@ -142,6 +156,30 @@ public final class ModelSpec {
             throw new InputException(name + " is " + Words.quoted(value), "Give true or false");
         }
         return value.equals("true");
+    }
+
+    /** An option that is a whole number in a range. */
+    public int wholeNumber(String name, int otherwise, Range allowed) {
+        double value = option(name).map(Numerals::parse).orElse((double) otherwise);
+        if (!allowed.contains(value) || value != (int) value) {
+            throw new InputException(
+                    name + " is " + Words.quoted(option(name).orElse("")), "Give a whole number " + allowed);
+        }
+        return (int) value;
+    }
+
+    /** An option that is one of some words, of which the first is the default. */
+    public String choice(String name, List<String> words) {
+        String value = option(name).orElse(words.get(0));
+        if (!words.contains(value)) {
+            throw new InputException(name + " is " + Words.quoted(value), Words.choices(value, words));
+        }
+        return value;
+    }
+
+    /** The seed of anything random. */
+    public int seed() {
+        return wholeNumber("seed", 1, Range.ALL);
     }
 
     /** The column that an option names. */

@@ -1,10 +1,13 @@
 package io.ratesmith.model;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Named columns of results, with a value for each scored row, and the warnings that scoring raised. */
 public final class Predictions {
@@ -32,6 +35,24 @@ public final class Predictions {
         Map<String, double[]> more = new LinkedHashMap<>(columns);
         more.put(name, values);
         return new Predictions(more, warnings);
+    }
+
+    /** The results of some rows, in the given order. */
+    public Predictions select(int... rows) {
+        Map<String, double[]> selected = new LinkedHashMap<>();
+        columns.forEach((name, values) -> selected.put(name, Vectors.select(values, rows)));
+        return new Predictions(selected, warnings);
+    }
+
+    /** Each row as a record. */
+    public List<Node> records() {
+        return IntStream.range(0, values().length)
+                .mapToObj(row -> {
+                    Node.Builder record = Node.builder();
+                    columns.forEach((name, values) -> record.put(name, values[row]));
+                    return record.build();
+                })
+                .toList();
     }
 
     /** The names of the columns, in order. */

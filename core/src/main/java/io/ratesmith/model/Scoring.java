@@ -34,6 +34,8 @@ public final class Scoring {
         UNSEEN_AS_BASE,
         /** Predicts for one unit of exposure or one trial, so the table needs neither column. */
         PER_UNIT,
+        /** Sorts each row's quantiles, so that they cannot cross. */
+        REARRANGE,
         /** Refuses a row that cannot be scored. */
         STRICT
     }

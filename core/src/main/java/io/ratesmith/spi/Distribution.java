@@ -65,6 +65,16 @@ public interface Distribution extends Part {
         return Quadrature.integrate(t -> 1 / Math.cbrt(variance(t)), mean, y);
     }
 
+    /** The cumulants of one unit, which the exponential and Esscher premiums need. */
+    default Optional<Cumulants> cumulants(double mean, double dispersion) {
+        return Optional.empty();
+    }
+
+    /** The upper tail of one unit, which VaR and CVaR need of a severity or a pure premium. */
+    default Optional<Tail> tail(double mean, double dispersion) {
+        return Optional.empty();
+    }
+
     /** V and V′ of the first {@code count} means. Override it for speed alone. */
     default void variances(double[] means, int count, double[] variances, double[] slopes) {
         for (int i = 0; i < count; i++) {
@@ -80,6 +90,24 @@ public interface Distribution extends Part {
             sum += weights[from + i] * unitDeviance(y[from + i], means[i]);
         }
         return sum;
+    }
+
+    /** The cumulant generating function. Both methods are infinite where it does not exist. */
+    interface Cumulants {
+        /** K(t) = log E[exp(tY)]. */
+        double value(double t);
+
+        /** K′(t) = E[Y·exp(tY)] / E[exp(tY)]. */
+        double slope(double t);
+    }
+
+    /** What lies above a value. */
+    interface Tail {
+        /** P(Y &gt; y). */
+        double probability(double y);
+
+        /** E[Y; Y &gt; y]. */
+        double partialMean(double y);
     }
 
     /** The ways in which a total over an exposure is modelled. */

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv} and {@code premiums.csv}. */
+/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code premiums.csv} and {@code classes.csv}. */
 public final class AnalysisFiles {
     private AnalysisFiles() {}
 
@@ -27,6 +27,9 @@ public final class AnalysisFiles {
                 "rates.csv",
                 Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
         contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
+        contents.put(
+                "classes.csv",
+                Tables.csv(analysis.classes().levels(), analysis.classes().figures()));
         return contents;
     }
 }

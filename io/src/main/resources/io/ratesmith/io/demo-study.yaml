@@ -41,5 +41,6 @@ models:
     family: gamma
     exposure: claim_count
 
-# premium = pure premium x (1 + loading)
-premium: {principle: expected-value, loading: 0.05}
+# premium = pure premium + loading x the standard deviation of the policy's yearly loss.
+# Others: {principle: expected-value, loading: 0.05} or {principle: cvar, level: 0.99, target: 30000000}
+premium: {principle: standard-deviation, loading: 0.01}

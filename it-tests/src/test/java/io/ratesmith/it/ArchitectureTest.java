@@ -25,6 +25,7 @@ class ArchitectureTest {
             Map.entry("solvers", Set.of()),
             Map.entry("glm", Set.of()),
             Map.entry("gam", Set.of("glm")),
+            Map.entry("quantile", Set.of()),
             Map.entry("pricing", Set.of()),
             Map.entry("io", Set.of("pricing")),
             Map.entry("cli", Set.of("pricing", "io")));

@@ -9,7 +9,10 @@ import java.util.Optional;
 
 /** The result of a study: the tariff, the premiums of its policies, and how they compare with the experience. */
 public final class Analysis {
+    private static final int CLASSES_IN_SUMMARY = 1000;
+
     private final Tariff tariff;
+    private final ClassTable classes;
     private final Table policies;
     private final Predictions premiums;
     private final Totals totals;
@@ -29,6 +32,7 @@ public final class Analysis {
         this.totals = totals;
         this.claims = claims;
         this.warnings = warnings;
+        this.classes = ClassTable.of(tariff, policies, premiums);
     }
 
     /** The tariff. */
@@ -44,6 +48,11 @@ public final class Analysis {
     /** The premiums of those policies. */
     public Predictions premiums() {
         return premiums;
+    }
+
+    /** The premiums by risk class. */
+    public ClassTable classes() {
+        return classes;
     }
 
     /** The modelled total against the actual one. */
@@ -68,10 +77,15 @@ public final class Analysis {
                                 .putAll(totals.save())
                                 .put("actual_is_sum_of", lossName())
                                 .build());
+        summary.put("premium", tariff.premium().save());
+        tariff.twoStage()
+                .ifPresent(stage -> summary.put("quantile", stage.summary().build()));
         claims.ifPresent(account -> summary.put("claims", account.save()));
         Node.Builder models = Node.builder();
         tariff.models().forEach((role, model) -> models.put(role.key(), model.summary()));
         return summary.put("rates", tariff.rates(), Rate::save)
+                .put("class_count", classes.count())
+                .put("classes", classes.largest(CLASSES_IN_SUMMARY))
                 .put("models", models.build())
                 .put("warnings", Node.texts(warnings))
                 .build();

@@ -4,60 +4,120 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
-/** The rule that turns a policy's risk into its premium. Immutable. */
+/**
+ * The rule that turns a policy's risk into its premium. Immutable.
+ *
+ * <pre>{@code Premium.of("standard-deviation").loading(0.02)    Premium.of("cvar").level(0.99).target(12_000_000)}</pre>
+ */
 public final class Premium {
     /** The pure premium itself. */
-    public static final Premium NET = new Premium("net", 0);
+    public static final Premium NET = of("net");
 
-    private static final List<String> PRINCIPLES = List.of("net", "expected-value");
+    private final Principle principle;
 
-    private final String principle;
+    // NaN where not given.
     private final double loading;
+    private final double level;
+    private final double target;
 
-    private Premium(String principle, double loading) {
+    private Premium(Principle principle, double loading, double level, double target) {
         this.principle = principle;
         this.loading = loading;
+        this.level = level;
+        this.target = target;
     }
 
-    /** A principle by its name, such as {@code expected-value}, with its loading. */
-    public static Premium of(String principle, double loading) {
-        if (!PRINCIPLES.contains(principle)) {
+    /**
+     * A principle by its name: {@code net}, {@code expected-value}, {@code standard-deviation}, {@code variance},
+     * {@code exponential}, {@code esscher}, {@code quantile}, {@code var} or {@code cvar}.
+     */
+    public static Premium of(String principle) {
+        return new Premium(Principle.named(principle), Double.NaN, Double.NaN, Double.NaN);
+    }
+
+    /** With a given loading α. For {@code var} and {@code cvar} it is 1 unless given. */
+    public Premium loading(double given) {
+        require(principle != Principle.NET, "loading", given, Range.NON_NEGATIVE);
+        return new Premium(principle, given, level, Double.NaN);
+    }
+
+    /** With the level of {@code var} or {@code cvar}. */
+    public Premium level(double given) {
+        require(principle.hasLevel(), "level", given, Range.open(0, 1));
+        return new Premium(principle, loading, given, target);
+    }
+
+    /** With the loading at which the portfolio's premium × exposure adds up to a total. */
+    public Premium target(double total) {
+        require(principle != Principle.NET, "target", total, Range.POSITIVE);
+        return new Premium(principle, Double.NaN, level, total);
+    }
+
+    private void require(boolean applies, String name, double value, Range allowed) {
+        if (!applies) {
             throw new InputException(
-                    "there is no premium principle " + Words.quoted(principle), Words.choices(principle, PRINCIPLES));
+                    "the " + principle.key() + " principle takes no " + name,
+                    "Leave it out, or choose another principle");
         }
-        if (!Range.NON_NEGATIVE.contains(loading) || (principle.equals("net") && loading != 0)) {
+        if (!allowed.contains(value)) {
             throw new InputException(
-                    "the loading is " + Numerals.exact(loading),
-                    principle.equals("net") ? "Leave it out, or use expected-value" : "Give 0 or more; 5% is 0.05");
+                    "the " + name + " is " + Numerals.exact(value), "Give a number " + allowed + "; 5% is 0.05");
         }
-        return new Premium(principle, loading);
     }
 
     static Premium load(Node saved) {
-        saved.allowOnly(List.of("principle", "loading"));
-        String principle = saved.get("principle").asText();
-        double loading = principle.equals("net") && saved.find("loading").isEmpty()
-                ? 0
-                : saved.get("loading").asNumber();
+        saved.allowOnly(List.of("principle", "loading", "level", "target"));
+        String name = saved.get("principle").asText();
+        Optional<Double> loading = saved.find("loading").map(Node::asNumber);
+        Optional<Double> level = saved.find("level").map(Node::asNumber);
+        Optional<Double> target = saved.find("target").map(Node::asNumber);
         try {
-            return of(principle, loading);
+            if (loading.isPresent() && target.isPresent()) {
+                throw new InputException("both a loading and a target are given", "Keep one");
+            }
+            Premium premium = of(name);
+            premium = level.map(premium::level).orElse(premium);
+            premium = loading.map(premium::loading).orElse(premium);
+            return target.map(premium::target).orElse(premium).complete();
         } catch (InputException fault) {
             throw fault.within(saved.place());
         }
     }
 
+    /** This rule, if nothing is missing from it. */
+    Premium complete() {
+        if (principle.hasLevel() && Double.isNaN(level)) {
+            throw new InputException(
+                    "the " + principle.key() + " principle has no level", "Add one, such as level: 0.99");
+        }
+        if (principle != Principle.NET && !principle.hasLevel() && Double.isNaN(loading) && Double.isNaN(target)) {
+            throw new InputException(
+                    "the " + principle.key() + " principle has no loading", "Add loading, or a target total");
+        }
+        return this;
+    }
+
     Node save() {
         return Node.builder()
-                .put("principle", principle)
+                .put("principle", principle.key())
                 .put("loading", loading)
+                .put("level", level)
                 .build();
     }
 
-    double[] charge(double[] purePremiums) {
-        return Arrays.stream(purePremiums).map(pure -> (1 + loading) * pure).toArray();
+    Principle principle() {
+        return principle;
+    }
+
+    /** This rule with its loading given, or solved so that the risks reach the target. */
+    Premium settled(Risks risks, double[] exposures) {
+        return Double.isNaN(target) ? this : loading(risks.loadingFor(principle, level, target, exposures));
+    }
+
+    double[] charge(Risks risks) {
+        return risks.existingPremiums(principle, Double.isNaN(loading) ? 1 : loading, level);
     }
 }

@@ -13,6 +13,7 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.spi.Model;
 import io.ratesmith.table.Column;
@@ -35,6 +36,7 @@ final class Pricer {
     private final Ratesmith ratesmith;
     private final Notices notices;
     private final Role lead;
+    private Optional<TwoStage> twoStage = Optional.empty();
     private final Map<Role, MeanModel> models = new EnumMap<>(Role.class);
 
     Pricer(Study study, Ratesmith ratesmith) {
@@ -42,7 +44,21 @@ final class Pricer {
         this.ratesmith = ratesmith;
         this.notices = Notices.of(study.isStrict());
         this.lead = Role.lead(study.models().keySet(), "");
-        study.models().keySet().forEach(role -> as(role, () -> check(study.model(role))));
+        Tariff.requireFit(study.models().keySet(), study.quantileStage().isPresent(), study.principle(), "");
+        study.models()
+                .keySet()
+                .forEach(role -> as(
+                        study.place(role),
+                        () -> check(
+                                study.model(role), study.model(role).formula().response())));
+        study.quantileStage().ifPresent(stage -> {
+            Expression response = stage.spec().formula().response();
+            as(
+                    place(stage),
+                    () -> check(
+                            stage.spec().tau(stage.level()),
+                            TwoStage.isLogged(stage.spec()) ? ((Expression.Call) response).argument(0) : response));
+        });
     }
 
     Analysis price(Table all, Optional<Table> claims) {
@@ -60,9 +76,12 @@ final class Pricer {
                         unused -> study.claimsJoin().orElseThrow().spreadsExcess())
                 .map(cost -> cost.cost() / (cost.cost() - cost.excess()))
                 .orElse(1.0);
-        Tariff tariff = new Tariff(models, excessFactor, study.principle(), origin(policies, claims));
-        Predictions premiums = tariff.predict(
-                policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
+        Tariff unloaded =
+                new Tariff(models, twoStage, excessFactor, Premium.NET, origin(policies, claims), ratesmith.workers());
+        Risks risks = new Risks(
+                unloaded, policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
+        Tariff tariff = unloaded.with(study.principle().settled(risks, unloaded.exposures(policies)));
+        Predictions premiums = risks.predictions(tariff.premium());
         premiums.warnings().forEach(notices::warn);
         Totals totals = Totals.of(tariff, policies, premiums);
         if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
@@ -72,8 +91,8 @@ final class Pricer {
         return new Analysis(tariff, policies, premiums, totals, account, notices.warnings());
     }
 
-    private Model check(ModelSpec spec) {
-        Expression response = spec.formula().response();
+    private Model check(ModelSpec spec, Expression amount) {
+        Expression response = amount;
         while (response instanceof Expression.Call call
                 && call.function().equals("I")
                 && call.arguments().size() == 1) {
@@ -129,11 +148,38 @@ final class Pricer {
                     + lead.key() + " model counts. Their product is biased unless those claims are like the others.");
         }
         reportMismatch(policies, counts, severity);
+        twoStage = study.quantileStage()
+                .map(stage -> as(place(stage), () -> fitQuantiles(stage, first, claimants, portfolio)));
+    }
+
+    private TwoStage fitQuantiles(Study.Quantile stage, MeanModel incidence, Table claimants, Portfolio portfolio) {
+        ModelSpec spec = stage.spec().with("se", stage.spec().option("se").orElse("none"));
+        double[] probabilities = incidence
+                .predict(portfolio.policies(), Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT))
+                .values();
+        TwoStage fitted = TwoStage.fit(
+                stage.level(),
+                portfolio.policies(),
+                probabilities,
+                levels -> ratesmith
+                        .fit((study.isStrict() ? spec.strict() : spec).tau(levels), claimants, portfolio)
+                        .as(QuantileModel.class),
+                notices);
+        // Each policy has one level, so it does not matter here that the quantiles of close levels cross.
+        fitted.model().warnings().stream()
+                .filter(warning -> !warning.contains("--rearrange"))
+                .forEach(warning -> notices.warn("quantile: " + warning));
+        return fitted;
+    }
+
+    private static String place(Study.Quantile stage) {
+        return "the quantile model" + (stage.place().isEmpty() ? "" : " (" + stage.place() + ")");
     }
 
     private MeanModel fit(Role role, Table rows, Portfolio portfolio) {
-        MeanModel model =
-                as(role, () -> ratesmith.fit(study.model(role), rows, portfolio).as(MeanModel.class));
+        MeanModel model = as(
+                study.place(role),
+                () -> ratesmith.fit(study.model(role), rows, portfolio).as(MeanModel.class));
         model.warnings().forEach(warning -> notices.warn(role.key() + ": " + warning));
         models.put(role, model);
         return model;
@@ -178,13 +224,13 @@ final class Pricer {
         return origin.build();
     }
 
-    private <T> T as(Role role, Supplier<T> work) {
+    private static <T> T as(String place, Supplier<T> work) {
         try {
             return work.get();
         } catch (InputException fault) {
-            throw fault.within(study.place(role));
+            throw fault.within(place);
         } catch (ConvergenceException failure) {
-            throw failure.within(study.place(role));
+            throw failure.within(place);
         }
     }
 }

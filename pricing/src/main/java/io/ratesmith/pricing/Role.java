@@ -3,13 +3,13 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.internal.Words;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The part that a model plays in a tariff. */
 public enum Role {
@@ -27,9 +27,10 @@ public enum Role {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** The nodes of a mapping by role, which refuses any other key. */
-    static Map<Role, Node> byRole(Node models) {
-        models.allowOnly(Arrays.stream(values()).map(Role::key).toList());
+    /** The nodes of a mapping by role, which refuses keys that are neither roles nor named here. */
+    static Map<Role, Node> byRole(Node models, String... otherKeys) {
+        models.allowOnly(Stream.concat(Stream.of(values()).map(Role::key), Stream.of(otherKeys))
+                .toList());
         Map<Role, Node> found = new EnumMap<>(Role.class);
         for (Role role : values()) {
             models.find(role.key()).ifPresent(node -> found.put(role, node));

@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.model.ModelSpec;
@@ -25,6 +26,7 @@ import java.util.Optional;
  */
 public final class Study {
     private final Map<Role, ModelSpec> models;
+    private final Optional<Quantile> quantile;
     private final Optional<Claims> claims;
     private final Optional<Condition> where;
     private final Premium premium;
@@ -35,12 +37,14 @@ public final class Study {
 
     private Study(
             Map<Role, ModelSpec> models,
+            Optional<Quantile> quantile,
             Optional<Claims> claims,
             Optional<Condition> where,
             Premium premium,
             boolean strict,
             Map<Role, String> places) {
         this.models = models;
+        this.quantile = quantile;
         this.claims = claims;
         this.where = where;
         this.premium = premium;
@@ -51,7 +55,14 @@ public final class Study {
     /** A study of frequency and severity, of incidence and severity, or of the pure premium alone. */
     public static Study of(Map<Role, ModelSpec> models) {
         Role.lead(models.keySet(), "");
-        return new Study(new EnumMap<>(models), Optional.empty(), Optional.empty(), Premium.NET, false, Map.of());
+        return new Study(
+                new EnumMap<>(models),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Premium.NET,
+                false,
+                Map.of());
     }
 
     /** Reads the keys of a study file. The {@code data} keys, which name files, are left to the caller. */
@@ -59,13 +70,14 @@ public final class Study {
         saved.allowOnly(List.of("data", "claims", "where", "models", "premium"));
         Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
         Map<Role, String> places = new EnumMap<>(Role.class);
-        Role.byRole(saved.get("models")).forEach((role, model) -> {
+        Role.byRole(saved.get("models"), "quantile").forEach((role, model) -> {
             models.put(role, ModelSpec.load(model));
             places.put(role, model.place());
         });
         Role.lead(models.keySet(), saved.get("models").place());
         return new Study(
                 models,
+                saved.get("models").find("quantile").map(Quantile::load),
                 saved.find("claims").map(Claims::load),
                 saved.find("where").map(Study::condition),
                 saved.find("premium").map(Premium::load).orElse(Premium.NET),
@@ -82,26 +94,31 @@ public final class Study {
         }
     }
 
+    /** With a two-stage model of this quantile of the yearly loss. It needs an incidence model. */
+    public Study quantile(ModelSpec spec, double level) {
+        return new Study(models, Optional.of(new Quantile(spec, level, "")), claims, where, premium, strict, places);
+    }
+
     /** With a table of claims to join. */
     public Study claims(Claims join) {
-        return new Study(models, Optional.of(join), where, premium, strict, places);
+        return new Study(models, quantile, Optional.of(join), where, premium, strict, places);
     }
 
     /** On the policies that meet this condition too. It is applied after the claims have joined. */
     public Study where(String condition) {
         Condition added = Condition.parse(condition);
         Condition both = where.map(earlier -> earlier.and(added)).orElse(added);
-        return new Study(models, claims, Optional.of(both), premium, strict, places);
+        return new Study(models, quantile, claims, Optional.of(both), premium, strict, places);
     }
 
     /** With a premium principle other than net. */
     public Study premium(Premium principle) {
-        return new Study(models, claims, where, principle, strict, places);
+        return new Study(models, quantile, claims, where, principle.complete(), strict, places);
     }
 
     /** Refusing rows and claims that cannot be used, instead of leaving them out with a warning. */
     public Study strict() {
-        return new Study(models, claims, where, premium, true, places);
+        return new Study(models, quantile, claims, where, premium, true, places);
     }
 
     /** Prices policies that carry their own claim columns. */
@@ -148,5 +165,24 @@ public final class Study {
 
     boolean isStrict() {
         return strict;
+    }
+
+    Optional<Quantile> quantileStage() {
+        return quantile;
+    }
+
+    /** The quantile regression, the level θ of the yearly loss, and where they stand in their file. */
+    record Quantile(ModelSpec spec, double level, String place) {
+        Quantile {
+            if (!Range.open(0, 1).contains(level) || spec.option("tau").isPresent()) {
+                throw new InputException(
+                        place, "the quantile model needs a level above 0 and below 1, and no tau", "Write level: 0.95");
+            }
+        }
+
+        static Quantile load(Node saved) {
+            return new Quantile(
+                    ModelSpec.load(saved).without("level"), saved.get("level").asNumber(), saved.place());
+        }
     }
 }

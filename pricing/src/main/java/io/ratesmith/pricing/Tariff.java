@@ -3,13 +3,14 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Workers;
+import io.ratesmith.design.Term;
 import io.ratesmith.internal.SavedModels;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
@@ -18,12 +19,12 @@ import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Fitted models and a premium principle, which together price any policy. Immutable. */
 public final class Tariff implements Scorer {
@@ -36,6 +37,9 @@ public final class Tariff implements Scorer {
     /** The column of the probability of a claim in one unit of exposure, from an incidence model. */
     public static final String CLAIM_PROBABILITY = "claim_probability";
 
+    /** The column of the yearly loss's quantile, from a two-stage model. */
+    public static final String QUANTILE = "quantile";
+
     private static final String FORMAT = "ratesmith-tariff";
 
     private final Map<Role, MeanModel> models;
@@ -44,12 +48,38 @@ public final class Tariff implements Scorer {
     private final Premium premium;
     private final Node origin;
 
-    Tariff(Map<Role, MeanModel> models, double excessFactor, Premium premium, Node origin) {
+    private final Optional<TwoStage> twoStage;
+    private final Workers workers;
+
+    Tariff(
+            Map<Role, MeanModel> models,
+            Optional<TwoStage> twoStage,
+            double excessFactor,
+            Premium premium,
+            Node origin,
+            Workers workers) {
+        requireFit(models.keySet(), twoStage.isPresent(), premium, origin.place());
+        this.twoStage = twoStage;
+        this.workers = workers;
         this.lead = Role.lead(models.keySet(), origin.place());
         this.models = Collections.unmodifiableMap(new EnumMap<>(models));
         this.excessFactor = excessFactor;
         this.premium = premium;
         this.origin = origin;
+    }
+
+    /** Refuses a quantile model or principle without what it builds on. */
+    static void requireFit(Set<Role> roles, boolean hasQuantile, Premium premium, String place) {
+        if (hasQuantile && !roles.contains(Role.INCIDENCE)) {
+            throw new InputException(
+                    place, "a quantile model needs the probability of a claim", "Use incidence and severity with it");
+        }
+        if (!hasQuantile && premium.principle() == Principle.QUANTILE) {
+            throw new InputException(
+                    place,
+                    "the quantile principle has no quantile model",
+                    "Add quantile: {formula: ..., level: 0.95} to the models");
+        }
     }
 
     /** Whether a saved file says that it is a tariff. */
@@ -65,9 +95,11 @@ public final class Tariff implements Scorer {
                 .forEach((role, model) -> models.put(role, ratesmith.load(model).as(MeanModel.class)));
         return new Tariff(
                 models,
+                saved.find("two_stage").map(stage -> TwoStage.load(ratesmith, stage)),
                 saved.get("excess_factor").asNumber(),
                 Premium.load(saved.get("premium")),
-                saved.get("provenance"));
+                saved.get("provenance"),
+                ratesmith.workers());
     }
 
     @Override
@@ -79,6 +111,7 @@ public final class Tariff implements Scorer {
                 .put("excess_factor", excessFactor)
                 .put("premium", premium.save())
                 .put("models", saved.build())
+                .put("two_stage", twoStage.map(TwoStage::save).orElse(Node.nothing()))
                 .build();
     }
 
@@ -111,26 +144,43 @@ public final class Tariff implements Scorer {
             throw new InputException(
                     "a tariff gives no standard errors", "Leave out --se, or score a model that fit --save wrote");
         }
-        Set<String> warnings = new LinkedHashSet<>();
-        Map<Role, double[]> rates = new EnumMap<>(Role.class);
-        double[] pure = Vectors.filled(policies.rowCount(), excessFactor);
-        models.forEach((role, model) -> {
-            Predictions predictions = model.predict(policies, scoring.with(Setting.PER_UNIT));
-            warnings.addAll(predictions.warnings());
-            double[] values = predictions.values();
-            Arrays.setAll(pure, row -> pure[row] * values[row]);
-            rates.put(role, values);
-        });
-        int[] negative =
-                IntStream.range(0, pure.length).filter(row -> pure[row] < 0).toArray();
-        if (negative.length > 0) {
-            warnings.add(policies.place(negative, "") + ": the pure premium is negative for "
-                    + Words.count(negative.length, "policy") + ". Use the log link.");
-        }
-        Predictions premiums =
-                Predictions.of(PURE_PREMIUM, pure, List.copyOf(warnings)).with(PREMIUM, premium.charge(pure));
-        double[] probabilities = rates.get(Role.INCIDENCE);
-        return probabilities == null ? premiums : premiums.with(CLAIM_PROBABILITY, probabilities);
+        return new Risks(this, policies, scoring).predictions(premium);
+    }
+
+    /** The quantile regression of the two-stage model, if the study had one. */
+    public Optional<QuantileModel> quantileModel() {
+        return twoStage.map(TwoStage::model);
+    }
+
+    /** The exposure of each policy; 0 where it is missing, and 1 if the tariff has none. */
+    public double[] exposures(Table policies) {
+        return new Portfolio(policies, lead().provenance().spec().volume()).volumes();
+    }
+
+    Tariff with(Premium other) {
+        return new Tariff(models, twoStage, excessFactor, other, origin, workers);
+    }
+
+    List<Term> terms() {
+        return Stream.concat(models.values().stream(), quantileModel().stream())
+                .flatMap(model -> model.terms().stream())
+                .toList();
+    }
+
+    Premium premium() {
+        return premium;
+    }
+
+    Optional<TwoStage> twoStage() {
+        return twoStage;
+    }
+
+    Workers workers() {
+        return workers;
+    }
+
+    Role leadRole() {
+        return lead;
     }
 
     /** The model that sees every policy. */
@@ -148,7 +198,7 @@ public final class Tariff implements Scorer {
         ModelSpec spec = lead().provenance().spec();
         if (lead().distribution().exposureRule() != Distribution.ExposureRule.TIME_AT_RISK
                 || spec.option("exposure").isEmpty()) {
-            return new Portfolio(policies, spec.volume()).volumes();
+            return exposures(policies);
         }
         double[] totals = lead().predict(policies).values();
         double[] rates =

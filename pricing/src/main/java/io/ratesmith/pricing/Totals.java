@@ -22,11 +22,10 @@ public record Totals(double exposure, double actual, double modelled, double pre
         double[] pure = premiums.column(Tariff.PURE_PREMIUM);
         double[] charged = premiums.column(Tariff.PREMIUM);
         double[] years = tariff.equivalentYears(policies);
-        ModelSpec leadSpec = tariff.lead().provenance().spec();
-        double[] exposures = new Portfolio(policies, leadSpec.volume()).volumes();
+        double[] exposures = tariff.exposures(policies);
         double[] losses = actual(tariff.lossModel().provenance().spec(), policies);
         int[] priced = IntStream.range(0, pure.length)
-                .filter(row -> !Double.isNaN(pure[row] * years[row]))
+                .filter(row -> !Double.isNaN(charged[row] * years[row]))
                 .toArray();
         return new Totals(
                 sum(priced, row -> exposures[row]),

@@ -1,7 +1,9 @@
 package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
+import io.ratesmith.internal.CumulantFunctions;
 import io.ratesmith.spi.Distribution;
+import java.util.Optional;
 import org.apache.commons.numbers.gamma.LogBeta;
 
 /** The share of successes among w trials: V(μ) = μ(1 - μ). */
@@ -64,5 +66,11 @@ public final class Binomial implements Distribution {
         double failures = weight - successes;
         double logWays = -Math.log(weight + 1) - LogBeta.value(successes + 1, failures + 1);
         return logWays + successes * Math.log(mean) + failures * Math.log1p(-mean);
+    }
+
+    @Override
+    public Optional<Cumulants> cumulants(double mean, double dispersion) {
+        return Optional.of(new CumulantFunctions(
+                t -> Math.log1p(mean * Math.expm1(t)), t -> mean / (mean + (1 - mean) * Math.exp(-t))));
     }
 }

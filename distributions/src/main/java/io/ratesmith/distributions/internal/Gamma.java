@@ -1,5 +1,6 @@
 package io.ratesmith.distributions.internal;
 
+import java.util.Optional;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /** Claim sizes: V(μ) = μ². An average over a volume w has the shape w/φ. */
@@ -32,5 +33,10 @@ public final class Gamma extends PowerVariance {
     public double logLikelihood(double y, double mean, double weight, double dispersion) {
         double shape = weight / dispersion;
         return shape * (Math.log(shape * y / mean) - y / mean) - Math.log(y) - LogGamma.value(shape);
+    }
+
+    @Override
+    public Optional<Tail> tail(double mean, double dispersion) {
+        return Optional.of(new GammaTail(1 / dispersion, mean * dispersion));
     }
 }

@@ -1,7 +1,9 @@
 package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
+import io.ratesmith.internal.CumulantFunctions;
 import io.ratesmith.spi.Distribution;
+import java.util.Optional;
 
 /** The normal family: V(μ) = 1. */
 public final class Gaussian implements Distribution {
@@ -48,5 +50,10 @@ public final class Gaussian implements Distribution {
     @Override
     public double anscombeDistance(double y, double mean) {
         return y - mean;
+    }
+
+    @Override
+    public Optional<Cumulants> cumulants(double mean, double dispersion) {
+        return Optional.of(new CumulantFunctions(t -> (mean + dispersion * t / 2) * t, t -> mean + dispersion * t));
     }
 }

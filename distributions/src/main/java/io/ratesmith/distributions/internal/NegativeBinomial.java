@@ -2,10 +2,12 @@ package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Arguments;
+import io.ratesmith.internal.CumulantFunctions;
 import io.ratesmith.spi.Distribution;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.gamma.LogBeta;
 
 /** Poisson counts with a gamma-distributed risk level: V(μ) = μ + μ²/θ. */
@@ -91,5 +93,13 @@ public final class NegativeBinomial implements Distribution {
         double size = weight * theta;
         double logWays = count == 0 ? 0 : -Math.log(count) - LogBeta.value(count, size);
         return logWays - size * Math.log1p(mean / theta) - count * Math.log1p(theta / mean);
+    }
+
+    @Override
+    public Optional<Cumulants> cumulants(double mean, double dispersion) {
+        DoubleUnaryOperator used = t -> Math.min(1, mean * Math.expm1(t) / theta);
+        return Optional.of(new CumulantFunctions(
+                t -> -theta * Math.log1p(-used.applyAsDouble(t)),
+                t -> mean * Math.exp(t) / (1 - used.applyAsDouble(t))));
     }
 }

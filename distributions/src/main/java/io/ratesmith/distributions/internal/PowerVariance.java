@@ -2,6 +2,7 @@ package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.spi.Distribution;
+import java.util.Optional;
 
 /** A family of non-negative values with V(μ) = μ^p. */
 abstract class PowerVariance implements Distribution {
@@ -27,6 +28,34 @@ abstract class PowerVariance implements Distribution {
             variances[i] = variance(means[i]);
             slopes[i] = power * variances[i] / means[i];
         }
+    }
+
+    // Tilting moves the mean along dm/dt = φ·m^p, and K is the integral of m.
+    @Override
+    public Optional<Cumulants> cumulants(double mean, double dispersion) {
+        double rate = dispersion * Math.pow(mean, power - 1);
+        return Optional.of(new Cumulants() {
+            @Override
+            public double value(double t) {
+                double growth = logGrowth(t);
+                return Double.isInfinite(growth)
+                        ? growth
+                        : mean / rate * (power == 2 ? growth : Math.expm1((2 - power) * growth) / (2 - power));
+            }
+
+            @Override
+            public double slope(double t) {
+                return mean * Math.exp(logGrowth(t));
+            }
+
+            private double logGrowth(double t) {
+                if (power == 1) {
+                    return rate * t;
+                }
+                double used = (power - 1) * rate * t;
+                return used < 1 ? Math.log1p(-used) / (1 - power) : Double.POSITIVE_INFINITY;
+            }
+        });
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.ratesmith.distributions.internal;
 
+import java.util.Optional;
+
 /** Poisson's estimates with an estimated dispersion. It has no likelihood. */
 public final class QuasiPoisson extends Poisson {
     @Override
@@ -25,5 +27,10 @@ public final class QuasiPoisson extends Poisson {
     @Override
     public double logLikelihood(double y, double mean, double weight, double dispersion) {
         return Double.NaN;
+    }
+
+    @Override
+    public Optional<Cumulants> cumulants(double mean, double dispersion) {
+        return Optional.empty();
     }
 }

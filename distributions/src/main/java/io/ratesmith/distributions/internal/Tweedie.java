@@ -2,10 +2,12 @@ package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Arguments;
+import io.ratesmith.internal.CompoundTail;
 import io.ratesmith.spi.Distribution;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.apache.commons.numbers.gamma.LogGamma;
 
 /** A Poisson number of gamma claims: V(μ) = μ^p with 1 &lt; p &lt; 2. */
 public final class Tweedie extends PowerVariance {
@@ -63,6 +65,16 @@ public final class Tweedie extends PowerVariance {
     public double logLikelihood(double y, double mean, double weight, double dispersion) {
         double scale = dispersion / weight;
         return kernel(y, mean) / scale + (y == 0 ? 0 : series.logSum(y, scale) - Math.log(y));
+    }
+
+    @Override
+    public Optional<Tail> tail(double mean, double dispersion) {
+        double claims = Math.pow(mean, 2 - power) / (dispersion * (2 - power));
+        double shape = (2 - power) / (power - 1);
+        return Optional.of(new CompoundTail(
+                claims,
+                count -> count * Math.log(claims) - claims - LogGamma.value(count + 1.0),
+                count -> new GammaTail(count * shape, mean / (claims * shape))));
     }
 
     // yθ - κ(θ), with θ = μ^(1-p)/(1-p) and κ = μ^(2-p)/(2-p).

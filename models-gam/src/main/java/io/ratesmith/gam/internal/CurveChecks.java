@@ -224,7 +224,7 @@ final class CurveChecks {
         double[] products = information.times(own);
         BitSet held = (BitSet) estimation.aliased().clone();
         held.set(curve.start(), curve.start() + curve.width());
-        double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, 1e-11)
+        double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, Cholesky.ALIASED)
                 .whiten(products);
         double constant = predictor.hasIntercept() ? Math.pow(products[predictor.start(0)], 2) / totalWeight : 0;
         return Math.max(

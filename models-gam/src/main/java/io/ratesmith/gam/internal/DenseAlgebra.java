@@ -1,5 +1,6 @@
 package io.ratesmith.gam.internal;
 
+import io.ratesmith.internal.Ojalgo;
 import io.ratesmith.internal.Vectors;
 import java.util.Comparator;
 import java.util.List;
@@ -13,8 +14,7 @@ import org.ojalgo.matrix.store.RawStore;
 /** The small dense decompositions, by ojAlgo. */
 final class DenseAlgebra {
     static {
-        // Otherwise ojAlgo prints a notice about unknown hardware into the results on standard output.
-        System.setProperty("shut.up.ojAlgo", "true");
+        Ojalgo.silence();
     }
 
     private DenseAlgebra() {}

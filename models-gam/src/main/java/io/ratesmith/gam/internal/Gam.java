@@ -1,6 +1,5 @@
 package io.ratesmith.gam.internal;
 
-import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
@@ -14,7 +13,6 @@ import io.ratesmith.glm.internal.Glm;
 import io.ratesmith.glm.internal.GlmState;
 import io.ratesmith.glm.internal.Inference;
 import io.ratesmith.glm.internal.Optimum;
-import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
@@ -54,11 +52,7 @@ public final class Gam implements Model {
 
     @Override
     public FittedModel fit(FitRequest request) {
-        String criterion = request.spec().option(SMOOTHING).orElse(CRITERIA.get(0));
-        if (!CRITERIA.contains(criterion)) {
-            throw new InputException(
-                    "there is no smoothing criterion " + Words.quoted(criterion), Words.choices(criterion, CRITERIA));
-        }
+        String criterion = request.spec().choice(SMOOTHING, CRITERIA);
         Estimation estimation = Estimation.of(request, Roughness::of);
         JointSelection joint = new JointSelection(estimation, criterion.equals("gcv"));
         CurvewiseSelection curvewise = new CurvewiseSelection(estimation, criterion.equals("lcurve"));

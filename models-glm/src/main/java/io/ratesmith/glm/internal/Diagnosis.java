@@ -3,7 +3,6 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
-import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
@@ -14,13 +13,10 @@ import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -69,7 +65,7 @@ final class Diagnosis {
     void report(double[] nextStep, FitStatistics statistics) {
         reportFractionalCounts();
         reportExposureTwice();
-        reportAliased();
+        predictor.reportAliased(estimation.aliased(), cells.design(), notices);
         reportRunaways(nextStep);
         if (estimation.frame().response().entryCount() == 1 && statistics.nullDeviance() < 1e-12) {
             notices.warn("The response is constant, so no term can explain anything.");
@@ -106,34 +102,6 @@ final class Diagnosis {
                             + " a second time, since it is also the model's volume. Take the offset out.");
                 }
             }
-        }
-    }
-
-    private void reportAliased() {
-        for (int term = 0; term < predictor.terms().size(); term++) {
-            List<String> names = predictor.terms().get(term).coefficientNames();
-            int start = predictor.start(term);
-            int[] dropped = estimation.aliased().get(start, start + names.size()).stream()
-                    .toArray();
-            if (dropped.length == 0) {
-                continue;
-            }
-            SymmetricMatrix gram = cells.design().gram(cells.weights());
-            Map<Boolean, List<String>> byEmptiness = Arrays.stream(dropped)
-                    .boxed()
-                    .collect(Collectors.partitioningBy(
-                            j -> gram.get(start + j, start + j) == 0,
-                            Collectors.mapping(names::get, Collectors.toList())));
-            byEmptiness.forEach((empty, columns) -> {
-                if (!columns.isEmpty()) {
-                    notices.warn(
-                            Words.list(columns)
-                                    + (empty
-                                            ? ": aliased, as no row of the fit varies there."
-                                            : ": aliased, as the earlier terms say the same, to five digits or more.")
-                                    + " Set to 0, a relativity of 1. Merge levels, drop a term, or centre a variable before its powers.");
-                }
-            });
         }
     }
 

@@ -30,8 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One fit in progress: its checked data, merged cells, aliased columns and starting point. */
 public final class Estimation {
-    // The share of a column's squared length that the earlier columns must leave unexplained.
-    private static final double ALIASED = 1e-11;
+
     private static final String DEFAULT_SOLVER = "irls";
 
     private final FitRequest request;
@@ -68,7 +67,7 @@ public final class Estimation {
         double unitInformation = slope * slope / family.distribution().variance(mean);
         SymmetricMatrix information = cells.design().gram(Vectors.times(cells.weights(), unitInformation));
         List<Cost> costs = costs(own, penalty, information, unitInformation * Vectors.sum(cells.weights()));
-        Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), ALIASED);
+        Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
         aliased = factor.dropped();
         start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
     }

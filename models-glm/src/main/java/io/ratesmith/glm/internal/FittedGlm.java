@@ -56,6 +56,11 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
+    public final List<Term> terms() {
+        return state.predictor().terms();
+    }
+
+    @Override
     public final List<String> warnings() {
         return state.warnings();
     }
@@ -90,10 +95,8 @@ public class FittedGlm implements MeanModel {
             }
             List<String> names = predictor.terms().get(term).coefficientNames();
             for (int j = 0; j < names.size(); j++) {
-                boolean isIntercept = term == 0 && predictor.hasIntercept();
-                double[] weights = isIntercept ? predictor.base().weights() : new double[predictor.size()];
-                weights[predictor.start(term) + j] = 1;
-                coefficients.add(wald().coefficient(names.get(j), weights));
+                coefficients.add(wald().coefficient(
+                                names.get(j), predictor.coefficient(term, j).weights()));
             }
         }
         return coefficients;

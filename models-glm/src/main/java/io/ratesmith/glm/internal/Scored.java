@@ -24,7 +24,6 @@ import java.util.stream.IntStream;
 
 /** A fitted GLM applied to the rows of one table. */
 final class Scored {
-    private static final double UNDETERMINED = 1e-6;
 
     private final GlmState state;
     private final Table table;
@@ -51,7 +50,9 @@ final class Scored {
             }
         });
         reportUnscored();
-        reportUndetermined();
+        if (!state.factor().dropped().isEmpty()) {
+            design.reportUndetermined(state.factor().nullDirection(), table, notices);
+        }
     }
 
     Predictions predictions() {
@@ -144,20 +145,6 @@ final class Scored {
                     "the " + state.family().linkName() + " link gives no valid mean in "
                             + Words.count(outside.length, "row"),
                     "Their result is left empty");
-        }
-    }
-
-    private void reportUndetermined() {
-        if (state.factor().dropped().isEmpty()) {
-            return;
-        }
-        double[] free = design.times(state.factor().nullDirection());
-        int[] rows = IntStream.range(0, free.length)
-                .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(means[row]))
-                .toArray();
-        if (rows.length > 0) {
-            notices.warn(table.place(rows, "") + ": the fit had no data on the level or combination in "
-                    + Words.count(rows.length, "row") + ". An aliased coefficient counts as 0 there.");
         }
     }
 }

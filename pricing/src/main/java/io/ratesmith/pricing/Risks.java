@@ -1,0 +1,207 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
+import org.jspecify.annotations.Nullable;
+
+/** What a tariff's models say of some policies, and the premiums that follow under any principle. */
+final class Risks {
+    private final Tariff tariff;
+    private final Table policies;
+    private final Notices notices = Notices.of(false);
+    private final Map<Role, double[]> means = new EnumMap<>(Role.class);
+    private final double[] pure;
+    private final Optional<double[]> quantiles;
+    private @Nullable Codes alike;
+
+    Risks(Tariff tariff, Table policies, Scoring scoring) {
+        this.tariff = tariff;
+        this.policies = policies;
+        pure = Vectors.filled(policies.rowCount(), tariff.excessFactor());
+        tariff.models().forEach((role, model) -> {
+            Predictions predictions = model.predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
+            predictions.warnings().forEach(notices::warn);
+            double[] values = predictions.values();
+            Arrays.setAll(pure, row -> pure[row] * values[row]);
+            means.put(role, values);
+        });
+        quantiles = tariff.twoStage()
+                .map(stage -> Vectors.times(
+                        stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.excessFactor()));
+    }
+
+    private double[] meansOf(Role role) {
+        return Objects.requireNonNull(means.get(role));
+    }
+
+    Predictions predictions(Premium premium) {
+        double[] charged = premium.charge(this);
+        int[] negative = rows(row -> pure[row] < 0 || charged[row] < 0);
+        if (negative.length > 0) {
+            notices.warn(policies.place(negative, "") + ": the premium is negative for "
+                    + Words.count(negative.length, "policy")
+                    + ". Use the log link, and a loading of at most 1 on a quantile.");
+        }
+        int[] cheap = rows(row -> charged[row] >= 0 && charged[row] < pure[row] * (1 - 1e-12));
+        if (cheap.length > 0) {
+            notices.warn("The premium is below the pure premium for " + Words.count(cheap.length, "policy")
+                    + ", whose quantile is below their mean. A higher level avoids this.");
+        }
+        Predictions premiums =
+                Predictions.of(Tariff.PURE_PREMIUM, pure, notices.warnings()).with(Tariff.PREMIUM, charged);
+        Predictions withProbability = means.containsKey(Role.INCIDENCE)
+                ? premiums.with(Tariff.CLAIM_PROBABILITY, meansOf(Role.INCIDENCE))
+                : premiums;
+        return quantiles
+                .map(values -> withProbability.with(Tariff.QUANTILE, values))
+                .orElse(withProbability);
+    }
+
+    /** The premiums, or an error that says for whom the principle does not exist. */
+    double[] existingPremiums(Principle principle, double loading, double level) {
+        double[] premiums = premiums(principle, loading, level);
+        int[] undefined = principle.needsDistribution()
+                ? rows(row -> !Double.isNaN(pure[row]) && !Double.isFinite(premiums[row]))
+                : new int[0];
+        if (undefined.length > 0) {
+            throw new InputException(
+                    policies.place(undefined, ""),
+                    "the " + principle.key() + " premium does not exist for " + Words.count(undefined.length, "policy")
+                            + ", as E[exp(loading × loss)] is infinite under the fitted distributions",
+                    "Use a loading below " + Numerals.rounded(0.999 * largestLoading(principle, loading), 3)
+                            + ", or give a target");
+        }
+        return premiums;
+    }
+
+    private double[] premiums(Principle principle, double loading, double level) {
+        if (principle == Principle.QUANTILE) {
+            return Vectors.plus(pure, loading, Vectors.plus(quantiles.orElseThrow(), -1, pure));
+        } else if (!principle.needsDistribution()) {
+            return Vectors.times(pure, principle == Principle.NET ? 1 : 1 + loading);
+        }
+        Codes classes = alike();
+        int[] examples = classes.firstRows();
+        double[] premiums = new double[examples.length];
+        try {
+            tariff.workers().blocks(examples.length, (from, to) -> {
+                for (int i = from; i < to; i++) {
+                    premiums[i] = Double.isNaN(pure[examples[i]])
+                            ? Double.NaN
+                            : principle.charge(loss(examples[i]), loading, level);
+                }
+            });
+        } catch (InputException lacking) {
+            throw lacking.within("the " + principle.key() + " principle");
+        }
+        return classes.spread(premiums);
+    }
+
+    private Codes alike() {
+        if (alike == null) {
+            alike = Codes.joint(
+                    means.values().stream()
+                            .map(values -> Column.ofNumbers("", values).codes())
+                            .toList(),
+                    pure.length);
+        }
+        return alike;
+    }
+
+    private YearlyLoss loss(int row) {
+        Role lead = tariff.leadRole();
+        return lead == Role.PURE_PREMIUM
+                ? new YearlyLoss(Optional.empty(), law(lead, row), tariff.excessFactor())
+                : new YearlyLoss(Optional.of(law(lead, row)), law(Role.SEVERITY, row), tariff.excessFactor());
+    }
+
+    private YearlyLoss.Law law(Role role, int row) {
+        MeanModel model = Objects.requireNonNull(tariff.models().get(role));
+        if (!(model.statistics().dispersion() > 0)) {
+            throw new InputException(
+                    "the " + role.key() + " model fits its rows exactly, so its dispersion is unknown",
+                    "Use fewer terms, or the expected-value principle");
+        }
+        return new YearlyLoss.Law(
+                model.distribution(), meansOf(role)[row], model.statistics().dispersion());
+    }
+
+    /** The loading at which Σ premium × exposure is the target. */
+    double loadingFor(Principle principle, double level, double target, double[] exposures) {
+        DoubleUnaryOperator total = loading -> total(premiums(principle, loading, level), exposures);
+        double net = total(pure, exposures);
+        double loading = principle.isLinear()
+                ? (target - net) / (total.applyAsDouble(1) - net)
+                : searchLoading(total, target, net);
+        if (!(loading >= 0) || Double.isInfinite(loading)) {
+            throw new InputException(
+                    "no loading of the " + principle.key() + " principle reaches the target of "
+                            + Numerals.amount(target) + ", from a pure premium total of " + Numerals.amount(net),
+                    target < net
+                            ? "Give a target above that total"
+                            : "Raise the level, lower the target, or choose another principle");
+        }
+        return loading;
+    }
+
+    // The total rises with the loading until it is infinite, so a finite upper end is found by bisection first.
+    private static double searchLoading(DoubleUnaryOperator total, double target, double net) {
+        double low = 0;
+        double infinite = Double.POSITIVE_INFINITY;
+        double high = 1 / net;
+        for (int steps = 0; steps < 100 && target >= net; steps++) {
+            double value = total.applyAsDouble(high);
+            if (Double.isFinite(value) && value >= target) {
+                return new BrentSolver(1e-14, 0, 0)
+                        .findRoot(loading -> total.applyAsDouble(loading) - target, low, high);
+            }
+            low = Double.isFinite(value) ? high : low;
+            infinite = Double.isFinite(value) ? infinite : high;
+            high = Math.min(10 * high, (low + infinite) / 2);
+        }
+        return Double.NaN;
+    }
+
+    private double largestLoading(Principle principle, double tooLarge) {
+        double[] ones = Vectors.filled(pure.length, 1);
+        double low = Math.log(tooLarge) - 50;
+        double high = Math.log(tooLarge);
+        while (high - low > 1e-3) {
+            double middle = (low + high) / 2;
+            boolean exists = Double.isFinite(total(premiums(principle, Math.exp(middle), Double.NaN), ones));
+            low = exists ? middle : low;
+            high = exists ? high : middle;
+        }
+        return Math.exp(low);
+    }
+
+    private double total(double[] premiums, double[] exposures) {
+        return IntStream.range(0, pure.length)
+                .filter(row -> !Double.isNaN(
+                        pure[row] + quantiles.map(values -> values[row]).orElse(0.0)))
+                .mapToDouble(row -> premiums[row] * exposures[row])
+                .sum();
+    }
+
+    private int[] rows(IntPredicate test) {
+        return IntStream.range(0, pure.length).filter(test).toArray();
+    }
+}

@@ -1,0 +1,116 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.CompoundTail;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Distribution.Cumulants;
+import io.ratesmith.spi.Distribution.Tail;
+import java.util.Optional;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
+
+/**
+ * One policy's loss S over a unit of exposure: a random number of claims times a factor, or one pure premium amount.
+ *
+ * @param count the number of claims; empty for a pure premium model, which has exactly one amount
+ * @param scale the factor that spreads the cost above the cap
+ */
+record YearlyLoss(Optional<Law> count, Law amount, double scale) {
+    private static final BrentSolver SOLVER = new BrentSolver(1e-11, 0, 0);
+
+    double mean() {
+        return scale * count.map(Law::mean).orElse(1.0) * amount.mean;
+    }
+
+    double variance() {
+        return scale
+                * scale
+                * count.map(claims -> claims.mean * amount.variance() + claims.variance() * amount.mean * amount.mean)
+                        .orElse(amount.variance());
+    }
+
+    /** log E[exp(tS)], which is K_N(K_X(t)). */
+    double cumulant(double t) {
+        double ofAmount = amount.cumulants().value(scale * t);
+        return count.map(claims -> claims.cumulants().value(ofAmount)).orElse(ofAmount);
+    }
+
+    /** E[S·exp(tS)] / E[exp(tS)]. */
+    double tiltedMean(double t) {
+        Cumulants ofAmount = amount.cumulants();
+        return scale
+                * ofAmount.slope(scale * t)
+                * count.map(claims -> claims.cumulants().slope(ofAmount.value(scale * t)))
+                        .orElse(1.0);
+    }
+
+    /** The least s with P(S ≤ s) ≥ level. */
+    double valueAtRisk(double level) {
+        return scale * quantile(tail(), level);
+    }
+
+    /** The mean of the quantiles above the level: VaR + E[(S - VaR)⁺]/(1 - level). */
+    double conditionalValueAtRisk(double level) {
+        Tail tail = tail();
+        double quantile = quantile(tail, level);
+        return scale * (quantile + (tail.partialMean(quantile) - quantile * tail.probability(quantile)) / (1 - level));
+    }
+
+    private double quantile(Tail tail, double level) {
+        if (tail.probability(0) <= 1 - level) {
+            return 0;
+        }
+        double high = amount.mean;
+        while (tail.probability(high) > 1 - level) {
+            high *= 3;
+        }
+        return SOLVER.findRoot(loss -> tail.probability(loss) - (1 - level), high == amount.mean ? 0 : high / 3, high);
+    }
+
+    private Tail tail() {
+        return count.<Tail>map(claims -> new CompoundTail(claims.mean, claims::logProbability, amount::tailOfSum))
+                .orElseGet(() -> amount.tailOfSum(1));
+    }
+
+    /** A fitted distribution for one policy. */
+    record Law(Distribution distribution, double mean, double dispersion) {
+        double variance() {
+            return dispersion * distribution.variance(mean);
+        }
+
+        Cumulants cumulants() {
+            return distribution.cumulants(mean, dispersion).orElseThrow(() -> lacks("moment generating function"));
+        }
+
+        double logProbability(int claims) {
+            if (!distribution.isCount()) {
+                throw lacks("distribution of claim counts");
+            }
+            return distribution.support().contains(claims)
+                    ? distribution.logLikelihood(claims, mean, 1, 1)
+                    : Double.NEGATIVE_INFINITY;
+        }
+
+        // The average of n amounts has the dispersion φ/n.
+        Tail tailOfSum(int amounts) {
+            Tail average =
+                    distribution.tail(mean, dispersion / amounts).orElseThrow(() -> lacks("tail of positive amounts"));
+            return new Tail() {
+                @Override
+                public double probability(double sum) {
+                    return average.probability(sum / amounts);
+                }
+
+                @Override
+                public double partialMean(double sum) {
+                    return amounts * average.partialMean(sum / amounts);
+                }
+            };
+        }
+
+        private InputException lacks(String what) {
+            return new InputException(
+                    "it does not exist here, as the " + distribution.name() + " family gives no " + what,
+                    "Use another family, or the standard-deviation principle");
+        }
+    }
+}
