@@ -24,6 +24,7 @@
     <module>models-glm</module>
     <module>models-gam</module>
     <module>models-quantile</module>
+    <module>credibility</module>
     <module>pricing</module>
     <module>io</module>
     <module>cli</module>
@@ -68,6 +69,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-models-quantile</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-credibility</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -44,6 +44,10 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-credibility</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-distributions</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -38,3 +38,20 @@ def losses(count):
         return f"Z{zone},{age},{value},{loss:.2f}"
 
     return table("zone,age,value,loss", (row() for _ in range(count)))
+
+
+def policies(count, models):
+    """Car models differ in risk, and each tends to one power, so the two terms compete."""
+    draw = random.Random(3)
+    effects = [draw.lognormvariate(0, 0.3) for _ in range(models)]
+
+    def row():
+        model, zone, age = int(models * draw.random() ** 2), draw.randrange(20), draw.randint(18, 85)
+        power, bonus, years = model % 10 + draw.randrange(3), 50 + int(draw.expovariate(0.1)), draw.randint(1, 100) / 100
+        mean = years * effects[model] * math.exp(-2.6 + 0.02 * zone + 0.6 * (age < 25) + 0.03 * power + 0.005 * bonus)
+        claims, waited = 0, draw.expovariate(1)
+        while waited < mean:
+            claims, waited = claims + 1, waited + draw.expovariate(1)
+        return f"M{model},Z{zone},{age},{power},{bonus},{years},{claims}"
+
+    return table("model,zone,age,power,bonus,years,claims", (row() for _ in range(count)))

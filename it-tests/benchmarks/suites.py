@@ -85,4 +85,15 @@ def quantile(report):
     report.memory(run, 1000)
 
 
-ALL = {"glm": glm, "gam": gam, "quantile": quantile}
+def credibility(report):
+    report.title("cred() of 5,000 levels in a million simulated policies")
+    with simulated.policies(1_000_000, 5000) as file:
+        for terms in ("zone + band(age, 25, 40, 60)", "zone + band(age, 25, 40, 60) + factor(power) + bonus"):
+            plain, rated = (warm(file, {"formula": f"claims ~ {terms}{more}", "family": "poisson", "exposure": "years"}, 7)
+                            for more in ("", " + cred(model)"))
+            ratio = rated.seconds / plain.seconds
+            report.line(f"warm, beside {plain.result['edf']:.0f} coefficients alone",
+                        f"{rated.seconds:7.3f} s against {plain.seconds:7.3f} s: {ratio:5.1f}x (at most 5x)", ratio <= 5)
+
+
+ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility}

@@ -19,7 +19,7 @@ public final class Main {
     private static final int FAULT = 1;
     private static final int WRONG_INPUT = 2;
     private static final int NO_CONVERGENCE = 3;
-    private static final List<String> COMMANDS = List.of("demo", "price", "fit", "predict", "plugins");
+    private static final List<String> COMMANDS = List.of("demo", "price", "fit", "predict", "credibility", "plugins");
 
     private Main() {}
 
@@ -89,6 +89,7 @@ public final class Main {
             case "price" -> new PriceCommand(console);
             case "fit" -> new FitCommand(console);
             case "predict" -> new PredictCommand(console);
+            case "credibility" -> new CredibilityCommand(console);
             default -> new PluginsCommand(console);
         };
     }

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 /** The part of a tariff analysis that fits on a screen. The files and the JSON hold the rest. */
 final class TariffText {
     private static final int MOST_LEVELS_SHOWN = 25;
+    private static final int CLASSES_SHOWN = 25;
     private static final int LEVELS_OF_A_LONG_TERM = 10;
 
     private TariffText() {}
@@ -30,7 +31,19 @@ final class TariffText {
                 .contains(summary.get("premium").get("principle").asText())) {
             List<Node> classes = summary.get("classes").asList();
             text.append("the largest risk classes, beside a flat loading with the same total\n");
-            text.append(TextLayout.table(classes.subList(0, Math.min(MOST_LEVELS_SHOWN, classes.size()))))
+            text.append(TextLayout.table(classes.stream()
+                            .limit(CLASSES_SHOWN)
+                            .map(one -> pick(
+                                    one,
+                                    "levels",
+                                    "exposure",
+                                    "pure_premium",
+                                    "quantile",
+                                    "premium",
+                                    "flat_premium",
+                                    "over_flat",
+                                    "probability"))
+                            .toList()))
                     .append('\n');
         }
         List<Node> models = new ArrayList<>();
@@ -60,6 +73,7 @@ final class TariffText {
                         "base_rate",
                         "quantile",
                         "premium",
+                        "credibility",
                         "totals"));
     }
 
@@ -71,7 +85,7 @@ final class TariffText {
                 Node rate = levels.get(count == 1 ? 0 : (int) ((long) i * (levels.size() - 1) / (count - 1)));
                 lines.add(
                         rate.find("relativity").isPresent()
-                                ? pick(rate, "term", "level", "volume", "relativity", "lower", "upper")
+                                ? pick(rate, "term", "level", "volume", "relativity", "lower", "upper", "credibility")
                                 : pick(rate, "term", "level", "volume", "link", "effect", "std_error"));
             }
             if (count < levels.size()) {

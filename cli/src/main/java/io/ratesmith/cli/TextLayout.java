@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 final class TextLayout {
     private static final int FIELD_DIGITS = 7;
     private static final int TABLE_DIGITS = 5;
+    private static final int MOST_ROWS = 300;
     private static final int MOST_DECIMALS = 6;
     // Warnings go to standard error, and traces are for drawing.
     private static final Set<String> NOT_SHOWN = Set.of("warnings", "traces");
@@ -61,6 +62,10 @@ final class TextLayout {
     private static String records(List<Node> records) {
         if (records.get(0).asFields().values().stream().anyMatch(TextLayout::isRecords)) {
             return records.stream().map(TextLayout::of).collect(Collectors.joining("\n"));
+        }
+        if (records.size() > MOST_ROWS) {
+            return table(records.subList(0, MOST_ROWS)) + "  (" + Numerals.amount(records.size() - MOST_ROWS)
+                    + " more; --json has them all)\n";
         }
         return table(records);
     }

@@ -2,6 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.Node;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -47,6 +48,11 @@ public interface Term {
      */
     default Optional<double[][]> projection() {
         return Optional.empty();
+    }
+
+    /** Further figures for a line of the rate table, by name. */
+    default Map<String, Double> details(int level) {
+        return Map.of();
     }
 
     /** The terms that this one multiplies; just itself unless it is an interaction. */

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The tariff cells of a table: rows are in one class when they agree in every level, band and number that terms read. */
@@ -78,22 +77,7 @@ public final class RiskClasses {
 
     private static Column valuesOf(Input input, Table table) {
         Column column = input.expression().evaluate(table);
-        if (input instanceof Input.Numeric) {
-            return Column.ofNumbers(column.name(), column.numbers());
-        }
-        Column entries = Column.ofTexts(
-                column.name(),
-                IntStream.range(0, column.entryCount())
-                        .mapToObj(column::entryLevel)
-                        .toList());
-        return Column.ofCodes(
-                column.name(),
-                column.codes()
-                        .recode(entries.codes().ofRow(), entries.entryCount())
-                        .ofRow(),
-                IntStream.range(0, entries.entryCount())
-                        .mapToObj(entries::entryText)
-                        .toList());
+        return input instanceof Input.Numeric ? Column.ofNumbers(column.name(), column.numbers()) : column.asLevels();
     }
 
     /** The number of classes. */

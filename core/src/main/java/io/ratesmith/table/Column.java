@@ -179,6 +179,14 @@ public final class Column {
                 : new int[0];
     }
 
+    /** This column with one entry for each of its {@linkplain #entryLevel levels}. */
+    public Column asLevels() {
+        Column levels = ofTexts(
+                name,
+                IntStream.range(0, entryCount()).mapToObj(this::entryLevel).toList());
+        return new Column(name, codes.recode(levels.codes.ofRow(), levels.entryCount()), levels.texts, null);
+    }
+
     /** This column under another name. */
     public Column named(String newName) {
         return new Column(newName, codes, texts, entries);

@@ -139,11 +139,15 @@ public final class Tables {
         return csv(names, cells, table.rowCount());
     }
 
-    /** A list of records with the same keys as CSV, a line for each. */
-    static Outputs.Content csv(List<Node> records) {
-        List<String> names = List.copyOf(records.get(0).asFields().keySet());
+    /** Records as CSV, with a line for each and a column for each key. */
+    public static Outputs.Content csv(List<Node> records) {
+        List<String> names = records.stream()
+                .flatMap(record -> record.asFields().keySet().stream())
+                .distinct()
+                .toList();
         List<IntFunction<String>> cells = names.stream()
-                .<IntFunction<String>>map(name -> row -> cell(records.get(row).get(name)))
+                .<IntFunction<String>>map(
+                        name -> row -> cell(records.get(row).find(name).orElse(Node.nothing())))
                 .toList();
         return csv(names, cells, records.size());
     }

@@ -29,11 +29,12 @@ claims:
 where: exposure > 0
 
 # Each model takes the options of `ratesmith fit`. Text columns are factors, s() is a smooth curve,
-# and band(driver_age, 25, 60) would give steps.
+# cred() trusts each of many levels as far as its data allows, and band(driver_age, 25, 60) would give steps.
 models:
   frequency:
     formula: >-
       claim_count ~ s(driver_age) + s(vehicle_age) + zone + fuel + log(power_kw / 85)
+      + cred(car_model)
     family: poisson
     exposure: exposure
   severity:                # fitted on the policies with a claim

@@ -26,9 +26,10 @@ class ArchitectureTest {
             Map.entry("glm", Set.of()),
             Map.entry("gam", Set.of("glm")),
             Map.entry("quantile", Set.of()),
+            Map.entry("credibility", Set.of()),
             Map.entry("pricing", Set.of()),
             Map.entry("io", Set.of("pricing")),
-            Map.entry("cli", Set.of("pricing", "io")));
+            Map.entry("cli", Set.of("credibility", "pricing", "io")));
 
     private static String moduleOf(JavaClass type) {
         String[] parts = type.getPackageName().split("\\.", -1);

@@ -13,6 +13,7 @@ public final class Analysis {
 
     private final Tariff tariff;
     private final ClassTable classes;
+    private final Node additions;
     private final Table policies;
     private final Predictions premiums;
     private final Totals totals;
@@ -25,14 +26,30 @@ public final class Analysis {
             Predictions premiums,
             Totals totals,
             Optional<ClaimsJoin.Account> claims,
-            List<String> warnings) {
+            List<String> warnings,
+            ClassTable classes,
+            Node additions) {
+        this.additions = additions;
         this.tariff = tariff;
         this.policies = policies;
         this.premiums = premiums;
         this.totals = totals;
         this.claims = claims;
         this.warnings = warnings;
-        this.classes = ClassTable.of(tariff, policies, premiums);
+        this.classes = classes;
+    }
+
+    /** This analysis with more columns in its class table, a value per class, and a summary of them under a key. */
+    public Analysis with(String key, Node summary, Predictions byClass) {
+        return new Analysis(
+                tariff,
+                policies,
+                premiums,
+                totals,
+                claims,
+                warnings,
+                classes.with(byClass),
+                Node.builder().putAll(additions).put(key, summary).build());
     }
 
     /** The tariff. */
@@ -83,7 +100,8 @@ public final class Analysis {
         claims.ifPresent(account -> summary.put("claims", account.save()));
         Node.Builder models = Node.builder();
         tariff.models().forEach((role, model) -> models.put(role.key(), model.summary()));
-        return summary.put("rates", tariff.rates(), Rate::save)
+        return summary.putAll(additions)
+                .put("rates", tariff.rates(), Rate::save)
                 .put("class_count", classes.count())
                 .put("classes", classes.largest(CLASSES_IN_SUMMARY))
                 .put("models", models.build())

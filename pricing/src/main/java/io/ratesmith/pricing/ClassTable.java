@@ -16,7 +16,10 @@ public final class ClassTable {
     private final int[] largestFirst;
     private final Predictions figures;
 
-    private ClassTable(RiskClasses classes, int[] largestFirst, Predictions figures) {
+    private final Table examples;
+
+    private ClassTable(RiskClasses classes, int[] largestFirst, Predictions figures, Table examples) {
+        this.examples = examples;
         this.classes = classes;
         this.largestFirst = largestFirst;
         this.figures = figures;
@@ -48,7 +51,12 @@ public final class ClassTable {
                         IntStream.range(0, flat.length)
                                 .mapToDouble(i -> charged[i] / flat[i])
                                 .toArray());
-        return new ClassTable(classes, Vectors.order(Vectors.times(exposures, -1)), figures);
+        int[] order = Vectors.order(Vectors.times(exposures, -1));
+        return new ClassTable(
+                classes,
+                order,
+                figures.select(order),
+                policies.select(Arrays.stream(order).map(i -> examples[i]).toArray()));
     }
 
     /** The number of classes. */
@@ -65,13 +73,27 @@ public final class ClassTable {
 
     /** Policies, exposure, the premium columns, {@code flat_premium} and {@code over_flat}, in the same order. */
     public Predictions figures() {
-        return figures.select(largestFirst);
+        return figures;
+    }
+
+    /** One policy of each class, in the same order. */
+    public Table examples() {
+        return examples;
+    }
+
+    ClassTable with(Predictions more) {
+        Predictions all = figures;
+        for (String name : more.names()) {
+            all = all.with(name, more.column(name));
+        }
+        return new ClassTable(classes, largestFirst, all, examples);
     }
 
     /** A record for each of the largest classes. */
     Node largest(int most) {
         int[] shown = Arrays.copyOf(largestFirst, Math.min(most, count()));
-        List<Node> records = figures.select(shown).records();
+        List<Node> records =
+                figures.select(IntStream.range(0, shown.length).toArray()).records();
         return Node.list(IntStream.range(0, shown.length)
                 .mapToObj(i -> Node.builder()
                         .put("levels", classes.describe(shown[i]))

@@ -88,7 +88,15 @@ final class Pricer {
             notices.warn("The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
                     + "% of the actual one. Check that the models count the same claims, on the same rows.");
         }
-        return new Analysis(tariff, policies, premiums, totals, account, notices.warnings());
+        return new Analysis(
+                tariff,
+                policies,
+                premiums,
+                totals,
+                account,
+                notices.warnings(),
+                ClassTable.of(tariff, policies, premiums),
+                Node.builder().build());
     }
 
     private Model check(ModelSpec spec, Expression amount) {

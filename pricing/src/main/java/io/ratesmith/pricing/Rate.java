@@ -3,6 +3,7 @@ package io.ratesmith.pricing;
 import io.ratesmith.Node;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.spi.Link;
+import java.util.Map;
 
 /**
  * One line of a rate table. Under the log link, a policy's rate is the base times one relativity per term, where a
@@ -14,8 +15,10 @@ import io.ratesmith.spi.Link;
  * @param level the level; empty for the base
  * @param volume the model's exposure at this level, which for severity is claims; NaN if it has none
  * @param effect what the level adds to the linear predictor
+ * @param details further figures of the level, such as its credibility
  */
-public record Rate(Role model, Link link, String term, String level, double volume, Estimate effect) {
+public record Rate(
+        Role model, Link link, String term, String level, double volume, Estimate effect, Map<String, Double> details) {
     /** The term of the line that holds the base rate. */
     public static final String BASE = "(base)";
 
@@ -40,7 +43,7 @@ public record Rate(Role model, Link link, String term, String level, double volu
 
     /** The line under the column names of {@code rates.csv}. */
     public Node save() {
-        return Node.builder()
+        Node.Builder line = Node.builder()
                 .put("model", model.key())
                 .put("term", term)
                 .put("level", level)
@@ -50,7 +53,8 @@ public record Rate(Role model, Link link, String term, String level, double volu
                 .put("upper", upper())
                 .put("link", link.name())
                 .put("effect", effect.value())
-                .put("std_error", effect.stdError())
-                .build();
+                .put("std_error", effect.stdError());
+        details.forEach(line::put);
+        return line.build();
     }
 }

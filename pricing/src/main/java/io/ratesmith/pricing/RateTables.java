@@ -26,10 +26,10 @@ final class RateTables {
         }
         if (!multiplies || tariff.models().size() > 1) {
             tariff.models().forEach((role, model) -> {
-                rates.add(new Rate(role, model.link(), Rate.BASE, "", Double.NaN, model.base()));
+                rates.add(new Rate(role, model.link(), Rate.BASE, "", Double.NaN, model.base(), Map.of()));
                 effects.getOrDefault(role, List.of())
                         .forEach(effect ->
-                                add(rates, role, model.link(), effect.term().name(), effect.lines()));
+                                add(rates, role, model.link(), effect.term().name(), effect));
             });
         }
         return rates;
@@ -42,7 +42,8 @@ final class RateTables {
                 .map(MeanModel::base)
                 .reduce(new Estimate(excess, 0, excess, excess), Estimate::plus);
         Link link = tariff.lead().link();
-        List<Rate> rates = new ArrayList<>(List.of(new Rate(Role.PURE_PREMIUM, link, Rate.BASE, "", Double.NaN, base)));
+        List<Rate> rates =
+                new ArrayList<>(List.of(new Rate(Role.PURE_PREMIUM, link, Rate.BASE, "", Double.NaN, base, Map.of())));
         List<Effect> leading = effects.values().iterator().next();
         List<Effect> unpaired = new ArrayList<>(effects.getOrDefault(Role.SEVERITY, List.of()));
         for (Effect effect : leading) {
@@ -54,7 +55,8 @@ final class RateTables {
                     Role.PURE_PREMIUM,
                     link,
                     effect.term().name(),
-                    partner.map(other -> sum(effect, other)).orElse(effect.lines()));
+                    partner.map(other -> new Effect(effect.term(), sum(effect, other)))
+                            .orElse(effect));
         }
         for (Effect effect : unpaired) {
             String name = effect.term().name();
@@ -63,7 +65,7 @@ final class RateTables {
             List<Effect.Line> lines = effect.lines().stream()
                     .map(line -> new Effect.Line(line.level(), Double.NaN, line.estimate()))
                     .toList();
-            add(rates, Role.PURE_PREMIUM, link, taken ? name + " (severity)" : name, lines);
+            add(rates, Role.PURE_PREMIUM, link, taken ? name + " (severity)" : name, new Effect(effect.term(), lines));
         }
         return rates;
     }
@@ -92,7 +94,17 @@ final class RateTables {
                 .toList();
     }
 
-    private static void add(List<Rate> rates, Role role, Link link, String term, List<Effect.Line> lines) {
-        lines.forEach(line -> rates.add(new Rate(role, link, term, line.level(), line.volume(), line.estimate())));
+    private static void add(List<Rate> rates, Role role, Link link, String term, Effect effect) {
+        for (int level = 0; level < effect.lines().size(); level++) {
+            Effect.Line line = effect.lines().get(level);
+            rates.add(new Rate(
+                    role,
+                    link,
+                    term,
+                    line.level(),
+                    line.volume(),
+                    line.estimate(),
+                    effect.term().details(level)));
+        }
     }
 }

@@ -161,7 +161,8 @@ public final class Tariff implements Scorer {
         return new Tariff(models, twoStage, excessFactor, other, origin, workers);
     }
 
-    List<Term> terms() {
+    /** The terms of all its models, which together define its risk classes. */
+    public List<Term> terms() {
         return Stream.concat(models.values().stream(), quantileModel().stream())
                 .flatMap(model -> model.terms().stream())
                 .toList();

@@ -1,6 +1,8 @@
 package io.ratesmith.glm.internal;
 
 import io.ratesmith.design.Design;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Link;
@@ -8,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -24,10 +27,14 @@ public record Cells(Design design, double[] y, double[] weights, double[] offset
     // Cells follow the rows of a table that is too large for the cache, so that a pass reads it in order.
     private static final int LARGE_TABLE = 10_000;
 
-    static Cells merge(Design design, double[] y, double[] weights, Volumes volumes) {
+    static Cells merge(Design design, Predictor predictor, double[] y, double[] weights, Volumes volumes) {
         int rows = y.length;
         double[] offsets = volumes.offsets(design);
-        List<Codes> keys = new ArrayList<>(design.codes());
+        // A term that is rated on experience acts on the rows, so it does not split cells.
+        List<Codes> keys = IntStream.range(0, predictor.terms().size())
+                .filter(term -> !(predictor.terms().get(term) instanceof RatedTerm))
+                .mapToObj(design.codes()::get)
+                .collect(Collectors.toCollection(ArrayList::new));
         volumes.offsetExposure().ifPresent(exposure -> keys.add(exposure.codes()));
         keys.removeIf(key -> key.count() == 1);
         if (keys.stream().anyMatch(key -> key.count() > 0.9 * rows)) {

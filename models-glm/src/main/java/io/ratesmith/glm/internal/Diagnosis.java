@@ -130,7 +130,7 @@ final class Diagnosis {
             throw leftRange(optimum.family());
         }
         for (int term = 0; term < predictor.terms().size() && !running.isEmpty(); term++) {
-            if (predictor.terms().get(term).isCategorical()) {
+            if (predictor.terms().get(term).isCategorical() && predictor.width(term) > 0) {
                 explainByLevels(term, running);
             }
         }

@@ -5,6 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Parts;
 import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.Codes;
@@ -23,6 +24,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,8 +37,10 @@ public final class Estimation {
 
     private final FitRequest request;
     private final Frame frame;
-    private final Cells cells;
-    private final Rows rows;
+    private final ExperienceRating rating;
+    private final Cells unrated;
+    private Cells cells;
+    private Rows rows;
     private final BitSet aliased;
     private final Optimum start;
     private @Nullable Family likelihoodFamily;
@@ -58,7 +62,10 @@ public final class Estimation {
         Codes distinct = volumes.distinct(frame.response());
         double[] y = volumes.averages(frame.response(), distinct, family.distribution(), frame.rows());
         double[] weights = volumes.weight().numbers();
-        cells = Cells.merge(frame.design(request.workers()), y, weights, volumes);
+        Design design = frame.design(request.workers());
+        unrated = Cells.merge(design, frame.predictor(), y, weights, volumes);
+        cells = unrated;
+        rating = new ExperienceRating(frame.predictor(), design, y, weights, cells.ofRow(), family);
 
         rows = new Rows(y, weights, cells, distinct);
 
@@ -195,6 +202,27 @@ public final class Estimation {
             likelihoodFamily = family;
         }
         return likelihood;
+    }
+
+    /** Runs a fit, in turns with the terms that are rated on their own experience. */
+    Optimum rated(Optimum from, UnaryOperator<Optimum> fit) {
+        return rating.settle(this, from, fit);
+    }
+
+    /** Puts a relativity on each row. The cells stay as they are, with another response and weight. */
+    void apply(double[] cellResponses, double[] cellWeights, double[] relativities) {
+        cells = new Cells(unrated.design(), cellResponses, cellWeights, unrated.offsets(), unrated.ofRow());
+        rows = rows.with(cells, relativities);
+        likelihood = null;
+    }
+
+    ExperienceRating rating() {
+        return rating;
+    }
+
+    /** The cells before any experience rating. */
+    Cells unrated() {
+        return unrated;
     }
 
     /** The call that is being served. */

@@ -23,7 +23,8 @@ public final class FamilySearch {
     private FamilySearch() {}
 
     /** Runs {@code fit} once if the family is complete, and otherwise until its parameter has settled. */
-    public static Optimum settle(Estimation estimation, UnaryOperator<Optimum> fit) {
+    public static Optimum settle(Estimation estimation, UnaryOperator<Optimum> unrated) {
+        UnaryOperator<Optimum> fit = from -> estimation.rated(from, unrated);
         Family open = estimation.start().family();
         Optional<Distribution.Unknown> missing = open.distribution().unknown();
         if (missing.isEmpty()) {

@@ -4,6 +4,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Term;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
@@ -122,7 +123,8 @@ public class FittedGlm implements MeanModel {
         List<Effect.Line> lines = new ArrayList<>();
         for (int i = 0; i < levels.size(); i++) {
             Estimate estimate = wald().estimate(
-                            state.predictor().effect(position, levels.get(i).inputs()));
+                            state.predictor().effect(position, levels.get(i).inputs()),
+                            term instanceof RatedTerm rated ? rated.variance(i) : 0);
             lines.add(new Effect.Line(levels.get(i).label(), state.volumes().get(position)[i], estimate));
         }
         return new Effect(term, lines);
@@ -166,6 +168,13 @@ public class FittedGlm implements MeanModel {
                 .putAll(statistics().save())
                 .put("empty_rows", state.emptyRows())
                 .put("coefficients", coefficients(), Coefficient::save);
+        List<Node> rated = terms().stream()
+                .filter(RatedTerm.class::isInstance)
+                .map(term -> ((RatedTerm) term).summary())
+                .toList();
+        if (!rated.isEmpty()) {
+            summary.put("credibility", Node.list(rated));
+        }
         if (link().isMultiplicative()) {
             summary.put("base_rate", Math.exp(base().value())).put("relativities", relativities());
         }
@@ -175,15 +184,17 @@ public class FittedGlm implements MeanModel {
     private Node relativities() {
         List<Node> lines = new ArrayList<>();
         for (Effect effect : effects(this::listsCoefficients)) {
-            for (Effect.Line line : effect.lines()) {
-                lines.add(Node.builder()
+            for (int level = 0; level < effect.lines().size(); level++) {
+                Effect.Line line = effect.lines().get(level);
+                Node.Builder record = Node.builder()
                         .put("term", effect.term().name())
                         .put("level", line.level())
                         .put("volume", line.volume())
                         .put("relativity", Math.exp(line.estimate().value()))
                         .put("lower", Math.exp(line.estimate().lower()))
-                        .put("upper", Math.exp(line.estimate().upper()))
-                        .build());
+                        .put("upper", Math.exp(line.estimate().upper()));
+                effect.term().details(level).forEach(record::put);
+                lines.add(record.build());
             }
         }
         return Node.list(lines);

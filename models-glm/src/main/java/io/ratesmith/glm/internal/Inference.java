@@ -5,6 +5,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.FitStatistics;
@@ -37,9 +38,10 @@ public final class Inference {
         }
         factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
         means = estimation.cells().means(optimum.family().link(), optimum.coefficients());
-        edf = optimum.costs().isEmpty()
-                ? factor.size() - estimation.aliased().cardinality()
-                : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information()));
+        edf = estimation.rating().degreesOfFreedom()
+                + (optimum.costs().isEmpty()
+                        ? factor.size() - estimation.aliased().cardinality()
+                        : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information())));
         double residualDf = estimation.rows().count() - edf;
         pearson = residualDf > 1e-6
                 ? estimation.rows().pearson(optimum.family().distribution(), means) / residualDf
@@ -65,7 +67,7 @@ public final class Inference {
         return new GlmState(
                 estimation.request().provenance(estimation.rows().count()),
                 optimum.family(),
-                estimation.frame().predictor(),
+                estimation.rating().predictor(estimation.request().notices()),
                 optimum.coefficients(),
                 factor,
                 statistics,
@@ -96,20 +98,19 @@ public final class Inference {
 
     // The null model keeps the offsets, and the intercept if there is one.
     private double nullDeviance() {
-        Cells cells = estimation.cells();
+        Cells cells = estimation.unrated();
+        Rows rows = estimation.rows().with(cells, new double[0]);
         Family family = optimum.family();
         Predictor predictor = estimation.frame().predictor();
         if (predictor.hasIntercept() && Vectors.isZero(cells.offsets())) {
-            return estimation.rows().deviance(family.distribution(), Vectors.filled(cells.count(), cells.mean()));
+            return rows.deviance(family.distribution(), Vectors.filled(cells.count(), cells.mean()));
         }
         Predictor constant = Predictor.of(predictor.terms().subList(0, predictor.hasIntercept() ? 1 : 0));
         Table anyRows = estimation.frame().rows().select(new int[cells.count()]);
         Design design = constant.encode(
                 anyRows, false, Notices.of(false), estimation.request().workers());
         Likelihood likelihood = new CellLikelihood(
-                cells.with(design, cells.offsets()),
-                family,
-                estimation.rows().devianceWithinCells(family.distribution()));
+                cells.with(design, cells.offsets()), family, rows.devianceWithinCells(family.distribution()));
         double level = family.link().predictor(cells.mean())
                 - Vectors.dot(cells.offsets(), cells.weights()) / Vectors.sum(cells.weights());
         LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
@@ -124,14 +125,18 @@ public final class Inference {
 
     private List<double[]> volumes() {
         Cells cells = estimation.cells();
-        double[] ofCell = cells.ofRow().sums(estimation.frame().volume().numbers());
+        double[] ofRow = estimation.frame().volume().numbers();
+        double[] ofCell = cells.ofRow().sums(ofRow);
         List<Term> terms = estimation.frame().predictor().terms();
         return estimation
                 .request()
                 .workers()
                 .map(
                         terms.size(),
-                        term -> cells.design()
-                                .sumsByLevel(term, terms.get(term).levels().size(), ofCell));
+                        term -> terms.get(term) instanceof RatedTerm
+                                ? estimation.rating().levelsOf(term).sums(ofRow)
+                                : cells.design()
+                                        .sumsByLevel(
+                                                term, terms.get(term).levels().size(), ofCell));
     }
 }

@@ -22,13 +22,29 @@ public final class Rows {
     private final int[] examples;
     private final double[] repeats;
 
+    // The experience relativity of each row; empty if there is none.
+    private final double[] relativities;
+
     Rows(double[] y, double[] weights, Cells cells, Codes distinct) {
+        this(y, weights, cells, distinct.firstRows(), distinct.counts(), new double[0]);
+    }
+
+    private Rows(double[] y, double[] weights, Cells cells, int[] examples, double[] repeats, double[] relativities) {
+        this.relativities = relativities;
         this.y = y;
         this.weights = weights;
         this.cells = cells;
         this.workers = cells.design().workers();
-        this.examples = distinct.firstRows();
-        this.repeats = distinct.counts();
+        this.examples = examples;
+        this.repeats = repeats;
+    }
+
+    Rows with(Cells otherCells, double[] otherRelativities) {
+        return new Rows(y, weights, otherCells, examples, repeats, otherRelativities);
+    }
+
+    private double mean(double[] ofCell, int[] cellOfRow, int row) {
+        return relativities.length == 0 ? ofCell[cellOfRow[row]] : ofCell[cellOfRow[row]] * relativities[row];
     }
 
     /** The number of rows. */
@@ -47,7 +63,7 @@ public final class Rows {
         return workers.sum(y.length, (from, to) -> {
             double sum = 0;
             for (int row = from; row < to; row++) {
-                double mean = means[cellOfRow[row]];
+                double mean = mean(means, cellOfRow, row);
                 sum += mean == y[row] ? 0 : weights[row] * distribution.unitDeviance(y[row], mean);
             }
             return sum;
@@ -60,7 +76,7 @@ public final class Rows {
         return workers.sum(y.length, (from, to) -> {
             double sum = 0;
             for (int row = from; row < to; row++) {
-                double mean = means[cellOfRow[row]];
+                double mean = mean(means, cellOfRow, row);
                 sum += weights[row] * (y[row] - mean) * (y[row] - mean) / distribution.variance(mean);
             }
             return sum;

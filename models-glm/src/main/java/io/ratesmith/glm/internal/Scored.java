@@ -6,6 +6,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
@@ -64,7 +65,14 @@ final class Scored {
         double[] forms = design.quadraticForms(unscaledCovariance);
         Link link = state.family().link();
         double dispersion = state.statistics().dispersion();
-        return perRow(row -> Math.abs(link.slope(predictors[row])) * Math.sqrt(dispersion * forms[row]));
+        double[] variances = Vectors.times(forms, dispersion);
+        for (int term = 0; term < state.predictor().terms().size(); term++) {
+            if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
+                int[] levels = design.levels(term);
+                Arrays.setAll(variances, row -> variances[row] + rated.variance(levels[row]));
+            }
+        }
+        return perRow(row -> Math.abs(link.slope(predictors[row])) * Math.sqrt(variances[row]));
     }
 
     private double[] perRow(IntToDoubleFunction ofAverage) {

@@ -42,8 +42,13 @@ public final class Wald {
     }
 
     Estimate estimate(Predictor.Contrast contrast) {
+        return estimate(contrast, 0);
+    }
+
+    /** {@code ownVariance} is that of the contrast's constant. */
+    Estimate estimate(Predictor.Contrast contrast, double ownVariance) {
         double value = Vectors.dot(contrast.weights(), state.coefficients()) + contrast.constant();
-        double error = Math.sqrt(variance(contrast.weights()));
+        double error = Math.sqrt(variance(contrast.weights()) + ownVariance);
         return new Estimate(value, error, value - quantile * error, value + quantile * error);
     }
 

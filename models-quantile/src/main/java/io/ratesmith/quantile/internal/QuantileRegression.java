@@ -9,6 +9,7 @@ import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
@@ -59,6 +60,11 @@ public final class QuantileRegression implements Model {
         QuantileSolver solver = solver(request);
         Covariances errors = new Covariances(request.spec(), solver, request.notices());
         Frame frame = Frame.of(request);
+        if (frame.predictor().terms().stream().anyMatch(RatedTerm.class::isInstance)) {
+            throw new InputException(
+                    "credibility weights a mean, so a quantile model cannot take such a term",
+                    "Use group() or factor()");
+        }
         Design design = frame.design(request.workers());
         double[] weights = frame.volume().numbers();
         Cholesky factor = Cholesky.dropping(design.gram(weights), new BitSet(), Cholesky.ALIASED);

@@ -1,0 +1,279 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.credibility.CredibilityPremiums;
+import io.ratesmith.credibility.Estimator;
+import io.ratesmith.credibility.LimitedFluctuation;
+import io.ratesmith.credibility.Panel;
+import io.ratesmith.credibility.Prior;
+import io.ratesmith.internal.Words;
+import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Tables;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.table.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        description = "Which rates can be trusted, and what to charge where data is thin.",
+        footer = {
+            "%nMethods:",
+            "  classes MODEL DATA     the credibility of each risk class of a model or tariff",
+            "  standard               the claims needed for full credibility",
+            "  partial DATA           the square-root rule, against a complement",
+            "  buhlmann DATA          equal weights",
+            "  buhlmann-straub DATA   with weights",
+            "  hierarchical DATA      groups within groups",
+            "  hachemeister DATA      a trend in time for each group",
+            "  bayes DATA             a conjugate prior"
+        })
+final class CredibilityCommand extends BaseCommand {
+    private static final String STANDARD = "--tolerance --probability ";
+    private static final String PANEL = "--where --strict --group --ratio ";
+
+    // The flags of each method. Another would be passed over in silence, so it is refused.
+    private static final Map<String, String> FLAGS = Map.of(
+            "classes", STANDARD + "--where --strict",
+            "standard", STANDARD + "--of --cv",
+            "partial", STANDARD + PANEL + "--weights --of --cv --claims --complement",
+            "buhlmann", PANEL + "--estimator",
+            "buhlmann-straub", PANEL + "--weights --estimator",
+            "hierarchical", PANEL + "--weights --estimator",
+            "hachemeister", PANEL + "--weights --time --at",
+            "bayes", PANEL + "--weights --prior");
+
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
+    @Parameters(index = "0", paramLabel = "METHOD", description = "One of those below.")
+    String method = "";
+
+    @Parameters(index = "1..*", paramLabel = "FILE", description = "The method's files.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--group",
+            order = 1,
+            split = ",",
+            paramLabel = "COL",
+            description = "The groups; for a hierarchy, outermost first.")
+    List<String> groups = new ArrayList<>();
+
+    @Option(names = "--ratio", order = 2, paramLabel = "COL", description = "Each row's average, such as a frequency.")
+    @Nullable
+    String ratio;
+
+    @Option(names = "--weights", order = 3, paramLabel = "COL", description = "The volume behind that average.")
+    @Nullable
+    String weights;
+
+    @Option(
+            names = "--estimator",
+            order = 4,
+            paramLabel = "NAME",
+            description = "unbiased, buhlmann-gisler, or iterative (the default of a hierarchy).")
+    @Nullable
+    String estimator;
+
+    @Option(names = "--time", order = 5, paramLabel = "COL", description = "Each row's time.")
+    @Nullable
+    String time;
+
+    @Option(
+            names = "--at",
+            order = 6,
+            paramLabel = "T",
+            description = "The time to forecast (default: the last plus 1).")
+    @Nullable
+    Double at;
+
+    @Option(
+            names = "--prior",
+            order = 7,
+            paramLabel = "NAME",
+            description = "gamma(shape=,rate=), beta(a=,b=) or normal(mean=,variance=,within=).")
+    @Nullable
+    String prior;
+
+    @Option(names = "--claims", order = 8, paramLabel = "COL", description = "Each row's number of claims.")
+    @Nullable
+    String claims;
+
+    @Option(
+            names = "--complement",
+            order = 9,
+            paramLabel = "X",
+            description = "A number, a column, or the word collective.")
+    @Nullable
+    String complement;
+
+    @Option(
+            names = "--of",
+            order = 10,
+            paramLabel = "NAME",
+            description = "The standard: frequency (default), severity or aggregate.")
+    Quantity quantity = Quantity.FREQUENCY;
+
+    @Option(
+            names = "--cv",
+            order = 11,
+            paramLabel = "X",
+            description = "The coefficient of variation of a claim's size.")
+    @Nullable
+    Double variation;
+
+    @Mixin
+    StandardOptions credibility = new StandardOptions();
+
+    @Mixin
+    RowOptions rows = new RowOptions();
+
+    CredibilityCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    void run(Supplier<Ratesmith> platform) {
+        checkCall();
+        if (method.equals("standard")) {
+            show(
+                    Node.builder()
+                            .put("of", quantity.name().toLowerCase(Locale.ROOT))
+                            .put("claims", fullStandard())
+                            .build(),
+                    TextLayout::of);
+            return;
+        }
+        Notices notices = Notices.of(rows.strict);
+        Table table = rows.filter(Tables.read(files.get(files.size() - 1)), notices);
+        Node result = method.equals("classes")
+                ? classes(platform.get(), table)
+                : premiums(table).summary();
+        result.get("warnings").asTexts().forEach(notices::warn);
+        show(
+                Node.builder()
+                        .putAll(result)
+                        .put("warnings", Node.texts(notices.warnings()))
+                        .build(),
+                TextLayout::of);
+    }
+
+    private void checkCall() {
+        String allowed = FLAGS.get(method);
+        if (allowed == null) {
+            throw new InputException(
+                    "there is no credibility method " + Words.quoted(method),
+                    Words.choices(method, new TreeSet<>(FLAGS.keySet())));
+        }
+        List<String> flags = List.of((allowed + " --json --threads --plugins --verbose").split(" ", -1));
+        for (OptionSpec given :
+                Objects.requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
+            if (!flags.contains(given.longestName())) {
+                throw new InputException(method + " takes no " + given.longestName(), "Its flags are " + allowed);
+            }
+        }
+        List<String> wanted = method.equals("classes") ? List.of("MODEL", "DATA") : List.of("DATA");
+        if (files.size() != (method.equals("standard") ? 0 : wanted.size())) {
+            throw new InputException(
+                    method + " was given " + Words.count(files.size(), "file"),
+                    "Write ratesmith credibility " + method
+                            + (method.equals("standard") ? "" : " " + String.join(" ", wanted)));
+        }
+        if (groups.size() > 1 && method.startsWith("buhlmann")) {
+            throw new InputException(method + " takes one group column", "Use hierarchical for groups within groups");
+        }
+    }
+
+    private Node classes(Ratesmith ratesmith, Table table) {
+        Scorer scorer = ModelFiles.load(ratesmith, files.get(0));
+        List<MeanModel> models = scorer instanceof Tariff tariff
+                ? List.copyOf(tariff.models().values())
+                : List.of(((FittedModel) scorer).as(MeanModel.class));
+        return credibility
+                .standard()
+                .classes(models, table, rows.strict ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT)
+                .summary();
+    }
+
+    private CredibilityPremiums premiums(Table table) {
+        Panel panel = Panel.of(table, required(ratio, "--ratio")).groups(groups.toArray(String[]::new));
+        panel = weights == null ? panel : panel.weights(weights);
+        panel = rows.strict ? panel.strict() : panel;
+        if (method.equals("buhlmann-straub")) {
+            required(weights, "--weights");
+        }
+        return switch (method) {
+            case "partial" ->
+                panel.partial(required(claims, "--claims"), fullStandard(), required(complement, "--complement"));
+            case "hachemeister" ->
+                panel.hachemeister(
+                        required(time, "--time"), at == null ? OptionalDouble.empty() : OptionalDouble.of(at));
+            case "bayes" -> panel.bayes(Prior.parse(required(prior, "--prior")));
+            default ->
+                panel.buhlmannStraub(
+                        estimator(method.equals("hierarchical") ? Estimator.ITERATIVE : Estimator.UNBIASED));
+        };
+    }
+
+    private Estimator estimator(Estimator otherwise) {
+        List<String> names = Stream.of(Estimator.values())
+                .map(known -> known.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .toList();
+        if (estimator != null && !names.contains(estimator)) {
+            throw new InputException(
+                    "there is no estimator " + Words.quoted(estimator), Words.choices(estimator, names));
+        }
+        return estimator == null
+                ? otherwise
+                : Estimator.valueOf(estimator.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    private double fullStandard() {
+        LimitedFluctuation standard = credibility.standard();
+        if (quantity == Quantity.FREQUENCY && variation != null) {
+            throw new InputException("the standard for frequency takes no --cv", "Add --of severity or --of aggregate");
+        }
+        return switch (quantity) {
+            case FREQUENCY -> standard.frequencyStandard();
+            case SEVERITY -> standard.severityStandard(required(variation, "--cv"));
+            case AGGREGATE -> standard.aggregateStandard(required(variation, "--cv"));
+        };
+    }
+
+    private <T> T required(@Nullable T value, String flag) {
+        if (value == null) {
+            throw new InputException(method + " needs " + flag + " here", "Add it; see ratesmith credibility --help");
+        }
+        return value;
+    }
+
+    enum Quantity {
+        FREQUENCY,
+        SEVERITY,
+        AGGREGATE
+    }
+}

@@ -1,0 +1,87 @@
+package io.ratesmith.credibility;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Range;
+import io.ratesmith.Workers;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.RiskClasses;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Table;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/**
+ * The classical standard: an estimate is fully credible if it lies within a share of the truth with some probability.
+ *
+ * @param tolerance that share r, such as 0.05
+ * @param probability that probability, such as 0.9
+ */
+public record LimitedFluctuation(double tolerance, double probability) {
+    /** Both must lie between 0 and 1. */
+    public LimitedFluctuation {
+        if (!Range.open(0, 1).contains(tolerance) || !Range.open(0, 1).contains(probability)) {
+            throw new InputException(
+                    "the tolerance is " + Numerals.exact(tolerance) + " and the probability "
+                            + Numerals.exact(probability),
+                    "Give both above 0 and below 1; 5% is 0.05");
+        }
+    }
+
+    /** The claims needed for a Poisson frequency: (z/r)². */
+    public double frequencyStandard() {
+        return Math.pow(normalQuantile() / tolerance, 2);
+    }
+
+    /** The claims needed for a mean claim size with this coefficient of variation: (z/r)²·CV². */
+    public double severityStandard(double variation) {
+        if (!Range.POSITIVE.contains(variation)) {
+            throw new InputException(
+                    "the coefficient of variation is " + Numerals.exact(variation), "Give a number above 0");
+        }
+        return frequencyStandard() * variation * variation;
+    }
+
+    /** The claims needed for the aggregate loss: (z/r)²·(1 + CV²). */
+    public double aggregateStandard(double variation) {
+        return frequencyStandard() + severityStandard(variation);
+    }
+
+    /** The credibility of each risk class that a table holds, under one model of the mean. */
+    public ClassCredibility classes(MeanModel model, Table table) {
+        return classes(List.of(model), table, Scoring.DEFAULT);
+    }
+
+    /** The same for the product of independent models, such as a tariff's frequency and severity. */
+    public ClassCredibility classes(List<MeanModel> models, Table table, Scoring scoring) {
+        RiskClasses classes = RiskClasses.of(
+                models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1));
+        Optional<Expression> volume = models.get(0)
+                .provenance()
+                .spec()
+                .volume()
+                .filter(column -> table.columnNames().stream().anyMatch(column.label()::equalsIgnoreCase));
+        double[] exposures = classes.sums(new Portfolio(table, volume).volumes());
+        return new ClassCredibility(
+                this, models, table.select(classes.examples()), exposures, scoring, classes::describe);
+    }
+
+    /** The same where each row of the table is already one class, with the given exposure. */
+    public ClassCredibility assess(List<MeanModel> models, Table classes, double[] exposures, Scoring scoring) {
+        return new ClassCredibility(
+                this,
+                models,
+                classes,
+                exposures,
+                scoring,
+                row -> Node.builder().put("row", row + 1).build());
+    }
+
+    double normalQuantile() {
+        return NormalDistribution.of(0, 1).inverseSurvivalProbability((1 - probability) / 2);
+    }
+}
