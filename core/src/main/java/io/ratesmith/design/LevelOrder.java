@@ -5,11 +5,9 @@ import io.ratesmith.table.Column;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 
 /** Sorts levels as people do: B2 before B10, numbers by value, and the missing level last. */
 final class LevelOrder {
-    private static final Pattern DIGITS = Pattern.compile("[0-9]+");
     private static final int PADDED_LENGTH = 20;
 
     private LevelOrder() {}
@@ -23,9 +21,17 @@ final class LevelOrder {
     }
 
     private static String padded(String label) {
-        return DIGITS.matcher(label.toLowerCase(Locale.ROOT))
-                .replaceAll(run ->
-                        "0".repeat(Math.max(0, PADDED_LENGTH - run.group().length())) + run.group());
+        String lower = label.toLowerCase(Locale.ROOT);
+        StringBuilder padded = new StringBuilder();
+        for (int start = 0, end = 0; start < lower.length(); start = end) {
+            while (end < lower.length() && Character.isDigit(lower.charAt(end))) {
+                end++;
+            }
+            padded.append(end > start ? "0".repeat(Math.max(0, PADDED_LENGTH - (end - start))) : "");
+            end = Math.max(end, start + 1);
+            padded.append(lower, start, end);
+        }
+        return padded.toString();
     }
 
     private record Key(String label, double number, String padded) implements Comparable<Key> {

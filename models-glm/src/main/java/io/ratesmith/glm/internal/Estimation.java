@@ -209,9 +209,15 @@ public final class Estimation {
         return rating.settle(this, from, fit);
     }
 
-    /** Puts a relativity on each row. The cells stay as they are, with another response and weight. */
-    void apply(double[] cellResponses, double[] cellWeights, double[] relativities) {
+    /** Gives the cells another response and weight. Until the rows follow, the deviance is that of the cells. */
+    void applyToCells(double[] cellResponses, double[] cellWeights, Family family) {
         cells = new Cells(unrated.design(), cellResponses, cellWeights, unrated.offsets(), unrated.ofRow());
+        likelihood = new CellLikelihood(cells, family, 0);
+        likelihoodFamily = family;
+    }
+
+    /** Puts the relativities that the cells reflect on the rows. */
+    void applyToRows(double[] relativities) {
         rows = rows.with(cells, relativities);
         likelihood = null;
     }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Ohlsson's (2008) iteration between a GLM and its rated terms. Under the log link and V = μ^p, a relativity U on a row
@@ -24,16 +25,14 @@ import java.util.stream.IntStream;
 final class ExperienceRating {
     private static final int MOST_STEPS = 500;
     private static final int MOST_ROUNDS = 30;
-    private static final double TOLERANCE = 1e-8;
+    private static final double TOLERANCE = 1e-7;
     private static final double SETTLED = 1e-5;
 
     private final List<Term> terms;
     private final int[] rated;
     private final List<Codes> levels = new ArrayList<>();
     private final List<double[]> rowCounts;
-    private final double[] y;
-    private final double[] weights;
-    private final Codes cells;
+    private final Moments moments;
     private double[] effects;
 
     ExperienceRating(Predictor predictor, Design design, double[] y, double[] weights, Codes cells, Family family) {
@@ -41,14 +40,17 @@ final class ExperienceRating {
         this.rated = IntStream.range(0, terms.size())
                 .filter(term -> terms.get(term) instanceof RatedTerm)
                 .toArray();
-        this.y = y;
-        this.weights = weights;
-        this.cells = cells;
         for (int k = 0; k < rated.length; k++) {
             levels.add(new Codes(design.levels(rated[k]), term(k).effects().length));
         }
         rowCounts = levels.stream().map(Codes::counts).toList();
-        effects = currentEffects();
+        effects = new double[levels.stream().mapToInt(Codes::count).sum()];
+        // The cells are the last grouping.
+        moments = new Moments(
+                rated.length == 0 ? new double[0] : y,
+                weights,
+                Stream.concat(levels.stream(), Stream.of(cells)).toList(),
+                design.workers());
         if (rated.length > 0
                 && (Double.isNaN(power(family)) || !family.link().isMultiplicative() || !predictor.hasIntercept())) {
             throw new InputException(
@@ -91,11 +93,15 @@ final class ExperienceRating {
         if (rated.length == 0) {
             return fit.apply(from);
         }
-        apply(estimation, from.family());
+        if (!Vectors.isZero(effects)) {
+            apply(estimation, from.family());
+            applyToRows(estimation);
+        }
         Optimum optimum = from;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             double[] before = effects;
             optimum = iterate(estimation, fit.apply(optimum));
+            applyToRows(estimation);
             if (distance(before, effects) < SETTLED || optimum.costs().isEmpty()) {
                 return optimum;
             }
@@ -128,73 +134,49 @@ final class ExperienceRating {
         double power = power(optimum.family());
         double base = Vectors.dot(estimation.frame().predictor().base().weights(), optimum.coefficients());
         double[] predictors = estimation.cells().predictors(optimum.coefficients());
-        List<Factor> factors = factors();
+        List<double[]> factors = effectsByTerm();
+        factors.add(predictors);
         for (int k = 0; k < rated.length; k++) {
-            List<Factor> others = new ArrayList<>(factors);
-            others.set(k, new Factor(cells, predictors));
-            List<double[]> sums = sums(estimation, levels.get(k), others, power, 3).stream()
+            List<double[]> sums = moments.sums(k, factors, power, 3).stream()
                     .map(sum -> Vectors.times(sum, Math.exp((power - 2) * base)))
                     .toList();
             terms.set(
                     rated[k],
                     term(k).rate(new RatedTerm.Experience(rowCounts.get(k), sums.get(0), sums.get(1), sums.get(2))));
-            factors.set(k, new Factor(levels.get(k), term(k).effects()));
+            factors.set(k, term(k).effects());
         }
-        return currentEffects();
+        return joined(factors.subList(0, rated.length));
     }
 
     private void apply(Estimation estimation, Family family) {
-        List<Factor> factors = factors();
-        List<double[]> sums = sums(estimation, cells, factors, power(family), 2);
+        List<double[]> sums = moments.sums(rated.length, effectsByTerm(), power(family), 2);
         double[] means = sums.get(1);
         Arrays.setAll(means, cell -> means[cell] / sums.get(0)[cell]);
-        double[] relativities = Vectors.filled(y.length, 1);
-        factors.forEach(factor -> multiply(relativities, factor.codes.ofRow(), factor.raised(1)));
-        estimation.apply(means, sums.get(0), relativities);
+        estimation.applyToCells(means, sums.get(0), family);
     }
 
-    // For k from 0, the sums of w·y^k·f^(2-p-k) by group, where f is the product of the factors.
-    private List<double[]> sums(Estimation estimation, Codes groups, List<Factor> factors, double power, int count) {
-        return estimation.request().workers().map(count, k -> {
-            double[][] raised =
-                    factors.stream().map(factor -> factor.raised(2 - power - k)).toArray(double[][]::new);
-            int[][] codes = factors.stream().map(factor -> factor.codes.ofRow()).toArray(int[][]::new);
-            int[] groupOfRow = groups.ofRow();
-            double[] sums = new double[groups.count()];
-            for (int row = 0; row < y.length; row++) {
-                if (k == 0 || y[row] != 0) {
-                    double value = weights[row] * (k == 0 ? 1 : y[row]) * (k == 2 ? y[row] : 1);
-                    for (int f = 0; f < raised.length; f++) {
-                        value *= raised[f][codes[f][row]];
-                    }
-                    sums[groupOfRow[row]] += value;
-                }
-            }
-            return sums;
-        });
-    }
-
-    private static void multiply(double[] values, int[] codes, double[] table) {
-        for (int row = 0; row < values.length; row++) {
-            values[row] *= table[codes[row]];
+    private void applyToRows(Estimation estimation) {
+        List<double[]> logs = effectsByTerm();
+        double[] relativities = levels.get(0).spread(Moments.raised(logs.get(0), 1));
+        for (int k = 1; k < rated.length; k++) {
+            relativities = Moments.times(
+                    relativities, Moments.raised(logs.get(k), 1), levels.get(k).ofRow());
         }
+        estimation.applyToRows(relativities);
     }
 
-    private List<Factor> factors() {
-        List<Factor> factors = new ArrayList<>();
+    private List<double[]> effectsByTerm() {
+        List<double[]> byTerm = new ArrayList<>();
         int start = 0;
         for (Codes codes : levels) {
-            factors.add(new Factor(codes, Arrays.copyOfRange(effects, start, start + codes.count())));
+            byTerm.add(Arrays.copyOfRange(effects, start, start + codes.count()));
             start += codes.count();
         }
-        return factors;
+        return byTerm;
     }
 
-    private double[] currentEffects() {
-        return IntStream.range(0, rated.length)
-                .boxed()
-                .flatMapToDouble(k -> Arrays.stream(term(k).effects()))
-                .toArray();
+    private static double[] joined(List<double[]> parts) {
+        return parts.stream().flatMapToDouble(Arrays::stream).toArray();
     }
 
     private static double distance(double[] first, double[] second) {
@@ -202,16 +184,5 @@ final class ExperienceRating {
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-    }
-
-    /** A factor on each row: the exponential of a value per code. */
-    private record Factor(Codes codes, double[] logs) {
-        double[] raised(double exponent) {
-            double[] values = new double[logs.length];
-            for (int code = 0; code < values.length; code++) {
-                values[code] = exponent == 0 ? 1 : Math.exp(exponent * logs[code]);
-            }
-            return values;
-        }
     }
 }
