@@ -48,6 +48,10 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-report</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-distributions</artifactId>
       <scope>runtime</scope>
     </dependency>
@@ -60,6 +64,10 @@
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-models-glm</artifactId>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
     </dependency>
   </dependencies>
 

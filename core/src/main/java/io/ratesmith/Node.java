@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -174,6 +175,13 @@ public final class Node {
     /** A field that may be absent or nothing. */
     public Optional<Node> find(String key) {
         return Optional.ofNullable(asFields().get(key)).filter(value -> value.shape != Shape.NOTHING);
+    }
+
+    /** Just these fields, in this order. One that is absent becomes nothing. */
+    public Node pick(String... keys) {
+        Builder picked = builder();
+        Stream.of(keys).forEach(key -> picked.put(key, find(key).orElse(NOTHING)));
+        return picked.build();
     }
 
     /** Refuses any key but these. */

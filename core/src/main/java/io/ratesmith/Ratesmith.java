@@ -5,6 +5,7 @@ import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.Module;
 import com.google.inject.util.Types;
+import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.internal.Words;
@@ -102,13 +103,22 @@ public final class Ratesmith {
         return fit(spec, data, Optional.of(portfolio));
     }
 
+    /** The rows that would enter a fit. Models that are compared must be fitted on the same ones. */
+    public Table usableRows(ModelSpec spec, Table data) {
+        return Frame.of(request(modelFor(spec), spec, data, Optional.empty())).rows();
+    }
+
     private FittedModel fit(ModelSpec spec, Table data, Optional<Portfolio> portfolio) {
         Model model = modelFor(spec);
+        return model.fit(request(model, spec, data, portfolio));
+    }
+
+    private FitRequest request(Model model, ModelSpec spec, Table data, Optional<Portfolio> portfolio) {
         Notices notices = Notices.of(spec.flag("strict"));
         Table rows = spec.option("where")
                 .map(condition -> Condition.parse(condition).filter(data, notices))
                 .orElse(data);
-        return model.fit(new FitRequest(model.name(), spec, rows, portfolio, parts, workers, notices));
+        return new FitRequest(model.name(), spec, rows, portfolio, parts, workers, notices);
     }
 
     /**

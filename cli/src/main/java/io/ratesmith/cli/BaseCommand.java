@@ -3,6 +3,8 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Json;
+import io.ratesmith.io.Tables;
+import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -50,6 +52,11 @@ abstract class BaseCommand {
     void execute(Platform standard) {
         Platform platform = plugins == null ? standard : Platform.startingWith(plugins);
         run(() -> threads == null ? platform.await() : platform.await().withThreads(threads));
+    }
+
+    Table read(Path file) {
+        console.working("reading " + file.getFileName());
+        return Tables.read(file);
     }
 
     /** Prints a result as JSON or as text, and then its warnings, where they are seen last. */

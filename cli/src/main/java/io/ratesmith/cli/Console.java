@@ -16,11 +16,13 @@ final class Console {
     private final OutputStream bytes;
     private final PrintWriter out;
     private final PrintWriter err;
+    private final Progress progress;
 
     Console(OutputStream out, OutputStream err) {
         this.bytes = out;
         this.out = new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
         this.err = new PrintWriter(new OutputStreamWriter(err, StandardCharsets.UTF_8), true);
+        this.progress = new Progress(this.err, Boolean.getBoolean("ratesmith.terminal"));
     }
 
     PrintWriter out() {
@@ -31,7 +33,13 @@ final class Console {
         return err;
     }
 
+    /** Names the work in hand, which a terminal shows once it has taken a second. */
+    void working(String stage) {
+        progress.stage(stage);
+    }
+
     void print(Outputs.Content content) {
+        progress.stop();
         out.flush();
         try {
             content.writeTo(bytes);
@@ -50,6 +58,7 @@ final class Console {
     }
 
     void note(String note) {
+        progress.stop();
         err.println(Words.printable(note));
     }
 
@@ -62,6 +71,7 @@ final class Console {
     }
 
     void flush() {
+        progress.stop();
         out.flush();
         err.flush();
     }

@@ -11,7 +11,6 @@ import io.ratesmith.credibility.Panel;
 import io.ratesmith.credibility.Prior;
 import io.ratesmith.internal.Words;
 import io.ratesmith.io.ModelFiles;
-import io.ratesmith.io.Tables;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
@@ -169,7 +168,7 @@ final class CredibilityCommand extends BaseCommand {
             return;
         }
         Notices notices = Notices.of(rows.strict);
-        Table table = rows.filter(Tables.read(files.get(files.size() - 1)), notices);
+        Table table = rows.filter(read(files.get(files.size() - 1)), notices);
         Node result = method.equals("classes")
                 ? classes(platform.get(), table)
                 : premiums(table).summary();

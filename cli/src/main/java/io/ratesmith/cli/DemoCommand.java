@@ -24,8 +24,9 @@ final class DemoCommand extends PricingCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         Path study = Demo.write(out);
-        console.note("This motor portfolio is simulated: no policy or claim in it is real.");
-        price(StudyFile.read(study), platform.get(), out);
+        String remark = "This motor portfolio is simulated: no policy or claim in it is real.";
+        console.note(remark);
+        price(StudyFile.read(study), platform.get(), out, remark);
         console.note("Next, edit " + study + " and run: ratesmith price " + study + " --out " + out);
     }
 }

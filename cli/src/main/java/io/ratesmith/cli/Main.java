@@ -19,7 +19,8 @@ public final class Main {
     private static final int FAULT = 1;
     private static final int WRONG_INPUT = 2;
     private static final int NO_CONVERGENCE = 3;
-    private static final List<String> COMMANDS = List.of("demo", "price", "fit", "predict", "credibility", "plugins");
+    private static final List<String> COMMANDS = List.of(
+            "demo", "price", "explore", "fit", "select", "predict", "validate", "compare", "credibility", "plugins");
 
     private Main() {}
 
@@ -90,6 +91,10 @@ public final class Main {
             case "fit" -> new FitCommand(console);
             case "predict" -> new PredictCommand(console);
             case "credibility" -> new CredibilityCommand(console);
+            case "explore" -> new ExploreCommand(console);
+            case "select" -> new SelectCommand(console);
+            case "validate" -> new ValidateCommand(console);
+            case "compare" -> new CompareCommand(console);
             default -> new PluginsCommand(console);
         };
     }

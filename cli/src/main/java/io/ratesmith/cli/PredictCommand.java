@@ -43,13 +43,6 @@ final class PredictCommand extends BaseCommand {
     @Option(names = "--se", order = 2, description = "Add std_error.")
     boolean standardErrors;
 
-    @Option(
-            names = "--unseen",
-            order = 3,
-            paramLabel = "RULE",
-            description = "A level that the model has not seen: error (default) or base.")
-    Unseen unseen = Unseen.ERROR;
-
     @Option(names = "--per-unit", order = 4, description = "Predict for one unit of exposure, or one trial.")
     boolean perUnit;
 
@@ -65,7 +58,7 @@ final class PredictCommand extends BaseCommand {
     boolean rearrange;
 
     @Mixin
-    RowOptions rows = new RowOptions();
+    ScoringOptions options = new ScoringOptions();
 
     PredictCommand(Console console) {
         super(console);
@@ -73,9 +66,10 @@ final class PredictCommand extends BaseCommand {
 
     @Override
     void run(Supplier<Ratesmith> platform) {
-        Notices notices = Notices.of(rows.strict);
-        Table table = rows.filter(Tables.read(data), notices);
+        Notices notices = Notices.of(options.rows.strict);
+        Table table = options.rows.filter(read(data), notices);
         Scorer scorer = ModelFiles.load(platform.get(), model);
+        console.working("scoring");
         Predictions results = withResiduals(scorer.predict(table, scoring()), scorer, table);
         results.warnings().forEach(notices::warn);
         if (out == null && !json) {
@@ -97,12 +91,11 @@ final class PredictCommand extends BaseCommand {
     }
 
     private Scoring scoring() {
-        Scoring scoring = Scoring.DEFAULT;
+        Scoring scoring = options.settings();
         scoring = standardErrors ? scoring.with(Setting.STANDARD_ERRORS) : scoring;
-        scoring = unseen == Unseen.BASE ? scoring.with(Setting.UNSEEN_AS_BASE) : scoring;
+
         scoring = perUnit ? scoring.with(Setting.PER_UNIT) : scoring;
-        scoring = rearrange ? scoring.with(Setting.REARRANGE) : scoring;
-        return rows.strict ? scoring.with(Setting.STRICT) : scoring;
+        return rearrange ? scoring.with(Setting.REARRANGE) : scoring;
     }
 
     private Predictions withResiduals(Predictions predictions, Scorer scorer, Table table) {
@@ -117,10 +110,5 @@ final class PredictCommand extends BaseCommand {
                     .with("standardised_" + name, mean.residuals(table, kind, true, scoring()));
         }
         return results;
-    }
-
-    enum Unseen {
-        ERROR,
-        BASE
     }
 }

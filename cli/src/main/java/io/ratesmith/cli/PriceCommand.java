@@ -40,6 +40,6 @@ final class PriceCommand extends PricingCommand {
         StudyFile study = StudyFile.read(file)
                 .with(plan -> where == null ? plan : plan.where(where))
                 .with(plan -> rows.strict ? plan.strict() : plan);
-        price(data == null ? study : study.withData(data), platform.get(), out);
+        price(data == null ? study : study.withData(data), platform.get(), out, "");
     }
 }

@@ -10,6 +10,7 @@ import io.ratesmith.io.Outputs;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
+import io.ratesmith.report.Report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +25,9 @@ abstract class PricingCommand extends BaseCommand {
         super(console);
     }
 
-    void price(StudyFile study, Ratesmith ratesmith, Path folder) {
+    void price(StudyFile study, Ratesmith ratesmith, Path folder, String remark) {
         LimitedFluctuation standard = credibility.standard();
+        console.working("pricing");
         Analysis priced = study.price(ratesmith);
         ClassCredibility classes = standard.assess(
                 List.copyOf(priced.tariff().models().values()),
@@ -34,7 +36,10 @@ abstract class PricingCommand extends BaseCommand {
                 Scoring.DEFAULT);
         Analysis analysis = priced.with("credibility", classes.overview(), classes.figures());
         Map<String, Outputs.Content> contents = AnalysisFiles.contents(analysis);
+        console.working("writing");
         Node summary = analysis.summary();
+        Report report = Report.of(analysis, remark);
+        contents.put("report.html", report::writeTo);
         try (Outputs outputs = Outputs.beside(study.inputs())) {
             contents.forEach((name, content) -> outputs.write(folder.resolve(name), content));
             outputs.commit();

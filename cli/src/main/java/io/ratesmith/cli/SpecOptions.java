@@ -61,7 +61,7 @@ final class SpecOptions {
             names = "--smoothing",
             order = 10,
             paramLabel = "NAME",
-            description = "How smoothness is chosen: reml (default), gcv, loocv or lcurve.")
+            description = "How smoothness is chosen: reml (default), reml-pearson, gcv, loocv or lcurve.")
     @Nullable
     String smoothing;
 

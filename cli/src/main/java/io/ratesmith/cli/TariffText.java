@@ -33,8 +33,7 @@ final class TariffText {
             text.append("the largest risk classes, beside a flat loading with the same total\n");
             text.append(TextLayout.table(classes.stream()
                             .limit(CLASSES_SHOWN)
-                            .map(one -> pick(
-                                    one,
+                            .map(one -> one.pick(
                                     "levels",
                                     "exposure",
                                     "pure_premium",
@@ -51,21 +50,12 @@ final class TariffText {
                 .asFields()
                 .forEach((role, model) -> models.add(Node.builder()
                         .put("model", role)
-                        .putAll(pick(
-                                model,
-                                "family",
-                                "parameters",
-                                "link",
-                                "rows_used",
-                                "edf",
-                                "deviance",
-                                "dispersion",
-                                "aic"))
+                        .putAll(model.pick(
+                                "family", "parameters", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
                         .build()));
         text.append("models\n").append(TextLayout.table(models)).append('\n');
         return text
-                + TextLayout.of(pick(
-                        summary,
+                + TextLayout.of(summary.pick(
                         "policies",
                         "class_count",
                         "claims",
@@ -85,8 +75,8 @@ final class TariffText {
                 Node rate = levels.get(count == 1 ? 0 : (int) ((long) i * (levels.size() - 1) / (count - 1)));
                 lines.add(
                         rate.find("relativity").isPresent()
-                                ? pick(rate, "term", "level", "volume", "relativity", "lower", "upper", "credibility")
-                                : pick(rate, "term", "level", "volume", "link", "effect", "std_error"));
+                                ? rate.pick("term", "level", "volume", "relativity", "lower", "upper", "credibility")
+                                : rate.pick("term", "level", "volume", "link", "effect", "std_error"));
             }
             if (count < levels.size()) {
                 lines.add(Node.builder()
@@ -101,13 +91,5 @@ final class TariffText {
         return records.stream()
                 .collect(Collectors.groupingBy(
                         record -> record.get(key).asText(), LinkedHashMap::new, Collectors.toList()));
-    }
-
-    private static Node pick(Node node, String... keys) {
-        Node.Builder picked = Node.builder();
-        for (String key : keys) {
-            picked.put(key, node.find(key).orElse(Node.nothing()));
-        }
-        return picked.build();
     }
 }

@@ -112,7 +112,8 @@ final class Encoder {
         String place = table.place(rows, column.name());
         String cause = "the model has not seen the level" + (labels.size() > 1 ? "s " : " ") + Words.list(labels);
         if (input.base() == Input.Levels.OPEN) {
-            notices.warn(place + ": " + cause + ". The term's rule for other levels was applied to "
+            notices.warn(place + ": " + cause
+                    + ". The term gives such a level no effect, or that of its group \"other\". That concerns "
                     + Words.count(rows.length, "row") + ".");
         } else if (unseenAsBase) {
             notices.warn(place + ": " + cause + ". The base level "

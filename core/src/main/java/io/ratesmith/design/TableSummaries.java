@@ -3,6 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.LevelOrder;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;

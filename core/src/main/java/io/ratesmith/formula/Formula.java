@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model formula as in R, such as {@code claims ~ band(age, 25, 60) * zone + log(density)}, multiplied out. */
@@ -53,6 +54,14 @@ public final class Formula {
     /** The terms, main effects first. Each is the list of the variables that it multiplies. */
     public List<List<Expression>> terms() {
         return terms;
+    }
+
+    /** This formula with other terms. */
+    public Formula withTerms(List<List<Expression>> others) {
+        Stream<String> written = others.stream()
+                .map(term -> term.stream().map(Expression::toString).collect(Collectors.joining(":")));
+        String right = written.collect(Collectors.joining(" + "));
+        return parse(response + " ~ " + (right.isEmpty() ? "1" : right) + (intercept ? "" : " - 1"));
     }
 
     /** The names of the columns that the terms read. */

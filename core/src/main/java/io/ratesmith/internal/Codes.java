@@ -2,6 +2,7 @@ package io.ratesmith.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 
 /**
  * A code from 0 to {@code count - 1} for each row. The array is shared and never changed.
@@ -26,6 +27,18 @@ public record Codes(int[] ofRow, int count) {
             range *= part.count;
         }
         return number(keys, range);
+    }
+
+    /** Rows dealt at random into groups whose sizes differ by at most 1. Java's Random gives the same on every version. */
+    public static Codes dealt(int rows, int groups, long seed) {
+        Random random = new Random(seed);
+        int[] codes = new int[rows];
+        for (int row = 0; row < rows; row++) {
+            int other = random.nextInt(row + 1);
+            codes[row] = codes[other];
+            codes[other] = row % groups;
+        }
+        return new Codes(codes, groups);
     }
 
     private static void appendDigit(long[] keys, int[] digits, int radix) {

@@ -14,6 +14,8 @@ import io.ratesmith.Node;
  * @param pearsonDispersion Pearson's estimate, for every family
  * @param logLikelihood at the maximum-likelihood dispersion
  * @param parameterCount the edf, plus the dispersion and the family's parameter where those were estimated
+ * @param volume the exposure, else weights, trials or rows
+ * @param flatRate the response per unit of that volume: the rate of a model without terms
  */
 public record FitStatistics(
         long rows,
@@ -24,15 +26,31 @@ public record FitStatistics(
         double dispersion,
         double pearsonDispersion,
         double logLikelihood,
-        double parameterCount) {
-    /** Akaike's information criterion. It compares only models of the same rows. */
-    public double aic() {
-        return 2 * parameterCount - 2 * logLikelihood;
+        double parameterCount,
+        double volume,
+        double flatRate) {
+    /** An information criterion; the lower the better. It compares only models of the same rows. */
+    public double information(Criterion criterion) {
+        double k = parameterCount;
+        double n = (double) rows;
+        double perParameter = switch (criterion) {
+            case AIC -> 2;
+            case AICC -> n > k + 1 ? 2 * n / (n - k - 1) : Double.NaN;
+            case BIC -> Math.log(n);
+            case CAIC -> Math.log(n) + 1;
+            case HQIC -> 2 * Math.log(Math.log(n));
+        };
+        return perParameter * k - 2 * logLikelihood;
     }
 
-    /** The Bayesian information criterion. It compares only models of the same rows. */
+    /** Akaike's information criterion. */
+    public double aic() {
+        return information(Criterion.AIC);
+    }
+
+    /** The Bayesian information criterion. */
     public double bic() {
-        return Math.log((double) rows) * parameterCount - 2 * logLikelihood;
+        return information(Criterion.BIC);
     }
 
     /** The figures under their JSON keys. */
@@ -48,7 +66,12 @@ public record FitStatistics(
                 .put("log_likelihood", logLikelihood)
                 .put("parameter_count", parameterCount)
                 .put("aic", aic())
+                .put("aicc", information(Criterion.AICC))
                 .put("bic", bic())
+                .put("caic", information(Criterion.CAIC))
+                .put("hqic", information(Criterion.HQIC))
+                .put("volume", volume)
+                .put("flat_rate", flatRate)
                 .build();
     }
 
@@ -63,6 +86,17 @@ public record FitStatistics(
                 saved.get("dispersion").asNumberOrNaN(),
                 saved.get("pearson_dispersion").asNumberOrNaN(),
                 saved.get("log_likelihood").asNumberOrNaN(),
-                saved.get("parameter_count").asNumber());
+                saved.get("parameter_count").asNumber(),
+                saved.get("volume").asNumber(),
+                saved.get("flat_rate").asNumber());
+    }
+
+    /** The information criteria: Akaike's, corrected for small samples, Bayesian, consistent, and Hannan and Quinn's. */
+    public enum Criterion {
+        AIC,
+        AICC,
+        BIC,
+        CAIC,
+        HQIC
     }
 }

@@ -31,6 +31,9 @@ public interface MeanModel extends FittedModel {
      */
     double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring);
 
+    /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates. */
+    double varianceOfSum(Table table, double[] factors, Scoring scoring);
+
     /** The kinds of residual. With y the average over a volume w: */
     enum Residual {
         /** The response minus the prediction. Standardised, it equals the standardised Pearson residual. */

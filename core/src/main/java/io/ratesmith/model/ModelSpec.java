@@ -127,6 +127,11 @@ public final class ModelSpec {
         return new ModelSpec(formula, changed);
     }
 
+    /** With another formula. */
+    public ModelSpec with(Formula other) {
+        return new ModelSpec(other, options);
+    }
+
     /** Without an option. */
     public ModelSpec without(String option) {
         Map<String, String> changed = new LinkedHashMap<>(options);

@@ -33,8 +33,13 @@ public final class RiskClasses {
         levels = columns.isEmpty() ? Table.of() : Table.of(columns).select(examples);
     }
 
-    /** The classes of a table's rows, in the order in which they first occur. */
-    public static RiskClasses of(List<Term> terms, Table table, Workers workers) {
+    /** The classes that some variables tell apart, in the order in which they first occur. */
+    public static RiskClasses of(List<Column> variables, int rows) {
+        return new RiskClasses(variables, rows);
+    }
+
+    /** A column for each level, band and number that some terms read from a table. */
+    public static List<Column> variables(List<Term> terms, Table table, Workers workers) {
         Map<String, Column> columns = new LinkedHashMap<>();
         Set<Object> seen = new HashSet<>();
         for (Term term :
@@ -55,7 +60,7 @@ public final class RiskClasses {
                 }
             }
         }
-        return new RiskClasses(List.copyOf(columns.values()), table.rowCount());
+        return List.copyOf(columns.values());
     }
 
     private static void add(Map<String, Column> columns, Column column) {
@@ -93,6 +98,21 @@ public final class RiskClasses {
     /** The first row of each class. */
     public int[] examples() {
         return examples.clone();
+    }
+
+    /** A value per class, written out for each row. */
+    public double[] spread(double[] ofClass) {
+        return codes.spread(ofClass);
+    }
+
+    /** The row of each class whose distance is least. */
+    public int[] nearest(double[] distances) {
+        int[] nearest = examples();
+        for (int row = 0; row < distances.length; row++) {
+            int own = codes.ofRow()[row];
+            nearest[own] = Double.compare(distances[row], distances[nearest[own]]) < 0 ? row : nearest[own];
+        }
+        return nearest;
     }
 
     /** The sum of a value per row, for each class. */

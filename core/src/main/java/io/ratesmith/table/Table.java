@@ -73,6 +73,11 @@ public final class Table {
         return IntStream.range(0, names.size()).mapToObj(this::columnAt).toList();
     }
 
+    /** Whether {@link #column} finds this name. */
+    public boolean has(String name) {
+        return matching(name::equalsIgnoreCase).length > 0;
+    }
+
     /** Where the table came from. */
     public Source source() {
         return source;

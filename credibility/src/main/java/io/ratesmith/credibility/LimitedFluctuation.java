@@ -59,12 +59,11 @@ public record LimitedFluctuation(double tolerance, double probability) {
     /** The same for the product of independent models, such as a tariff's frequency and severity. */
     public ClassCredibility classes(List<MeanModel> models, Table table, Scoring scoring) {
         RiskClasses classes = RiskClasses.of(
-                models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1));
-        Optional<Expression> volume = models.get(0)
-                .provenance()
-                .spec()
-                .volume()
-                .filter(column -> table.columnNames().stream().anyMatch(column.label()::equalsIgnoreCase));
+                RiskClasses.variables(
+                        models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1)),
+                table.rowCount());
+        Optional<Expression> volume =
+                models.get(0).provenance().spec().volume().filter(column -> table.has(column.label()));
         double[] exposures = classes.sums(new Portfolio(table, volume).volumes());
         return new ClassCredibility(
                 this, models, table.select(classes.examples()), exposures, scoring, classes::describe);

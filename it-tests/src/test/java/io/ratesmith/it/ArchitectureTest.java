@@ -29,7 +29,8 @@ class ArchitectureTest {
             Map.entry("credibility", Set.of()),
             Map.entry("pricing", Set.of()),
             Map.entry("io", Set.of("pricing")),
-            Map.entry("cli", Set.of("credibility", "pricing", "io")));
+            Map.entry("report", Set.of("pricing")),
+            Map.entry("cli", Set.of("credibility", "pricing", "io", "report")));
 
     private static String moduleOf(JavaClass type) {
         String[] parts = type.getPackageName().split("\\.", -1);
@@ -89,6 +90,13 @@ class ArchitectureTest {
 
     @Test
     void thereIsNoStaticRegistry() {
-        fields().that().areStatic().should().beFinal().check(CLASSES);
+        fields().that()
+                .areStatic()
+                .and()
+                .areDeclaredInClassesThat()
+                .resideOutsideOfPackage("..generated..")
+                .should()
+                .beFinal()
+                .check(CLASSES);
     }
 }

@@ -8,7 +8,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
+import io.ratesmith.credibility.Estimator;
 import io.ratesmith.credibility.LimitedFluctuation;
+import io.ratesmith.credibility.Panel;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -31,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against actuar and Ohlsson's iteration in R (see credibility.R), a thesis, and closed forms. */
 class CredibilityTest {
@@ -85,6 +89,31 @@ class CredibilityTest {
         assertClose(model.statistics().deviance(), expected.get("deviance").asNumber(), 1e-7);
         assertThat(Fixtures.RATESMITH.load(model.save()).predict(BOOK).values())
                 .isEqualTo(model.predict(BOOK).values());
+    }
+
+    // Alone, the term is Bühlmann-Straub's model.
+    @ParameterizedTest
+    @ValueSource(strings = {"zone", "age", "trials"})
+    void aLoneCredIsBuhlmannStraub(String group) {
+        double[] rates = fit(
+                        ModelSpec.of("lapses ~ cred(" + group + ")")
+                                .family("quasi-poisson")
+                                .exposure("years"),
+                        BOOK)
+                .predict(BOOK, Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT))
+                .values();
+        Table table =
+                BOOK.with(Expression.parse("lapses / years").evaluate(BOOK).named("ratio"));
+        assertClose(
+                rates[0],
+                Panel.of(table, "ratio")
+                        .weights("years")
+                        .groups(group)
+                        .buhlmannStraub(Estimator.UNBIASED)
+                        .groups()
+                        .get(0)
+                        .premium(),
+                1e-6);
     }
 
     @Test

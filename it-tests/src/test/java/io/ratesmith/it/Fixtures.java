@@ -10,11 +10,15 @@ import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Table;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Named;
 
 /** What the end-to-end tests share. */
 final class Fixtures {
@@ -31,9 +35,9 @@ final class Fixtures {
     }
 
     /** The cases of a reference file, named for the test report. */
-    static Stream<org.junit.jupiter.api.Named<Node>> cases(String file) {
+    static Stream<Named<Node>> cases(String file) {
         return Json.read(REFERENCE.resolve(file)).asList().stream()
-                .map(one -> org.junit.jupiter.api.Named.of(one.get("name").asText(), one));
+                .map(one -> Named.of(one.get("name").asText(), one));
     }
 
     /** The record with this name in a list of a summary. */
@@ -63,5 +67,15 @@ final class Fixtures {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
+    }
+
+    /** A program on the path. Without it the test is skipped, except in CI, where it fails. */
+    static File program(String name) {
+        Optional<File> found = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(folder -> new File(folder, name))
+                .filter(File::canExecute)
+                .findFirst();
+        Assumptions.assumeTrue(found.isPresent() || System.getenv("CI") != null, name + " is not on the path");
+        return found.orElseThrow(() -> new AssertionError(name + " must be installed in CI"));
     }
 }

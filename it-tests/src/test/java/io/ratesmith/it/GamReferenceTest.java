@@ -203,6 +203,20 @@ class GamReferenceTest {
                 .hasMessageContaining(message);
     }
 
+    // The cube of a gamma has a tail under which the observed Hessian of these families is not positive.
+    @ParameterizedTest
+    @ValueSource(strings = {"inverse-gaussian", "gaussian", "gamma"})
+    void heavyTailsConverge(String family) {
+        ModelSpec spec =
+                ModelSpec.of("I(size^3) ~ s(trials) + s(years)").family(family).link("log");
+        MeanModel model = fit(spec, BOOK);
+        assertThat(model.statistics().deviance()).isLessThan(model.statistics().nullDeviance());
+        assertThat(fit(spec.with("smoothing", "reml-pearson"), BOOK)
+                        .statistics()
+                        .edf())
+                .isBetween(2.99, 19.0);
+    }
+
     @Test
     void aGlmRefusesASmoothRatherThanLeaveItUnpenalised() {
         assertThatThrownBy(() -> fit(counts("s(age)").with("model", "glm"), BOOK))

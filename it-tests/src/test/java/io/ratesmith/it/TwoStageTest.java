@@ -84,6 +84,14 @@ class TwoStageTest {
                         .price(RATESMITH, BOOK))
                 .hasMessageContaining("does not exist for 600 policies")
                 .hasMessageContaining("Use a loading below 0.000");
+        assertThatThrownBy(() -> study("zone", 0.9)
+                        .quantile(ModelSpec.of("log(size) ~ zone"), 0.9)
+                        .price(RATESMITH, BOOK))
+                .hasMessageContaining("Write loss or log(loss)");
+        assertThatThrownBy(() -> study("zone", 0.2)
+                        .premium(Premium.of("quantile").loading(2))
+                        .price(RATESMITH, BOOK))
+                .hasMessageContaining("less than nothing");
         Study quasi =
                 Study.of(Map.of(Role.PURE_PREMIUM, ModelSpec.of("loss ~ zone").family("quasi-poisson")));
         assertThatThrownBy(() -> quasi.premium(Premium.of("var").level(0.9)).price(RATESMITH, BOOK))

@@ -6,12 +6,18 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.RiskClasses;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The tariff by risk class: what each pays, beside what it would pay under a flat loading with the same total. */
 public final class ClassTable {
+    private static final int MOST_CELLS = 20_000;
+    private static final int FEW_NUMBERS = 12;
+    private static final int BANDS = 4;
+
     private final RiskClasses classes;
     private final int[] largestFirst;
     private final Predictions figures;
@@ -26,15 +32,17 @@ public final class ClassTable {
     }
 
     static ClassTable of(Tariff tariff, Table policies, Predictions premiums) {
-        RiskClasses classes = RiskClasses.of(tariff.terms(), policies, tariff.workers());
-        double[] exposures = classes.sums(tariff.exposures(policies));
-        int[] examples = classes.examples();
+        double[] ofPolicy = tariff.exposures(policies);
+        RiskClasses classes = classes(RiskClasses.variables(tariff.terms(), policies, tariff.workers()), ofPolicy);
+        double[] exposures = classes.sums(ofPolicy);
         Predictions figures = Predictions.of(
                         "policies", classes.sums(Vectors.filled(policies.rowCount(), 1)), List.of())
                 .with("exposure", exposures);
         for (String name : premiums.names()) {
-            figures = figures.with(name, Vectors.select(premiums.column(name), examples));
+            figures = figures.with(name, means(classes, premiums.column(name), ofPolicy));
         }
+        double[] gaps = Vectors.plus(premiums.values(), -1, classes.spread(figures.column(Tariff.PURE_PREMIUM)));
+        int[] examples = classes.nearest(Outcomes.product(gaps, gaps));
         double[] pure = figures.column(Tariff.PURE_PREMIUM);
         double[] charged = figures.column(Tariff.PREMIUM);
         int[] priced = IntStream.range(0, pure.length)
@@ -59,6 +67,46 @@ public final class ClassTable {
                 policies.select(Arrays.stream(order).map(i -> examples[i]).toArray()));
     }
 
+    // With curves nearly every policy is a cell of its own. Numbers are then banded, and the finest variables left out.
+    private static RiskClasses classes(List<Column> variables, double[] exposures) {
+        int rows = exposures.length;
+        RiskClasses cells = RiskClasses.of(variables, rows);
+        if (cells.count() <= MOST_CELLS
+                && (cells.count() <= rows / 2 || variables.stream().allMatch(one -> one.entryCount() <= FEW_NUMBERS))) {
+            return cells;
+        }
+        List<Column> kept = new ArrayList<>();
+        long combinations = 1;
+        for (Column variable : variables.stream()
+                .sorted(Comparator.comparingInt(Column::entryCount))
+                .toList()) {
+            Column coarse = variable;
+            if (variable.entryCount() > FEW_NUMBERS && variable.kind() == Column.Kind.NUMBER) {
+                Segments bands = Segments.ranked(variable.numbers(), exposures, BANDS);
+                coarse = Column.ofCodes(variable.name(), bands.codes().ofRow(), List.copyOf(bands.labels()));
+            }
+            if (combinations * coarse.entryCount() <= MOST_CELLS / 4) {
+                combinations *= coarse.entryCount();
+                kept.add(coarse);
+            }
+        }
+        return RiskClasses.of(kept, rows);
+    }
+
+    // Weighted by exposure, over the policies that have a value. A class without exposure has that of its first policy.
+    private static double[] means(RiskClasses classes, double[] values, double[] exposures) {
+        double[] weights = IntStream.range(0, values.length)
+                .mapToDouble(row -> Double.isNaN(values[row]) ? 0 : exposures[row])
+                .toArray();
+        double[] totals = classes.sums(IntStream.range(0, values.length)
+                .mapToDouble(row -> weights[row] == 0 ? 0 : weights[row] * values[row])
+                .toArray());
+        double[] volumes = classes.sums(weights);
+        int[] first = classes.examples();
+        Arrays.setAll(totals, i -> volumes[i] > 0 ? totals[i] / volumes[i] : values[first[i]]);
+        return totals;
+    }
+
     /** The number of classes. */
     public int count() {
         return classes.count();
@@ -76,7 +124,7 @@ public final class ClassTable {
         return figures;
     }
 
-    /** One policy of each class, in the same order. */
+    /** The policy of each class whose pure premium is nearest to the mean, in the same order. */
     public Table examples() {
         return examples;
     }

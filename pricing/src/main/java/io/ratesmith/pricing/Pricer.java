@@ -18,6 +18,7 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.spi.Model;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -53,11 +54,15 @@ final class Pricer {
                                 study.model(role), study.model(role).formula().response())));
         study.quantileStage().ifPresent(stage -> {
             Expression response = stage.spec().formula().response();
-            as(
-                    place(stage),
-                    () -> check(
-                            stage.spec().tau(stage.level()),
-                            TwoStage.isLogged(stage.spec()) ? ((Expression.Call) response).argument(0) : response));
+            Expression amount = TwoStage.isLogged(stage.spec()) ? ((Expression.Call) response).argument(0) : response;
+            as(place(stage), () -> check(stage.spec().tau(stage.level()), amount));
+            Expression loss = study.model(Role.SEVERITY).formula().response();
+            if (!amount.equals(loss)) {
+                throw new InputException(
+                        place(stage),
+                        "its response is not the severity model's loss",
+                        "Write " + loss + " or log(" + loss + ")");
+            }
         });
     }
 
@@ -83,10 +88,16 @@ final class Pricer {
         Tariff tariff = unloaded.with(study.principle().settled(risks, unloaded.exposures(policies)));
         Predictions premiums = risks.predictions(tariff.premium());
         premiums.warnings().forEach(notices::warn);
+        if (Arrays.stream(premiums.column(Tariff.PREMIUM)).anyMatch(premium -> premium < 0)) {
+            throw new InputException(
+                    "the tariff would charge some policies less than nothing",
+                    "Use the log link, and on a quantile a higher level, or a target that needs a loading below 1");
+        }
         Totals totals = Totals.of(tariff, policies, premiums);
         if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
-            notices.warn("The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
-                    + "% of the actual one. Check that the models count the same claims, on the same rows.");
+            notices.warn(
+                    "The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
+                            + "% of the actual one. Check that the models count the same claims, and that none lacks a strong term.");
         }
         return new Analysis(
                 tariff,
@@ -128,6 +139,13 @@ final class Pricer {
                     Words.list(outcomes) + " is not known when a policy is priced, so it cannot be a term",
                     "Take it out of the formula");
         }
+        study.model(lead)
+                .volume()
+                .map(Expression::label)
+                .filter(spec.formula().columns()::contains)
+                .ifPresent(exposure -> notices.warn(Words.quoted(exposure) + " is among the terms of "
+                        + spec.formula().response()
+                        + ", so a policy's premium per unit depends on how long it was insured."));
         return ratesmith.modelFor(spec);
     }
 
@@ -145,10 +163,10 @@ final class Pricer {
         if (lead == Role.PURE_PREMIUM) {
             return;
         }
-        // Evaluated without checks: the fit has made them, on the rows that it used.
+
         Column counts = leadSpec.formula().response().evaluate(policies);
         ModelSpec severity = study.model(Role.SEVERITY);
-        Table claimants = policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0));
+        Table claimants = Tariff.claimants(leadSpec, policies);
         long dropped = claimants.rowCount()
                 - fit(Role.SEVERITY, claimants, portfolio).statistics().rows();
         if (dropped > 0) {
@@ -227,7 +245,7 @@ final class Pricer {
                 "claims",
                 Node.builder()
                         .putAll(SavedModels.save(rows.source(), rows.rowCount(), Ratesmith.version()))
-                        .putAll(study.claimsJoin().orElseThrow().save())
+                        .put("join", study.claimsJoin().orElseThrow().save())
                         .build()));
         return origin.build();
     }

@@ -157,7 +157,7 @@ final class Risks {
                             + Numerals.amount(target) + ", from a pure premium total of " + Numerals.amount(net),
                     target < net
                             ? "Give a target above that total"
-                            : "Raise the level, lower the target, or choose another principle");
+                            : "Lower the target, or change the principle or any level");
         }
         return loading;
     }

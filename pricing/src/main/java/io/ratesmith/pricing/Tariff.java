@@ -2,9 +2,11 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Term;
+import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -15,6 +17,7 @@ import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
 import io.ratesmith.spi.Distribution;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Fitted models and a premium principle, which together price any policy. Immutable. */
@@ -152,9 +156,40 @@ public final class Tariff implements Scorer {
         return twoStage.map(TwoStage::model);
     }
 
+    /** Policies with their claims joined as in the study that made this tariff, so that it can be validated on them. */
+    public Table withClaims(Table policies, Table claims, Notices notices) {
+        Node saved = origin.find("claims")
+                .orElseThrow(() -> new InputException("this tariff was made without a file of claims", "Leave it out"));
+        ClaimsJoin join = new ClaimsJoin(Claims.load(saved.get("join")), policies, claims);
+        join.account(IntStream.range(0, policies.rowCount()).toArray(), notices);
+        return join.joined();
+    }
+
+    /** Its inputs, condition and product version. */
+    public Node provenance() {
+        return origin;
+    }
+
     /** The exposure of each policy; 0 where it is missing, and 1 if the tariff has none. */
     public double[] exposures(Table policies) {
         return new Portfolio(policies, lead().provenance().spec().volume()).volumes();
+    }
+
+    /** The policies that one of its models describes: for severity, those with a claim. */
+    public Table rowsOf(Role role, Table policies) {
+        Table rows = role == Role.SEVERITY ? claimants(lead().provenance().spec(), policies) : policies;
+        return Objects.requireNonNull(models.get(role))
+                .provenance()
+                .spec()
+                .option("where")
+                .map(where -> Condition.parse(where).filter(rows, Notices.of(false)))
+                .orElse(rows);
+    }
+
+    // The counts are not checked here: the fit has done that, on the rows that it used.
+    static Table claimants(ModelSpec lead, Table policies) {
+        Column counts = lead.formula().response().evaluate(policies);
+        return policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0));
     }
 
     Tariff with(Premium other) {
@@ -195,15 +230,15 @@ public final class Tariff implements Scorer {
     }
 
     /** The factor from each policy's rate to its expected total: its exposure, except for a probability. */
-    double[] equivalentYears(Table policies) {
+    double[] equivalentYears(Table policies, Scoring scoring) {
         ModelSpec spec = lead().provenance().spec();
         if (lead().distribution().exposureRule() != Distribution.ExposureRule.TIME_AT_RISK
                 || spec.option("exposure").isEmpty()) {
             return exposures(policies);
         }
-        double[] totals = lead().predict(policies).values();
+        double[] totals = lead().predict(policies, scoring).values();
         double[] rates =
-                lead().predict(policies, Scoring.DEFAULT.with(Setting.PER_UNIT)).values();
+                lead().predict(policies, scoring.with(Setting.PER_UNIT)).values();
         Arrays.setAll(totals, row -> totals[row] / rates[row]);
         return totals;
     }

@@ -4,6 +4,7 @@ import io.ratesmith.Node;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -21,7 +22,7 @@ public record Totals(double exposure, double actual, double modelled, double pre
     static Totals of(Tariff tariff, Table policies, Predictions premiums) {
         double[] pure = premiums.column(Tariff.PURE_PREMIUM);
         double[] charged = premiums.column(Tariff.PREMIUM);
-        double[] years = tariff.equivalentYears(policies);
+        double[] years = tariff.equivalentYears(policies, Scoring.DEFAULT);
         double[] exposures = tariff.exposures(policies);
         double[] losses = actual(tariff.lossModel().provenance().spec(), policies);
         int[] priced = IntStream.range(0, pure.length)

@@ -13,6 +13,7 @@ import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -76,7 +77,7 @@ record TwoStage(QuantileModel model, double level, Node grid) {
         double[] exact =
                 amounts(fitAt.apply(levels), policies.select(rows), levels, Scoring.DEFAULT, Notices.of(false));
         double[] interpolated = amounts(model, policies.select(rows), levels, Scoring.DEFAULT, Notices.of(false));
-        java.util.DoubleSummaryStatistics errors = IntStream.range(0, rows.length)
+        DoubleSummaryStatistics errors = IntStream.range(0, rows.length)
                 .mapToDouble(i -> Math.abs(interpolated[i] / exact[i] - 1))
                 .filter(Double::isFinite)
                 .summaryStatistics();
@@ -100,7 +101,7 @@ record TwoStage(QuantileModel model, double level, Node grid) {
     double[] quantiles(Table policies, double[] claimProbabilities, Scoring scoring, Notices notices) {
         double[] levels = conditionalLevels(level, claimProbabilities);
         double[] quantiles = amounts(model, policies, levels, scoring, notices);
-        Arrays.setAll(quantiles, row -> levels[row] <= 0 ? 0 : quantiles[row]);
+        Arrays.setAll(quantiles, row -> levels[row] <= 0 ? 0 : Math.max(0, quantiles[row]));
         int[] zero = IntStream.range(0, levels.length)
                 .filter(row -> levels[row] <= 0)
                 .toArray();

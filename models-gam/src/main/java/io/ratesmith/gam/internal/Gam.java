@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 /** The generalised additive model: a GLM whose smooth terms carry roughness penalties, with their strengths chosen. */
 public final class Gam implements Model {
     private static final String SMOOTHING = "smoothing";
-    private static final List<String> CRITERIA = List.of("reml", "gcv", "loocv", "lcurve");
+    private static final List<String> CRITERIA = List.of("reml", "reml-pearson", "gcv", "loocv", "lcurve");
 
     @Override
     public String name() {
@@ -54,7 +54,8 @@ public final class Gam implements Model {
     public FittedModel fit(FitRequest request) {
         String criterion = request.spec().choice(SMOOTHING, CRITERIA);
         Estimation estimation = Estimation.of(request, Roughness::of);
-        JointSelection joint = new JointSelection(estimation, criterion.equals("gcv"));
+        JointSelection joint =
+                new JointSelection(estimation, criterion.equals("gcv"), criterion.equals("reml-pearson"));
         CurvewiseSelection curvewise = new CurvewiseSelection(estimation, criterion.equals("lcurve"));
         Optimum optimum = FamilySearch.settle(estimation, joint::select);
         if (criterion.equals("loocv") || criterion.equals("lcurve")) {
@@ -79,6 +80,9 @@ public final class Gam implements Model {
         }
         reportMissingLevels(estimation.frame().predictor(), request.notices());
         Inference inference = new Inference(estimation, optimum);
+        if (criterion.equals("reml")) {
+            joint.reportHeavyTail(inference.dispersion());
+        }
         Node smooths = Node.builder()
                 .put(SMOOTHING, criterion)
                 .put("smooths", Node.list(new CurveChecks(estimation, optimum, inference).report()))

@@ -1,11 +1,13 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Optimum;
 import io.ratesmith.glm.internal.Rows;
+import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Likelihood;
@@ -23,6 +25,7 @@ import org.slf4j.LoggerFactory;
 final class JointSelection {
     private static final Logger LOG = LoggerFactory.getLogger(JointSelection.class);
     private static final int MOST_PASSES = 100;
+    private static final int SLOW = 9;
     private static final int PATIENCE = 20;
     private static final int MOST_HALVINGS = 50;
     private static final double NEARLY_STRAIGHT = 0.02;
@@ -35,7 +38,10 @@ final class JointSelection {
     private @Nullable Criterion criterion;
     private @Nullable LocalFit last;
 
-    JointSelection(Estimation estimation, boolean byGcv) {
+    private final boolean atPearson;
+
+    JointSelection(Estimation estimation, boolean byGcv, boolean atPearson) {
+        this.atPearson = atPearson;
         this.estimation = estimation;
         this.byGcv = byGcv;
     }
@@ -54,7 +60,11 @@ final class JointSelection {
         double gain = from.iterations() == 0 ? Double.POSITIVE_INFINITY : 0;
         for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
             LocalFit fit = new LocalFit(expansion, coefficients, estimation.aliased(), costs);
-            if (fit.factor().isIndefinite()) {
+            // Beside a Hessian that is not positive, REML would run to where its determinant vanishes.
+            if (curvature == Likelihood.Curvature.OBSERVED
+                    && Cholesky.dropping(expansion.information(), estimation.aliased(), 1e-8)
+                            .isIndefinite()) {
+                curvature = pass > 2 ? Likelihood.Curvature.EXPECTED : curvature;
                 expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
                 fit = new LocalFit(expansion, coefficients, estimation.aliased(), fit.costs());
             }
@@ -86,6 +96,14 @@ final class JointSelection {
                 last = straightened(current, fit);
                 return estimation.solve(
                         new Optimum(from.family(), last.costs(), coefficients, from.iterations() + pass));
+            }
+            if (pass >= SLOW) {
+                // Fisher scoring crawls on heavy tails, so the solver takes over the coefficients.
+                coefficients = estimation
+                        .solve(new Optimum(from.family(), costs, coefficients, 0))
+                        .coefficients();
+                expansion = likelihood.expand(coefficients, curvature);
+                continue;
             }
             double bound = (expansion.deviance() + penalty.value(coefficients)) * (1 + 1e-10);
             for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
@@ -140,7 +158,7 @@ final class JointSelection {
                 fit.costs(), coefficients.length - estimation.aliased().cardinality());
         double penalised = deviance + Cost.quadratic(fit.costs()).value(coefficients);
         double dispersion = byGcv ? deviance / rows.count() : rows.restrictedDispersion(distribution, penalised, free);
-        if (Double.isNaN(dispersion)) {
+        if (atPearson || Double.isNaN(dispersion)) {
             double[] means = estimation.cells().means(family.link(), coefficients);
             dispersion = rows.pearson(distribution, means) / Math.max(1, rows.count() - fit.edf());
         }
@@ -158,6 +176,19 @@ final class JointSelection {
             }
         }
         return fit;
+    }
+
+    /** Warns where REML took the data for much less noisy than its residuals are. */
+    void reportHeavyTail(double pearsonDispersion) {
+        if (criterion instanceof Reml reml && pearsonDispersion > 2 * reml.dispersion()) {
+            estimation
+                    .request()
+                    .notices()
+                    .warn(
+                            "The tail is heavier than the family's: Pearson's dispersion is "
+                                    + Numerals.rounded(pearsonDispersion / reml.dispersion(), 2)
+                                    + " times the one at which REML chose the smoothness, so the curves may follow single large claims. Cap the claims, or use the smoothing reml-pearson.");
+        }
     }
 
     /** The criterion along one λ with the others fixed, on the last expansion. */

@@ -41,6 +41,7 @@ public final class Estimation {
     private final Cells unrated;
     private Cells cells;
     private Rows rows;
+    private double withinCells;
     private final BitSet aliased;
     private final Optimum start;
     private @Nullable Family likelihoodFamily;
@@ -198,7 +199,8 @@ public final class Estimation {
     /** The deviance of the rows under a family. */
     public CellLikelihood likelihood(Family family) {
         if (likelihood == null || !family.equals(likelihoodFamily)) {
-            likelihood = new CellLikelihood(cells, family, rows.devianceWithinCells(family.distribution()));
+            withinCells = rows.devianceWithinCells(family.distribution());
+            likelihood = new CellLikelihood(cells, family, withinCells);
             likelihoodFamily = family;
         }
         return likelihood;
@@ -209,10 +211,10 @@ public final class Estimation {
         return rating.settle(this, from, fit);
     }
 
-    /** Gives the cells another response and weight. Until the rows follow, the deviance is that of the cells. */
+    /** Gives the cells another response and weight. Until the rows follow, the deviance is off by a constant. */
     void applyToCells(double[] cellResponses, double[] cellWeights, Family family) {
         cells = new Cells(unrated.design(), cellResponses, cellWeights, unrated.offsets(), unrated.ofRow());
-        likelihood = new CellLikelihood(cells, family, 0);
+        likelihood = new CellLikelihood(cells, family, withinCells);
         likelihoodFamily = family;
     }
 

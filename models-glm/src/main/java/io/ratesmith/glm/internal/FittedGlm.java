@@ -151,6 +151,12 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
+    public final double varianceOfSum(Table table, double[] factors, Scoring scoring) {
+        Volumes volumes = Volumes.forScoring(provenance().spec(), distribution(), table, scoring.has(Setting.PER_UNIT));
+        return new Scored(state, table, volumes, scoring, workers).varianceOfSum(factors);
+    }
+
+    @Override
     public Node state() {
         return state.save();
     }

@@ -13,9 +13,11 @@ import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
 public final class Inference {
@@ -84,6 +86,12 @@ public final class Inference {
         boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
         boolean estimatedParameter =
                 estimation.start().family().distribution().unknown().isPresent();
+        Column volumes = estimation.frame().volume();
+        double volume = Vectors.dot(
+                volumes.codes().counts(),
+                IntStream.range(0, volumes.entryCount())
+                        .mapToDouble(volumes::entryNumber)
+                        .toArray());
         return new FitStatistics(
                 rows.count(),
                 optimum.iterations(),
@@ -93,7 +101,9 @@ public final class Inference {
                 dispersion(),
                 pearson,
                 saturated ? Double.NaN : rows.bestLogLikelihood(distribution, deviance),
-                edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0));
+                edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0),
+                volume,
+                Vectors.dot(estimation.unrated().y(), estimation.unrated().weights()) / volume);
     }
 
     // The null model keeps the offsets, and the intercept if there is one.

@@ -75,6 +75,22 @@ final class Scored {
         return perRow(row -> Math.abs(link.slope(predictors[row])) * Math.sqrt(variances[row]));
     }
 
+    double varianceOfSum(double[] factors) {
+        double[] slopes = perRow(row -> factors[row] * state.family().link().slope(predictors[row]));
+        Arrays.setAll(slopes, row -> Double.isNaN(slopes[row]) ? 0 : slopes[row]);
+        double[] whitened = state.factor().whiten(design.transposeTimes(slopes));
+        double variance = state.statistics().dispersion() * Vectors.dot(whitened, whitened);
+        for (int term = 0; term < state.predictor().terms().size(); term++) {
+            if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
+                double[] sums = design.sumsByLevel(term, rated.effects().length, slopes);
+                variance += IntStream.range(0, sums.length)
+                        .mapToDouble(level -> sums[level] * sums[level] * rated.variance(level))
+                        .sum();
+            }
+        }
+        return variance;
+    }
+
     private double[] perRow(IntToDoubleFunction ofAverage) {
         double[] values = new double[means.length];
         design.workers().blocks(values.length, (from, to) -> {

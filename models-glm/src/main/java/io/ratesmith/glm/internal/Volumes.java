@@ -40,7 +40,7 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
             return new Volumes(Frame.volumeOf(Optional.empty(), table), false, Optional.empty());
         }
         for (Expression volume : spec.volumes()) {
-            if (table.columnNames().stream().noneMatch(volume.label()::equalsIgnoreCase)) {
+            if (!table.has(volume.label())) {
                 throw new InputException(
                         table.source().name(),
                         "there is no column " + Words.quoted(volume.label()) + ", over which the model predicts totals",

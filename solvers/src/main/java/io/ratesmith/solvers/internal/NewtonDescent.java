@@ -61,10 +61,12 @@ final class NewtonDescent {
                 double[] last = Vectors.plus(coefficients, 1, step.change);
                 return new Solution(Double.isFinite(problem.likelihood().deviance(last)) ? last : coefficients, steps);
             }
+            // Near a perfect fit the deviance is a difference of large terms, and shows no gain below their rounding.
+            double bound = objective + noise + step.resolution * 1e13;
             double[] trial = Vectors.plus(coefficients, 1, step.change);
             Expansion there = problem.likelihood().expand(trial, Curvature.OBSERVED);
-            if (!(there.deviance() + penalty(trial) <= objective + noise)) {
-                trial = halve(coefficients, step.change, objective + noise);
+            if (!(there.deviance() + penalty(trial) <= bound)) {
+                trial = halve(coefficients, step.change, bound);
                 there = problem.likelihood().expand(trial, Curvature.OBSERVED);
             }
             coefficients = trial;

@@ -1,18 +1,17 @@
-package io.ratesmith.design;
+package io.ratesmith.internal;
 
-import io.ratesmith.internal.Numerals;
 import io.ratesmith.table.Column;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
 /** Sorts levels as people do: B2 before B10, numbers by value, and the missing level last. */
-final class LevelOrder {
+public final class LevelOrder {
     private static final int PADDED_LENGTH = 20;
 
     private LevelOrder() {}
 
-    static List<String> sorted(Collection<String> labels, boolean numeric) {
+    public static List<String> sorted(Collection<String> labels, boolean numeric) {
         return labels.stream()
                 .map(label -> new Key(label, numeric ? Numerals.parse(label) : 0, numeric ? "" : padded(label)))
                 .sorted()

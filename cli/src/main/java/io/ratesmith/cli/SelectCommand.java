@@ -1,0 +1,62 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.ModelChoice;
+import io.ratesmith.table.Table;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Chooses among a formula's terms by an information criterion.")
+final class SelectCommand extends BaseCommand {
+    @Parameters(paramLabel = "DATA", description = "The table to fit.")
+    Path data = Path.of("");
+
+    @Mixin
+    SpecOptions model = new SpecOptions();
+
+    @Option(
+            names = "--direction",
+            order = 30,
+            paramLabel = "NAME",
+            description = "stepwise (default), forward or backward.")
+    ModelChoice.Direction direction = ModelChoice.Direction.STEPWISE;
+
+    @Option(
+            names = "--criterion",
+            order = 31,
+            paramLabel = "NAME",
+            description = "aic (default), aicc, bic, caic or hqic.")
+    FitStatistics.Criterion criterion = FitStatistics.Criterion.AIC;
+
+    @Mixin
+    RowOptions rows = new RowOptions();
+
+    SelectCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    void run(Supplier<Ratesmith> platform) {
+        ModelSpec spec = model.toSpec(rows);
+        Table table = read(data);
+        console.working("selecting");
+        List<String> warnings = platform.get().fit(spec, table).warnings();
+        ModelChoice.Selection selection =
+                ModelChoice.of(platform.get(), spec, table).select(direction, criterion);
+        show(
+                Node.builder()
+                        .put("formula", selection.formula().toString())
+                        .put("steps", selection.steps())
+                        .put("warnings", Node.texts(warnings))
+                        .build(),
+                TextLayout::of);
+    }
+}

@@ -1,0 +1,188 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.design.Frame;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** A first look at a portfolio, before any model: one-way and two-way tables, claim sizes, and overdispersion. */
+public final class Exploration {
+    private static final int MOST_NUMBERS = 25;
+    private static final int MOST_LEVELS_UNASKED = 50;
+    private static final double[] SIZE_LEVELS = {0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999};
+
+    private final Table table;
+    private final List<String> used;
+    private final Notices notices;
+    private final double[] exposures;
+    private final double[] claims;
+    private final Optional<double[]> amounts;
+
+    private Exploration(Table all, String exposure, String count, Optional<String> amount, Notices notices) {
+        List<Column> columns = new ArrayList<>(Stream.of(exposure, count)
+                .map(name -> Frame.volumeOf(Optional.of(new Expression.Name(name)), all))
+                .toList());
+        amount.ifPresent(name -> columns.add(new Expression.Name(name).numbers(all)));
+        for (Column column : columns) {
+            int[] missing = column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)));
+            if (missing.length > 0) {
+                notices.setAside(
+                        all.place(missing, column.name()),
+                        "the number is missing in " + Words.count(missing.length, "row"),
+                        "They are left out");
+            }
+        }
+        int[] rows = IntStream.range(0, all.rowCount())
+                .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.number(row))))
+                .toArray();
+        this.table = all.select(rows);
+        this.used = columns.stream().map(Column::name).toList();
+        this.notices = notices;
+        this.exposures = Vectors.select(columns.get(0).numbers(), rows);
+        this.claims = Vectors.select(columns.get(1).numbers(), rows);
+        this.amounts = amount.map(name -> Vectors.select(columns.get(2).numbers(), rows));
+        if (Vectors.isZero(exposures)) {
+            throw new InputException(
+                    all.source().name(), "no row has exposure", "Check the column " + Words.quoted(exposure));
+        }
+    }
+
+    /** Names the columns of exposure, of the number of claims, and of their total amount if there is one. */
+    public static Exploration of(
+            Table table, String exposure, String claims, Optional<String> amount, Notices notices) {
+        return new Exploration(table, exposure, claims, amount, notices);
+    }
+
+    /**
+     * The results, as {@code explore --json} prints them.
+     *
+     * @param by columns or expressions; {@code a:b} is a two-way table, which two plain ones also get. If empty, every
+     *     column of numbers or of up to 50 levels
+     */
+    public Node summary(List<String> by) {
+        List<String> variables = new ArrayList<>(by.isEmpty() ? candidates() : by);
+        List<Segments> segments =
+                new ArrayList<>(variables.stream().map(this::segments).toList());
+        if (by.size() == 2 && by.stream().noneMatch(name -> name.contains(":"))) {
+            segments.add(segments.get(0).crossed(segments.get(1)));
+        }
+        Node.Builder total = Node.builder().put("rows", table.rowCount());
+        figures(
+                total,
+                Vectors.sum(exposures),
+                Vectors.sum(claims),
+                amounts.map(Vectors::sum).orElse(Double.NaN));
+        Node.Builder summary = Node.builder().put("total", total.build()).put("overdispersion", overdispersion());
+        amounts.filter(unused -> !Vectors.isZero(claims)).ifPresent(values -> summary.put("claim_size", sizes(values)));
+        return summary.put("tables", segments, this::table)
+                .put("warnings", Node.texts(notices.warnings()))
+                .build();
+    }
+
+    private List<String> candidates() {
+        return table.columns().stream()
+                .filter(column ->
+                        !used.contains(column.name()) && !column.name().isEmpty())
+                .filter(column -> column.entryCount() <= MOST_LEVELS_UNASKED
+                        || (column.kind() == Column.Kind.NUMBER && column.entryCount() < column.size()))
+                .map(Column::name)
+                .toList();
+    }
+
+    private Segments segments(String variable) {
+        int colon = table.has(variable) ? -1 : variable.indexOf(':');
+        return colon < 0
+                ? Segments.of(Segments.variable(table, variable), exposures, MOST_NUMBERS)
+                : segments(variable.substring(0, colon)).crossed(segments(variable.substring(colon + 1)));
+    }
+
+    private Node table(Segments segments) {
+        double[] volumes = segments.sums(exposures);
+        double[] counts = segments.sums(claims);
+        double[] losses = amounts.map(segments::sums).orElse(Vectors.filled(volumes.length, Double.NaN));
+        return segments.table((i, record) -> figures(record, volumes[i], counts[i], losses[i]));
+    }
+
+    private static void figures(Node.Builder record, double exposure, double count, double amount) {
+        record.put("exposure", exposure)
+                .put("claims", count)
+                .put("amount", amount)
+                .put("frequency", count / exposure)
+                .put("severity", amount / count)
+                .put("pure_premium", amount / exposure);
+    }
+
+    // Dean and Lawless's (1989) score test of one Poisson rate against the negative binomial.
+    private Node overdispersion() {
+        int[] rows = IntStream.range(0, claims.length)
+                .filter(row -> exposures[row] > 0)
+                .toArray();
+        double[] counts = Vectors.select(claims, rows);
+        double[] means = Vectors.times(Vectors.select(exposures, rows), Vectors.sum(counts) / Vectors.sum(exposures));
+        double[] errors = Vectors.plus(counts, -1, means);
+        double statistic =
+                (Vectors.dot(errors, errors) - Vectors.sum(counts)) / Math.sqrt(2 * Vectors.dot(means, means));
+        return Node.builder()
+                .put(
+                        "pearson_dispersion",
+                        IntStream.range(0, rows.length)
+                                        .mapToDouble(i -> errors[i] * errors[i] / means[i])
+                                        .sum()
+                                / (rows.length - 1))
+                .put("statistic", statistic)
+                .put(
+                        "p_value",
+                        Double.isNaN(statistic)
+                                ? Double.NaN
+                                : NormalDistribution.of(0, 1).survivalProbability(statistic))
+                .build();
+    }
+
+    // A policy's claims count at their average size.
+    private Node sizes(double[] totals) {
+        int[] rows =
+                IntStream.range(0, claims.length).filter(row -> claims[row] > 0).toArray();
+        double[] counts = Vectors.select(claims, rows);
+        double[] sizes = Arrays.stream(rows)
+                .mapToDouble(row -> totals[row] / claims[row])
+                .toArray();
+        double count = Vectors.sum(counts);
+        double mean = Vectors.dot(sizes, counts) / count;
+        List<Node> quantiles = new ArrayList<>();
+        double below = 0;
+        double cost = 0;
+        for (int i : Vectors.order(sizes)) {
+            below += counts[i];
+            cost += counts[i] * sizes[i];
+            while (quantiles.size() < SIZE_LEVELS.length && below >= SIZE_LEVELS[quantiles.size()] * count) {
+                quantiles.add(Node.builder()
+                        .put("level", SIZE_LEVELS[quantiles.size()])
+                        .put("size", sizes[i])
+                        .put("share_of_cost_above", 1 - cost / (mean * count))
+                        .build());
+            }
+        }
+        double variance = IntStream.range(0, rows.length)
+                        .mapToDouble(i -> counts[i] * Math.pow(sizes[i] - mean, 2))
+                        .sum()
+                / (rows.length - 1);
+        return Node.builder()
+                .put("mean", mean)
+                .put("cv", Math.sqrt(variance) / mean)
+                .put("largest", sizes[Vectors.largest(sizes)])
+                .put("quantiles", Node.list(quantiles))
+                .build();
+    }
+}

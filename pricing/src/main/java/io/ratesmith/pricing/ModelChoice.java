@@ -1,0 +1,299 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.design.RatedTerm;
+import io.ratesmith.design.Term;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.FitStatistics.Criterion;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.table.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.apache.commons.statistics.distribution.FDistribution;
+
+/** Tests and selection of whole terms, by refitting. Every fit uses the rows of the full formula, so that they compare. */
+public final class ModelChoice {
+    private static final int MOST_SEPARATE_FITS = 20;
+
+    private final Ratesmith ratesmith;
+    private final ModelSpec spec;
+    private final Table rows;
+    private final List<List<Expression>> terms;
+    private final Map<Set<List<Expression>>, MeanModel> fits = new HashMap<>();
+
+    /** Which models a term is tested between. */
+    public enum Tests {
+        /** The terms before it, without and with it. */
+        SEQUENTIAL,
+        /** All terms, without and with it. A term inside an interaction is not tested. */
+        DROP
+    }
+
+    /** How a selection moves. */
+    public enum Direction {
+        /** From no terms, adding one at a time. */
+        FORWARD,
+        /** From all terms, dropping one at a time. */
+        BACKWARD,
+        /** From all terms, dropping or adding one at a time. */
+        STEPWISE
+    }
+
+    private ModelChoice(Ratesmith ratesmith, ModelSpec spec, Table data) {
+        this.ratesmith = ratesmith;
+        this.rows = ratesmith.usableRows(spec, data);
+        this.spec = spec.without("where");
+        this.terms = spec.formula().terms();
+    }
+
+    /** The choice among the terms of a specification. */
+    public static ModelChoice of(Ratesmith ratesmith, ModelSpec spec, Table data) {
+        return new ModelChoice(ratesmith, spec, data);
+    }
+
+    /** A record per term: the deviance that it explains, with a chi-squared test, or F where the dispersion is estimated. */
+    public Node termTests(Tests kind) {
+        MeanModel full = fit(terms);
+        // Deviances compare only under one value of the family's parameter.
+        Map<String, Double> parameters = full.distribution().parameters();
+        ModelChoice held = this;
+        if (!parameters.isEmpty()) {
+            Expression.Call family =
+                    Expression.Call.parsePart(spec.option("family").orElseThrow());
+            for (Map.Entry<String, Double> parameter : parameters.entrySet()) {
+                boolean given = family.arguments().stream()
+                        .anyMatch(argument -> argument.name().equals(parameter.getKey()));
+                family = given ? family : family.with(parameter.getKey(), parameter.getValue());
+            }
+            held = new ModelChoice(ratesmith, spec.family(family.toString()), rows);
+        }
+        List<Node> tests = new ArrayList<>();
+        for (List<Expression> term : kind == Tests.DROP ? droppable(terms) : optional(terms)) {
+            List<List<Expression>> with = kind == Tests.DROP
+                    ? terms
+                    : terms.stream()
+                            .filter(other -> terms.indexOf(other) <= terms.indexOf(term) || isKnown(other))
+                            .toList();
+            tests.add(test(name(term), held.fit(without(with, term)), held.fit(with), full)
+                    .build());
+        }
+        return Node.list(tests);
+    }
+
+    private static Node.Builder test(String name, MeanModel smaller, MeanModel larger, MeanModel full) {
+        double df = larger.statistics().edf() - smaller.statistics().edf();
+        double deviance = Math.max(
+                0, smaller.statistics().deviance() - larger.statistics().deviance());
+        boolean byF = full.distribution().hasDispersion();
+        double statistic = byF ? deviance / df / full.statistics().dispersion() : deviance;
+        double pValue = Double.NaN;
+        if (df > 1e-3 && !Double.isNaN(statistic)) {
+            pValue = byF
+                    ? FDistribution.of(
+                                    df,
+                                    (double) full.statistics().rows()
+                                            - full.statistics().edf())
+                            .survivalProbability(statistic)
+                    : ChiSquaredDistribution.of(df).survivalProbability(statistic);
+        }
+        return Node.builder()
+                .put("name", name)
+                .put("df", df)
+                .put("deviance", deviance)
+                .put("test", byF ? "F" : "chi-squared")
+                .put("statistic", statistic)
+                .put("p_value", pValue)
+                .put(
+                        "aic_change",
+                        larger.statistics().aic() - smaller.statistics().aic())
+                .put(
+                        "bic_change",
+                        larger.statistics().bic() - smaller.statistics().bic());
+    }
+
+    /** A record for each interaction of two terms that the formula lacks, the best by AIC first, or else by p-value. */
+    public Node interactions() {
+        MeanModel full = fit(terms);
+        List<List<Expression>> mains = terms.stream()
+                .filter(term ->
+                        term.size() == 1 && termOf(term).inInteraction(false).isPresent())
+                .toList();
+        List<Node> ranking = new ArrayList<>();
+        for (int i = 0; i < mains.size(); i++) {
+            for (List<Expression> second : mains.subList(i + 1, mains.size())) {
+                List<Expression> pair = List.of(mains.get(i).get(0), second.get(0));
+                String name = name(mains.get(i)) + ":" + name(second);
+                if (terms.stream().noneMatch(term -> term.containsAll(pair))) {
+                    ranking.add(tryInteraction(name, pair, full));
+                }
+            }
+        }
+        ranking.sort(Comparator.comparingDouble(test -> test.find("aic_change")
+                .or(() -> test.find("p_value"))
+                .map(Node::asNumber)
+                .orElse(Double.NaN)));
+        return Node.list(ranking);
+    }
+
+    private Node tryInteraction(String name, List<Expression> pair, MeanModel full) {
+        try {
+            MeanModel larger =
+                    fit(Stream.concat(terms.stream(), Stream.of(pair)).toList());
+            return test(name, full, larger, larger).build();
+        } catch (InputException | ConvergenceException unfit) {
+            return Node.builder()
+                    .put("name", name)
+                    .put("not_fitted", String.valueOf(unfit.getMessage()))
+                    .build();
+        }
+    }
+
+    /** Adds or drops the term that improves the criterion most, until none does. An interaction keeps its parts. */
+    public Selection select(Direction direction, Criterion criterion) {
+        List<List<Expression>> current = direction == Direction.FORWARD
+                ? terms.stream().filter(this::isKnown).toList()
+                : terms;
+        List<Node> steps = new ArrayList<>();
+        for (String move = "start"; !move.isEmpty(); ) {
+            FitStatistics statistics = fit(current).statistics();
+            double best = statistics.information(criterion);
+            if (Double.isNaN(best)) {
+                throw new InputException(
+                        "this model has no likelihood, so no " + criterion,
+                        "Choose another family, or test terms with --anova drop");
+            }
+            steps.add(Node.builder()
+                    .put("step", move)
+                    .put("edf", statistics.edf())
+                    .put("deviance", statistics.deviance())
+                    .put(criterion.name().toLowerCase(Locale.ROOT), best)
+                    .build());
+            move = "";
+            for (Map.Entry<String, List<List<Expression>>> neighbour :
+                    neighbours(current, direction).entrySet()) {
+                double value = fit(neighbour.getValue()).statistics().information(criterion);
+                if (value < best - 1e-7) {
+                    best = value;
+                    move = neighbour.getKey();
+                    current = neighbour.getValue();
+                }
+            }
+        }
+        return new Selection(spec.formula().withTerms(current), Node.list(steps));
+    }
+
+    private Map<String, List<List<Expression>>> neighbours(List<List<Expression>> current, Direction direction) {
+        Map<String, List<List<Expression>>> neighbours = new LinkedHashMap<>();
+        if (direction != Direction.FORWARD) {
+            droppable(current).forEach(term -> neighbours.put("- " + written(term), without(current, term)));
+        }
+        for (List<Expression> term : direction == Direction.BACKWARD ? List.<List<Expression>>of() : terms) {
+            if (!current.contains(term)
+                    && terms.stream()
+                            .allMatch(part -> part.equals(term) || !term.containsAll(part) || current.contains(part))) {
+                neighbours.put(
+                        "+ " + written(term),
+                        terms.stream()
+                                .filter(other -> other.equals(term) || current.contains(other))
+                                .toList());
+            }
+        }
+        return neighbours;
+    }
+
+    /** The model fitted apart for each level of a column. All share their levels and base levels, so they overlay. */
+    public Map<String, FittedModel> each(String column) {
+        Segments segments =
+                Segments.of(Segments.variable(rows, column), Vectors.filled(rows.rowCount(), 1), Integer.MAX_VALUE);
+        if (segments.labels().size() > MOST_SEPARATE_FITS) {
+            throw new InputException(
+                    Words.quoted(column) + " has more levels than the limit of " + MOST_SEPARATE_FITS
+                            + " separate fits",
+                    "Choose another column");
+        }
+        Map<String, FittedModel> apart = new LinkedHashMap<>();
+        for (int i = 0; i < segments.labels().size(); i++) {
+            int segment = i;
+            Table part = rows.select(IntStream.range(0, rows.rowCount())
+                    .filter(row -> segments.codes().ofRow()[row] == segment)
+                    .toArray());
+            String name = column + " " + segments.labels().get(i);
+            try {
+                apart.put(name, ratesmith.fit(spec, part, new Portfolio(rows, spec.volume())));
+            } catch (InputException fault) {
+                throw fault.within(name);
+            }
+        }
+        return apart;
+    }
+
+    private List<List<Expression>> optional(List<List<Expression>> some) {
+        return some.stream().filter(term -> !isKnown(term)).toList();
+    }
+
+    private List<List<Expression>> droppable(List<List<Expression>> some) {
+        return optional(some).stream()
+                .filter(term -> some.stream().noneMatch(other -> !other.equals(term) && other.containsAll(term)))
+                .toList();
+    }
+
+    // An offset is not estimated, so it is in every model.
+    private boolean isKnown(List<Expression> term) {
+        return termOf(term).coefficientNames().isEmpty() && !(termOf(term) instanceof RatedTerm);
+    }
+
+    private Term termOf(List<Expression> term) {
+        return fit(terms).terms().get(terms.indexOf(term) + (spec.formula().hasIntercept() ? 1 : 0));
+    }
+
+    private String name(List<Expression> term) {
+        return termOf(term).name();
+    }
+
+    private static String written(List<Expression> term) {
+        return term.stream().map(Expression::toString).collect(Collectors.joining(":"));
+    }
+
+    private static List<List<Expression>> without(List<List<Expression>> some, List<Expression> term) {
+        return some.stream().filter(other -> !other.equals(term)).toList();
+    }
+
+    // The model is named, since a formula that has lost its last smooth must still take the options of a GAM.
+    private MeanModel fit(List<List<Expression>> chosen) {
+        ModelSpec named = spec.with(
+                "model", spec.option("model").orElse(ratesmith.modelFor(spec).name()));
+        return fits.computeIfAbsent(
+                Set.copyOf(chosen),
+                unused -> ratesmith
+                        .fit(named.with(spec.formula().withTerms(chosen)), rows)
+                        .as(MeanModel.class));
+    }
+
+    /**
+     * The end of a selection.
+     *
+     * @param formula the chosen formula
+     * @param steps a record for the start and for each move
+     */
+    public record Selection(Formula formula, Node steps) {}
+}

@@ -1,0 +1,157 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Workers;
+import io.ratesmith.design.Level;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Term;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.LevelOrder;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.time.LocalDate;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Rows split by a variable, for a one-way table.
+ *
+ * @param labels one for each segment, in order
+ * @param codes the segment of each row
+ */
+record Segments(String name, List<String> labels, Codes codes) {
+    private static final int BANDS = 20;
+    private static final int MOST_LEVELS = 1000;
+
+    /** A segment per level or number. More numbers than {@code mostNumbers} go into bands of about equal weight. */
+    static Segments of(Column column, double[] weights, int mostNumbers) {
+        boolean numeric = column.kind() == Column.Kind.NUMBER || column.kind() == Column.Kind.DATE;
+        if (numeric) {
+            Column distinct = Column.ofNumbers(column.name(), column.numbers());
+            DoubleFunction<String> spell = value -> column.kind() == Column.Kind.DATE
+                    ? LocalDate.ofEpochDay((long) value).toString()
+                    : Numerals.rounded(value, 4);
+            return banded(distinct, weights, distinct.entryCount() > mostNumbers ? BANDS : 0, spell);
+        }
+        Column levels = column.asLevels();
+        if (levels.entryCount() > MOST_LEVELS) {
+            throw new InputException(
+                    Words.quoted(column.name()) + " has more levels than the limit of " + Numerals.amount(MOST_LEVELS)
+                            + " for a table",
+                    "Choose another column");
+        }
+        List<String> typed = IntStream.range(0, levels.entryCount())
+                .mapToObj(levels::entryText)
+                .toList();
+        List<String> sorted = LevelOrder.sorted(typed, false);
+        return new Segments(
+                column.name(),
+                sorted,
+                levels.codes().recode(typed.stream().mapToInt(sorted::indexOf).toArray(), sorted.size()));
+    }
+
+    /** The column of this name, or else the value of this expression. */
+    static Column variable(Table table, String text) {
+        return table.has(text) ? table.column(text) : Expression.parse(text).evaluate(table);
+    }
+
+    /** Bands of about equal weight, from the lowest value up; with 0 bands, a segment per value. Ties stay together. */
+    static Segments ranked(double[] values, double[] weights, int bands) {
+        return banded(Column.ofNumbers("", values), weights, bands, value -> Numerals.rounded(value, 4));
+    }
+
+    private static Segments banded(Column distinct, double[] weights, int bands, DoubleFunction<String> spell) {
+        double[] values = IntStream.range(0, distinct.entryCount())
+                .mapToDouble(distinct::entryNumber)
+                .toArray();
+        double[] ofValue = distinct.codes().sums(weights);
+        double total = Vectors.sum(ofValue);
+        int[] segmentOfValue = new int[values.length];
+        List<double[]> ranges = new ArrayList<>();
+        double before = 0;
+        int previous = -1;
+        for (int entry : Vectors.order(values)) {
+            int band = (int) Math.min(bands - 1, bands * (before + ofValue[entry] / 2) / total);
+            if (bands == 0 || band != previous || Double.isNaN(values[entry])) {
+                ranges.add(new double[] {values[entry], values[entry]});
+            }
+            ranges.get(ranges.size() - 1)[1] = values[entry];
+            segmentOfValue[entry] = ranges.size() - 1;
+            before += ofValue[entry];
+            previous = band;
+        }
+        List<String> labels = new AbstractList<>() {
+            @Override
+            public String get(int index) {
+                double[] range = ranges.get(index);
+                if (Double.isNaN(range[0])) {
+                    return Column.MISSING_LEVEL;
+                }
+                return spell.apply(range[0]) + (range[1] > range[0] ? " to " + spell.apply(range[1]) : "");
+            }
+
+            @Override
+            public int size() {
+                return ranges.size();
+            }
+        };
+        return new Segments(distinct.name(), labels, distinct.codes().recode(segmentOfValue, ranges.size()));
+    }
+
+    /** The lines of a categorical term's rate table, with one more segment for unseen levels. */
+    static Segments of(Term term, Table table) {
+        List<String> labels = Stream.concat(term.levels().stream().map(Level::label), Stream.of("(other)"))
+                .toList();
+        int[] levels = Predictor.of(List.of(term))
+                .encode(table, true, Notices.of(false), Workers.of(1))
+                .levels(0);
+        Arrays.setAll(levels, row -> levels[row] < 0 ? labels.size() - 1 : levels[row]);
+        return new Segments(term.name(), labels, new Codes(levels, labels.size()));
+    }
+
+    /** A segment for each pair of segments. */
+    Segments crossed(Segments other) {
+        int[] pairs = new int[codes.ofRow().length];
+        Arrays.setAll(
+                pairs,
+                row -> codes.ofRow()[row] * other.labels.size() + other.codes.ofRow()[row]);
+        List<String> both = labels.stream()
+                .flatMap(first -> other.labels.stream().map(second -> first + " : " + second))
+                .toList();
+        return new Segments(name + ":" + other.name, both, new Codes(pairs, both.size()));
+    }
+
+    double[] sums(double[] ofRow) {
+        return codes.sums(ofRow);
+    }
+
+    /** A record for each segment that has rows: its label under {@code level}, and what {@code figures} adds. */
+    Node records(BiConsumer<Integer, Node.Builder> figures) {
+        double[] rows = codes.counts();
+        return Node.list(IntStream.range(0, rows.length)
+                .filter(segment -> rows[segment] > 0)
+                .mapToObj(segment -> {
+                    Node.Builder record = Node.builder().put("level", labels.get(segment));
+                    figures.accept(segment, record);
+                    return record.build();
+                })
+                .toList());
+    }
+
+    /** The same under this variable's name. */
+    Node table(BiConsumer<Integer, Node.Builder> figures) {
+        return Node.builder().put("name", name).put("levels", records(figures)).build();
+    }
+}

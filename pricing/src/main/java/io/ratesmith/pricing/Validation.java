@@ -1,0 +1,186 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.design.Frame;
+import io.ratesmith.design.Input;
+import io.ratesmith.design.Term;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.QuantileModel;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * How well a model or a tariff predicts the rows of a table. Immutable.
+ *
+ * <pre>{@code Validation.of(model, nextYear).value("premium").by("channel").summary()}</pre>
+ */
+public final class Validation {
+    private final Scorer scorer;
+    private final Table table;
+    private final Scoring scoring;
+    private final Optional<String> value;
+    private final List<String> by;
+    private final Optional<String> blocks;
+
+    private Validation(
+            Scorer scorer,
+            Table table,
+            Scoring scoring,
+            Optional<String> value,
+            List<String> by,
+            Optional<String> blocks) {
+        this.scorer = scorer;
+        this.table = table;
+        this.scoring = scoring;
+        this.value = value;
+        this.by = by;
+        this.blocks = blocks;
+    }
+
+    /** On a table without the response, there is only the forecast. */
+    public static Validation of(Scorer scorer, Table table) {
+        return new Validation(scorer, table, Scoring.DEFAULT, Optional.empty(), List.of(), Optional.empty());
+    }
+
+    /** With other settings for scoring. */
+    public Validation scoring(Scoring settings) {
+        return new Validation(scorer, table, settings, value, by, blocks);
+    }
+
+    /** Also with each row weighted by a column, such as the premium that a lapse loses. */
+    public Validation value(String column) {
+        return new Validation(scorer, table, scoring, Optional.of(column), by, blocks);
+    }
+
+    /** With actual against expected by these columns or expressions, in the model or not. */
+    public Validation by(String... variables) {
+        return new Validation(scorer, table, scoring, value, List.of(variables), blocks);
+    }
+
+    /** With the errors in each level of a column. */
+    public Validation blocks(String column) {
+        return new Validation(scorer, table, scoring, value, by, Optional.of(column));
+    }
+
+    /** The results, as {@code validate --json} prints them. */
+    public Node summary() {
+        Notices notices = notices();
+        if (scorer instanceof QuantileModel model) {
+            return quantiles(model, model.predict(table, scoring), notices);
+        }
+        Outcomes all = Outcomes.of(scorer, table, scoring, notices);
+        Assessment assessment = new Assessment(all.select(all.usable(notices)), value);
+        Node.Builder summary = assessment.summary(by, blocks, notices);
+        if (scorer instanceof MeanModel model) {
+            summary.put("forecast", assessment.forecast(model, scoring));
+        }
+        return summary.put("warnings", Node.texts(notices.warnings())).build();
+    }
+
+    /** The same by k-fold cross-validation: each row is predicted by a refit on the other folds, drawn with a seed. */
+    public Node summary(Ratesmith ratesmith, int folds, long seed) {
+        Notices notices = notices();
+        Folds split = new Folds(ratesmith, scorer, table, folds, seed);
+        if (scorer instanceof QuantileModel model) {
+            return quantiles(model, split.predictions(scoring), notices);
+        }
+        Outcomes all = split.outcomes(scoring, notices);
+        int[] usable = all.usable(notices);
+        Assessment assessment = new Assessment(all.select(usable), value);
+        return assessment
+                .summary(by, blocks, notices)
+                .put("folds", assessment.errors(split.segments(usable)))
+                .put("warnings", Node.texts(notices.warnings()))
+                .build();
+    }
+
+    /** For a model of the mean: actual against expected along each of its terms, keyed by the term's name. */
+    public Map<String, Node> alongTerms() {
+        Outcomes all = Outcomes.of(scorer, table, scoring, Notices.of(false));
+        Outcomes outcomes = all.select(all.usable(Notices.of(false)));
+        Map<String, Node> tables = new LinkedHashMap<>();
+        for (Term term : scorer instanceof Tariff tariff ? tariff.terms() : ((FittedModel) scorer).terms()) {
+            Optional<Input> number = term.inputs().stream()
+                    .filter(Input.Numeric.class::isInstance)
+                    .findFirst();
+            if (term.isCategorical() || number.isPresent()) {
+                Segments segments = term.isCategorical()
+                        ? Segments.of(term, outcomes.rows())
+                        : Segments.of(
+                                plain(number.get().expression()).evaluate(outcomes.rows()),
+                                outcomes.volume(),
+                                Assessment.MOST_NUMBERS);
+                tables.put(term.name(), segments.table(outcomes.figures(segments)));
+            }
+        }
+        return tables;
+    }
+
+    // People think in densities, not in their logarithms.
+    private static Expression plain(Expression expression) {
+        return expression.columns().size() == 1
+                ? new Expression.Name(expression.columns().iterator().next())
+                : expression;
+    }
+
+    private Notices notices() {
+        return Notices.of(scoring.has(Scoring.Setting.STRICT));
+    }
+
+    private Node quantiles(QuantileModel model, Predictions predictions, Notices notices) {
+        if (value.isPresent() || !by.isEmpty() || blocks.isPresent()) {
+            throw new InputException(
+                    "a quantile model is judged by its pinball loss and coverage alone",
+                    "Leave out --value, --by and --blocks");
+        }
+        predictions.warnings().forEach(notices::warn);
+        ModelSpec spec = model.provenance().spec();
+        double[] y = spec.formula().response().numbers(table).numbers();
+        double[] all = Frame.volumeOf(spec.volume(), table).numbers();
+        double[] first = predictions.values();
+        int[] rows = IntStream.range(0, y.length)
+                .filter(row -> !Double.isNaN(y[row] + all[row] + first[row]))
+                .toArray();
+        double[] weights = Vectors.select(all, rows);
+        List<Node> levels = new ArrayList<>();
+        for (int i = 0; i < model.levels().length; i++) {
+            double level = model.levels()[i];
+            double[] fitted = predictions.column(predictions.names().get(i));
+            ToDoubleFunction<IntToDoubleFunction> mean = ofRow ->
+                    Vectors.dot(weights, Arrays.stream(rows).mapToDouble(ofRow).toArray()) / Vectors.sum(weights);
+            levels.add(Node.builder()
+                    .put("tau", level)
+                    .put(
+                            "pinball_loss",
+                            mean.applyAsDouble(
+                                    row -> (y[row] - fitted[row]) * (y[row] < fitted[row] ? level - 1 : level)))
+                    .put(
+                            "coverage",
+                            mean.applyAsDouble(row -> y[row] <= fitted[row] + 1e-10 * Math.abs(y[row]) ? 1 : 0))
+                    .build());
+        }
+        return Node.builder()
+                .put("rows", rows.length)
+                .put("quantiles", Node.list(levels))
+                .put("warnings", Node.texts(notices.warnings()))
+                .build();
+    }
+}

@@ -1,0 +1,116 @@
+package io.ratesmith.report;
+
+import io.ratesmith.Node;
+import io.ratesmith.internal.Words;
+import io.ratesmith.report.internal.Page;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One chart: series over levels or over numbers, with optional exposure bars behind them. */
+final class Chart {
+    private static final int MANY_LEVELS = 14;
+    private static final int DIGITS = 6;
+
+    private final String caption;
+    private final Node.Builder fields = Node.builder();
+    private final List<Node> series = new ArrayList<>();
+    private boolean wide;
+
+    Chart(String caption, String xTitle, String yTitle) {
+        this.caption = caption;
+        fields.put("xTitle", xTitle).put("yTitle", yTitle);
+    }
+
+    static double[] column(List<Node> records, String key) {
+        return records.stream()
+                .mapToDouble(record -> record.find(key).map(Node::asNumber).orElse(Double.NaN))
+                .toArray();
+    }
+
+    static double[] numbers(Node list) {
+        return list.asList().stream().mapToDouble(Node::asNumberOrNaN).toArray();
+    }
+
+    /** A chart over the {@code level} of each record, with bars of their {@code exposure}. */
+    static Chart overLevels(String caption, String xTitle, String yTitle, List<Node> records, String volumeName) {
+        return new Chart(caption, xTitle, yTitle)
+                .levels(records.stream()
+                        .map(record -> record.get("level").asText())
+                        .toList())
+                .bars(volumeName, new double[0], column(records, "exposure"));
+    }
+
+    Chart levels(List<String> labels) {
+        wide = labels.size() > 2 * MANY_LEVELS;
+        return set("levels", Node.texts(labels));
+    }
+
+    Chart bars(String name, double[] x, double[] heights) {
+        return set(
+                "bars",
+                Node.builder().put("name", name).put("x", x).put("y", heights).build());
+    }
+
+    /** {@code style} is line, points, both or dashes. Over levels, x is empty. */
+    Chart add(String name, String style, double[] x, double[] y) {
+        return add(name, style, x, y, new double[0], new double[0]);
+    }
+
+    /** A series with intervals: a band around a line, or whiskers on points. */
+    Chart add(String name, String style, double[] x, double[] y, double[] lower, double[] upper) {
+        series.add(Node.builder()
+                .put("name", name)
+                .put("style", style)
+                .put("x", x)
+                .put("y", y)
+                .put("lower", lower)
+                .put("upper", upper)
+                .build());
+        return this;
+    }
+
+    Chart add(String name, String style, double[] y) {
+        return add(name, style, new double[0], y);
+    }
+
+    /** Turns on logX, logY, diagonal, percentX or percentY. */
+    Chart with(String... switches) {
+        Stream.of(switches).forEach(name -> fields.put(name, true));
+        return this;
+    }
+
+    Chart set(String key, Node value) {
+        fields.put(key, value);
+        return this;
+    }
+
+    Page.Figure figure() {
+        return new Page.Figure(
+                caption, json(fields.put("series", Node.list(series)).build()), wide);
+    }
+
+    private static String json(Node node) {
+        return switch (node.shape()) {
+            case NOTHING, FLAG -> node.toString();
+            case NUMBER ->
+                BigDecimal.valueOf(node.asNumber())
+                        .round(new MathContext(DIGITS))
+                        .stripTrailingZeros()
+                        .toString();
+            case TEXT -> quoted(node.asText());
+            case LIST -> node.asList().stream().map(Chart::json).collect(Collectors.joining(",", "[", "]"));
+            case FIELDS ->
+                node.asFields().entrySet().stream()
+                        .map(field -> quoted(field.getKey()) + ":" + json(field.getValue()))
+                        .collect(Collectors.joining(",", "{", "}"));
+        };
+    }
+
+    private static String quoted(String text) {
+        return '"' + Words.printable(text).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+}

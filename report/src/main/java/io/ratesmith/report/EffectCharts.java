@@ -1,0 +1,217 @@
+package io.ratesmith.report;
+
+import io.ratesmith.Node;
+import io.ratesmith.design.Input;
+import io.ratesmith.design.Level;
+import io.ratesmith.design.Term;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.model.Effect;
+import io.ratesmith.model.Estimate;
+import io.ratesmith.model.MeanModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Draws what a term does: relativities over exposure bars, a curve with its band, or a surface. */
+final class EffectCharts {
+    private static final int MOST_LEVELS = 40;
+    private static final int MOST_POINTS = 250;
+    private static final int MOST_CURVES = 8;
+    private static final int BARS = 50;
+
+    // An interval as wide as this belongs to a level without claims, and would flatten the rest of the chart.
+    private static final double USELESS_ERROR = 3;
+
+    private final boolean multiplies;
+    private final String yTitle;
+    private final String volumeName;
+
+    EffectCharts(MeanModel model) {
+        multiplies = model.link().isMultiplicative();
+        yTitle = multiplies ? "relativity" : "effect on the " + model.link().name() + " scale";
+        volumeName = model.provenance().spec().volume().map(Expression::label).orElse("rows");
+    }
+
+    String volumeName() {
+        return volumeName;
+    }
+
+    /** The same term of one or more models, by their names. A plain slope has no chart. */
+    List<Chart> of(Map<String, Effect> effects) {
+        Term term = effects.values().iterator().next().term();
+        long numbers =
+                term.inputs().stream().filter(Input.Numeric.class::isInstance).count();
+        if (term.isCategorical() || term.factors().size() > 1) {
+            return List.of(levels(effects));
+        } else if (term.levels().size() < 2 || numbers > 2) {
+            return List.of();
+        }
+        List<Chart> charts = new ArrayList<>();
+        if (numbers == 2) {
+            effects.forEach((name, effect) -> byLevel(effect, 2)
+                    .forEach((level, lines) -> charts.add(surface(effect, lines, (name + " " + level).strip()))));
+        } else {
+            byLevel(effects.values().iterator().next(), 1).keySet().forEach(level -> charts.add(curve(effects, level)));
+        }
+        return charts.subList(0, Math.min(charts.size(), MOST_CURVES));
+    }
+
+    // The lines of a smooth for each level of its by.
+    private static Map<String, List<Integer>> byLevel(Effect effect, int numbers) {
+        List<Input> inputs = effect.term().inputs();
+        List<Level> levels = effect.term().levels();
+        return IntStream.range(0, levels.size())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        line -> inputs.size() > numbers
+                                ? ((Input.Levels) inputs.get(numbers)).labels().get((int)
+                                        levels.get(line).inputs()[numbers])
+                                : "",
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+    }
+
+    /** The positions of the largest volumes, in their own order. */
+    static int[] largest(double[] volumes) {
+        return Arrays.stream(Vectors.order(Vectors.times(volumes, -1)))
+                .limit(MOST_LEVELS)
+                .sorted()
+                .toArray();
+    }
+
+    private Chart levels(Map<String, Effect> effects) {
+        Effect first = effects.values().iterator().next();
+        double[] volumes =
+                first.lines().stream().mapToDouble(Effect.Line::volume).toArray();
+        List<String> labels = Arrays.stream(largest(volumes))
+                .mapToObj(line -> first.lines().get(line).level())
+                .toList();
+        String part = labels.size() < volumes.length
+                ? ": the " + labels.size() + " largest of " + Numerals.amount(volumes.length) + " levels"
+                : "";
+        Chart chart = start(first.term().name() + part, first.term().name())
+                .levels(labels)
+                .bars(volumeName, new double[0], Vectors.select(volumes, largest(volumes)));
+        effects.forEach((name, effect) -> {
+            Map<String, Estimate> byLabel = effect.lines().stream()
+                    .collect(Collectors.toMap(Effect.Line::level, Effect.Line::estimate, (a, b) -> a));
+            add(
+                    chart,
+                    name,
+                    "points",
+                    new double[0],
+                    labels.stream()
+                            .map(label ->
+                                    byLabel.getOrDefault(label, new Estimate(Double.NaN, 0, Double.NaN, Double.NaN)))
+                            .toList());
+        });
+        return chart;
+    }
+
+    private Chart curve(Map<String, Effect> effects, String level) {
+        Effect first = effects.values().iterator().next();
+        Chart chart = start(
+                first.term().name() + (level.isEmpty() ? "" : ": " + level),
+                first.term().inputs().get(0).expression().label());
+        effects.forEach((name, effect) -> {
+            List<Integer> all = byLevel(effect, 1).getOrDefault(level, List.of());
+            int count = Math.min(all.size(), MOST_POINTS);
+            List<Integer> lines = IntStream.range(0, count)
+                    .mapToObj(i -> all.get(i * (all.size() - 1) / Math.max(1, count - 1)))
+                    .toList();
+            add(
+                    chart,
+                    name,
+                    "line",
+                    inputs(effect, lines, 0),
+                    lines.stream()
+                            .map(line -> effect.lines().get(line).estimate())
+                            .toList());
+        });
+        List<Integer> lines = byLevel(first, 1).getOrDefault(level, List.of());
+        double[] x = inputs(first, lines, 0);
+        double[] volumes = lines.stream()
+                .mapToDouble(line -> first.lines().get(line).volume())
+                .toArray();
+        if (x.length <= 2 * BARS) {
+            return chart.bars(volumeName, x, volumes);
+        }
+        double width = (x[x.length - 1] - x[0]) / BARS;
+        Codes bins = new Codes(
+                Arrays.stream(x)
+                        .mapToInt(value -> (int) Math.min(BARS - 1, (value - x[0]) / width))
+                        .toArray(),
+                BARS);
+        return chart.bars(
+                volumeName,
+                IntStream.range(0, BARS)
+                        .mapToDouble(bin -> x[0] + (bin + 0.5) * width)
+                        .toArray(),
+                bins.sums(volumes));
+    }
+
+    private Chart surface(Effect effect, List<Integer> lines, String part) {
+        List<Input> inputs = effect.term().inputs();
+        Node grid = Node.builder()
+                .put("name", yTitle)
+                .put("middle", multiplies ? 1 : 0)
+                .put("x", inputs(effect, lines, 0))
+                .put("y", inputs(effect, lines, 1))
+                .put(
+                        "z",
+                        lines.stream()
+                                .map(effect.lines()::get)
+                                .mapToDouble(line -> line.volume() > 0
+                                        ? shown(line.estimate().value())
+                                        : Double.NaN)
+                                .toArray())
+                .build();
+        return new Chart(
+                        effect.term().name() + (part.isEmpty() ? "" : ": " + part) + ", " + yTitle
+                                + " where there are policies",
+                        inputs.get(0).expression().label(),
+                        inputs.get(1).expression().label())
+                .set("surface", grid);
+    }
+
+    private static double[] inputs(Effect effect, List<Integer> lines, int input) {
+        List<Level> levels = effect.term().levels();
+        return lines.stream()
+                .mapToDouble(line -> levels.get(line).inputs()[input])
+                .toArray();
+    }
+
+    private Chart start(String caption, String xTitle) {
+        return new Chart(caption, xTitle, yTitle).set("reference", Node.of(multiplies ? 1 : 0));
+    }
+
+    private void add(Chart chart, String name, String style, double[] x, List<Estimate> estimates) {
+        Function<ToDoubleFunction<Estimate>, double[]> end = bound -> estimates.stream()
+                .mapToDouble(estimate -> multiplies && estimate.stdError() > USELESS_ERROR
+                        ? Double.NaN
+                        : shown(bound.applyAsDouble(estimate)))
+                .toArray();
+        chart.add(
+                name.isEmpty() ? yTitle : name,
+                style,
+                x,
+                estimates.stream()
+                        .mapToDouble(estimate -> shown(estimate.value()))
+                        .toArray(),
+                end.apply(Estimate::lower),
+                end.apply(Estimate::upper));
+    }
+
+    private double shown(double effect) {
+        return multiplies ? Math.exp(effect) : effect;
+    }
+}

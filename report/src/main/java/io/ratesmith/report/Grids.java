@@ -1,0 +1,58 @@
+package io.ratesmith.report;
+
+import io.ratesmith.Node;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.RecordCells;
+import io.ratesmith.report.internal.Page;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Turns results into the report's tables. */
+final class Grids {
+    private static final int MOST_ROWS = 120;
+
+    private Grids() {}
+
+    /** Records under a header; with keys, just those columns. */
+    static Page.Grid of(String caption, List<Node> records, String... keys) {
+        List<Node> shown = records.stream()
+                .limit(MOST_ROWS)
+                .map(record -> keys.length == 0 ? record : record.pick(keys))
+                .toList();
+        RecordCells cells = RecordCells.of(shown);
+        String more = records.size() > MOST_ROWS
+                ? " (the first " + MOST_ROWS + " of " + Numerals.amount(records.size()) + ")"
+                : "";
+        return new Page.Grid(caption + more, cells.header(), cells.numeric(), cells.rows());
+    }
+
+    /** A node's plain fields, a line for each. */
+    static Page.Grid fields(String caption, Node node) {
+        List<List<String>> rows = new ArrayList<>();
+        collect("", node, rows);
+        return new Page.Grid(caption, List.of(), List.of(false, false), rows);
+    }
+
+    private static void collect(String prefix, Node node, List<List<String>> rows) {
+        node.asFields().forEach((key, value) -> {
+            if (value.shape() == Node.Shape.FIELDS) {
+                collect(prefix + key.replace('_', ' ') + ": ", value, rows);
+            } else if (!RecordCells.text(value).isEmpty()) {
+                rows.add(List.of(prefix + key.replace('_', ' '), RecordCells.text(value)));
+            }
+        });
+    }
+
+    static String percent(double share) {
+        return Double.isNaN(share) ? "" : BigDecimal.valueOf(100 * share).setScale(1, RoundingMode.HALF_UP) + "%";
+    }
+
+    static String number(double value) {
+        if (Math.abs(value) >= 0.01 && Math.abs(value) < 1) {
+            return BigDecimal.valueOf(value).setScale(3, RoundingMode.HALF_UP).toString();
+        }
+        return Double.isFinite(value) ? Numerals.grouped(Numerals.rounded(value, 4)) : "";
+    }
+}

@@ -1,0 +1,229 @@
+package io.ratesmith.report;
+
+import static io.ratesmith.report.ModelSections.section;
+
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.WriterOutput;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.QuantileModel;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Comparison;
+import io.ratesmith.pricing.Exploration;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.Totals;
+import io.ratesmith.pricing.Validation;
+import io.ratesmith.report.internal.Page;
+import io.ratesmith.report.internal.Page.Section;
+import io.ratesmith.table.Source;
+import io.ratesmith.table.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** One HTML file that works offline and prints well. It holds summaries, and no policies. */
+public final class Report {
+    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+    private final Page page;
+
+    private Report(String title, String remark, Map<String, String> figures, Node summary, List<Section> sections) {
+        figures.values().removeIf(String::isEmpty);
+        List<Section> filled = sections.stream()
+                .map(one -> new Section(
+                        one.title(),
+                        one.note(),
+                        one.charts(),
+                        one.tables().stream()
+                                .filter(table -> !table.rows().isEmpty())
+                                .toList()))
+                .filter(one -> !one.charts().isEmpty() || !one.tables().isEmpty())
+                .toList();
+        page = new Page(
+                title,
+                remark,
+                figures,
+                summary.find("warnings").map(Node::asTexts).orElse(List.of()),
+                filled);
+    }
+
+    /** The report of a tariff analysis, with a remark under its title. */
+    public static Report of(Analysis analysis, String remark) {
+        Node summary = analysis.summary();
+        Tariff tariff = analysis.tariff();
+        Totals totals = analysis.totals();
+        Node validation = Validation.of(tariff, analysis.policies()).summary();
+        Map<String, String> figures = new LinkedHashMap<>();
+        figures.put("policies", Grids.number(analysis.policies().rowCount()));
+        figures.put("exposure", Grids.number(totals.exposure()));
+        figures.put("base rate", Grids.number(tariff.baseRate()));
+        figures.put("average premium", Grids.number(totals.premium() / totals.exposure()));
+        figures.put("total premium", Grids.number(totals.premium()));
+        figures.put("modelled over actual loss", Grids.percent(totals.modelled() / totals.actual()));
+        figures.put("Gini", number(validation, "gini"));
+        summary.find("credibility")
+                .ifPresent(
+                        standard -> figures.put("exposure fully credible", percent(standard, "full_exposure_share")));
+
+        List<Section> sections = new ArrayList<>(
+                List.of(TariffSections.rates(summary.get("rates").asList(), tariff.terms())));
+        List<Page.Grid> origin = new ArrayList<>();
+        tariff.models().forEach((role, model) -> {
+            String title = role.key().substring(0, 1).toUpperCase(Locale.ROOT)
+                    + role.key().substring(1).replace('_', ' ');
+            sections.addAll(ModelSections.of(
+                    title, model, summary.get("models").get(role.key()), tariff.rowsOf(role, analysis.policies())));
+            origin.add(Grids.fields(title, model.provenance().spec().save()));
+        });
+        if (tariff.models().size() > 1) {
+            sections.add(ValidationSections.fit("The tariff against the actual loss", validation, "exposure"));
+        }
+        tariff.quantileModel().ifPresent(model -> {
+            sections.add(ModelSections.quantiles(model.summary()));
+            origin.add(Grids.fields(
+                    "Quantile", model.provenance().spec().without("tau").save()));
+        });
+        sections.add(TariffSections.classes(summary));
+        origin.add(Grids.fields(
+                "Premium and totals", summary.pick("premium", "quantile", "excess_factor", "claims", "totals")));
+        origin.add(Grids.fields("Inputs", tariff.provenance()));
+        sections.add(section("Specification and provenance", "", List.of(), origin));
+        return new Report("Tariff analysis", remark, figures, summary, sections);
+    }
+
+    /**
+     * The report of one model.
+     *
+     * @param summary the model's summary, with any tests of terms added
+     * @param rows the rows that it was fitted on
+     * @param apart the same model fitted on parts of the rows, by name, to be overlaid; or none
+     */
+    public static Report of(FittedModel model, Node summary, Table rows, Map<String, FittedModel> apart) {
+        Map<String, String> figures = new LinkedHashMap<>();
+        Stream.of("rows_used", "edf", "deviance", "dispersion", "aic", "bic")
+                .forEach(key -> figures.put(key.replace('_', ' '), number(summary, key)));
+        List<Section> sections = new ArrayList<>();
+        if (model instanceof MeanModel mean) {
+            sections.addAll(overlay("Fitted apart", apart));
+            sections.addAll(ModelSections.of("Model", mean, summary, rows));
+        } else if (model instanceof QuantileModel) {
+            sections.add(ModelSections.quantiles(summary));
+            sections.add(ValidationSections.errors(Validation.of(model, rows).summary()));
+        }
+        sections.add(origin(Map.of("Model", model), rows.source()));
+        return new Report("Fitted model", model.provenance().spec().formula().toString(), figures, summary, sections);
+    }
+
+    /** The report of a {@link Validation}'s summary. */
+    public static Report ofValidation(Node summary, Scorer scorer, Source data) {
+        Map<String, String> figures = new LinkedHashMap<>();
+        Stream.of("rows", "actual", "expected", "gini", "auc").forEach(key -> figures.put(key, number(summary, key)));
+        Stream.of("count_error", "value_error")
+                .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
+        return new Report(
+                "Validation",
+                "",
+                figures,
+                summary,
+                List.of(
+                        ValidationSections.errors(summary),
+                        ValidationSections.fit("Predictions against results", summary, "exposure"),
+                        origin(Map.of("Model", scorer), data)));
+    }
+
+    /** The report of a {@link Comparison}'s summary. */
+    public static Report ofComparison(Node summary, Map<String, ? extends Scorer> scorers, Source data) {
+        List<Section> sections = new ArrayList<>(List.of(ValidationSections.comparison(summary)));
+        sections.addAll(overlay("Effects", scorers));
+        sections.add(origin(scorers, data));
+        Map<String, String> figures = new LinkedHashMap<>();
+        Stream.of("rows", "actual").forEach(key -> figures.put(key, number(summary, key)));
+        return new Report("Comparison", "", figures, summary, sections);
+    }
+
+    /** The report of an {@link Exploration}'s summary. */
+    public static Report ofExploration(Node summary, Source data) {
+        Map<String, String> figures = new LinkedHashMap<>();
+        summary.get("total")
+                .asFields()
+                .forEach((key, value) -> figures.put(key.replace('_', ' '), Grids.number(value.asNumberOrNaN())));
+        List<Section> sections = new ArrayList<>(ValidationSections.exploration(summary));
+        sections.add(origin(Map.of(), data));
+        return new Report("Portfolio", "", figures, summary, sections);
+    }
+
+    // Effects overlay only on one scale.
+    private static List<Section> overlay(String title, Map<String, ? extends Scorer> scorers) {
+        Map<String, MeanModel> models = new LinkedHashMap<>();
+        scorers.forEach((name, scorer) -> {
+            if (scorer instanceof MeanModel model) {
+                models.put(name, model);
+            }
+        });
+        return models.values().stream()
+                                .map(model -> model.link().name())
+                                .distinct()
+                                .count()
+                        == 1
+                ? List.of(ModelSections.overlay(title, models))
+                : List.of();
+    }
+
+    private static Section origin(Map<String, ? extends Scorer> scorers, Source data) {
+        List<Page.Grid> tables = new ArrayList<>();
+        scorers.forEach((name, scorer) ->
+                tables.add(Grids.fields(name, scorer.save().pick("specification", "premium", "provenance"))));
+        tables.add(Grids.fields(
+                "This report",
+                Node.builder()
+                        .put("input", data.name())
+                        .put("input_sha256", data.sha256())
+                        .put("product_version", Ratesmith.version())
+                        .build()));
+        return section("Specification and provenance", "", List.of(), tables);
+    }
+
+    private static String number(Node summary, String key) {
+        return summary.find(key).map(value -> Grids.number(value.asNumber())).orElse("");
+    }
+
+    private static String percent(Node summary, String key) {
+        return summary.find(key).map(value -> Grids.percent(value.asNumber())).orElse("");
+    }
+
+    /** Writes the page in UTF-8, and leaves the stream open. */
+    public void writeTo(OutputStream stream) throws IOException {
+        Writer writer = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
+        Map<String, Object> parameters = Map.of(
+                "page",
+                page,
+                "style",
+                resource("report.css"),
+                "scripts",
+                List.of(resource(ECHARTS), resource("report.js")));
+        TemplateEngine.createPrecompiled(
+                        null, ContentType.Html, Report.class.getClassLoader(), "io.ratesmith.report.internal.generated")
+                .render("report.jte", parameters, new WriterOutput(writer));
+        writer.flush();
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream stream = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+            return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}
