@@ -96,4 +96,15 @@ def credibility(report):
                         f"{rated.seconds:7.3f} s against {plain.seconds:7.3f} s: {ratio:5.1f}x (at most 5x)", ratio <= 5)
 
 
-ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility}
+def lasso(report):
+    report.title("The lasso path of French motor frequency, on glmnet's lambdas")
+    glmnet = peer("glmnet.R", POLICIES)
+    lambdas = ",".join(map(repr, glmnet.result["lambdas"]))
+    ours = warm(POLICIES, {"formula": f"ClaimNb ~ {FRENCH_TERMS}", **POISSON, "penalty": "lasso", "lambdas": lambdas,
+                           "folds": "0"}, 5)
+    excess = max(point["objective"] / theirs - 1 for point, theirs in zip(ours.result["path"], glmnet.result["objectives"]))
+    report.line(f"largest of {len(ours.result['path'])} objectives over glmnet's, less 1", f"{excess:.1e}", excess < 1e-9)
+    report.ratio("warm, beside sparse glmnet", ours, glmnet, 5)
+
+
+ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso}

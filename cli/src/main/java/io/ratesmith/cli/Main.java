@@ -20,7 +20,19 @@ public final class Main {
     private static final int WRONG_INPUT = 2;
     private static final int NO_CONVERGENCE = 3;
     private static final List<String> COMMANDS = List.of(
-            "demo", "price", "explore", "fit", "select", "predict", "validate", "compare", "credibility", "plugins");
+            "demo",
+            "price",
+            "explore",
+            "fit",
+            "select",
+            "predict",
+            "validate",
+            "compare",
+            "bands",
+            "credibility",
+            "impact",
+            "export",
+            "plugins");
 
     private Main() {}
 
@@ -95,6 +107,9 @@ public final class Main {
             case "select" -> new SelectCommand(console);
             case "validate" -> new ValidateCommand(console);
             case "compare" -> new CompareCommand(console);
+            case "bands" -> new BandsCommand(console);
+            case "impact" -> new ImpactCommand(console);
+            case "export" -> new ExportCommand(console);
             default -> new PluginsCommand(console);
         };
     }

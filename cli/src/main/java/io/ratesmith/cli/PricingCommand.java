@@ -45,6 +45,8 @@ abstract class PricingCommand extends BaseCommand {
             outputs.commit();
         }
         show(summary, TariffText::of);
+        summary.find("impact")
+                .ifPresent(impact -> console.warn(impact.get("warnings").asTexts()));
         console.note("Wrote " + Words.list(contents.keySet()) + " to " + folder + ".");
     }
 }

@@ -89,9 +89,25 @@ final class SpecOptions {
             names = "--penalty",
             order = 20,
             paramLabel = "NAME",
-            description = "A penalty, such as 'ridge(lambda=0.01)'.")
+            description = "ridge, lasso, elastic-net, group-lasso or fused-lasso, as in 'lasso(lambda=0.01)'.")
     @Nullable
     String penalty;
+
+    @Option(
+            names = "--lambdas",
+            order = 20,
+            paramLabel = "LIST",
+            description = "The path of a penalty without lambda (default: up to 100 values).")
+    @Nullable
+    String lambdas;
+
+    @Option(
+            names = "--folds",
+            order = 20,
+            paramLabel = "K",
+            description = "The folds that choose its lambda (default: 5); 0 takes the path's last.")
+    @Nullable
+    String folds;
 
     @Option(names = "--solver", order = 21, paramLabel = "NAME", description = "A solver; see ratesmith plugins.")
     @Nullable
@@ -121,6 +137,8 @@ final class SpecOptions {
         options.put("replicates", replicates);
         options.put("seed", seed);
         options.put("penalty", penalty);
+        options.put("lambdas", lambdas);
+        options.put("folds", folds);
         options.put("solver", solver);
         options.put("model", model);
         options.put("where", rows.where);

@@ -54,12 +54,16 @@ final class TariffText {
                                 "family", "parameters", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
                         .build()));
         text.append("models\n").append(TextLayout.table(models)).append('\n');
+        summary.find("impact")
+                .ifPresent(impact ->
+                        text.append("impact\n").append(TextLayout.of(impact)).append('\n'));
         return text
                 + TextLayout.of(summary.pick(
                         "policies",
                         "class_count",
                         "claims",
                         "excess_factor",
+                        "balance_factor",
                         "base_rate",
                         "quantile",
                         "premium",

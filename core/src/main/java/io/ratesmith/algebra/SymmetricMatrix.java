@@ -106,6 +106,14 @@ public final class SymmetricMatrix {
         return part;
     }
 
+    /** Adds a multiple of one column to a vector. */
+    public void addColumn(int column, double factor, double[] target) {
+        Vectors.addTimes(target, first(column), rows[column], 0, rows[column].length, factor);
+        for (int row = column + 1; row < rows.length; row = row < banded && row >= column + reach ? banded : row + 1) {
+            target[row] += first(row) <= column ? factor * rows[row][column - first(row)] : 0;
+        }
+    }
+
     /** This matrix times a vector. */
     public double[] times(double[] vector) {
         double[] product = new double[size()];

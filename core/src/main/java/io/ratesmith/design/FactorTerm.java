@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A column for each class but the base. Factors, bands and groups differ only in how a row finds its class. */
-record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements Term {
+record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape) implements Term {
     private static final int MOST_LEVELS = 10_000;
 
     FactorTerm {
@@ -44,6 +44,11 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements T
         double member(int index);
 
         Node save();
+
+        /** Where each class but the first begins; none if the classes have no order. */
+        default double[] cuts() {
+            return new double[0];
+        }
     }
 
     static InputException tooManyLevels(String name, int limit) {
@@ -69,14 +74,19 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements T
             String label = named.orElseThrow();
             throw arguments.fault("there is no level " + Words.quoted(label), Words.choices(label, classes.labels()));
         }
-        return new FactorTerm(classes, base, false);
+        Shape shape = Shape.of(arguments);
+        if (shape != Shape.FREE && classes.cuts().length == 0) {
+            throw arguments.fault("these levels have no order", "Use shape with band(), or with a factor of numbers");
+        }
+        return new FactorTerm(classes, base, false, shape);
     }
 
     static FactorTerm load(Classes classes, Node saved) {
         return new FactorTerm(
                 classes,
                 classes.labels().indexOf(saved.get("base").asText()),
-                saved.get("base_has_column").asFlag());
+                saved.get("base_has_column").asFlag(),
+                Shape.FREE);
     }
 
     @Override
@@ -133,13 +143,37 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel) implements T
     }
 
     @Override
+    public Optional<Order> order() {
+        return withBaseLevel || classes.cuts().length == 0
+                ? Optional.empty()
+                : Optional.of(new Order(base, classes.cuts()));
+    }
+
+    @Override
+    public List<Pieces> pieces() {
+        return classes.input(base) instanceof Input.Numeric ? List.of(new Pieces(classes.cuts(), 0, 0)) : List.of();
+    }
+
+    @Override
+    public List<double[]> constraints() {
+        int width = classes.labels().size() - 1;
+        return shape.constraints(width + 1, level -> {
+            double[] row = new double[width];
+            if (level != base) {
+                row[level < base ? level : level - 1] = 1;
+            }
+            return row;
+        });
+    }
+
+    @Override
     public Band band() {
         return new Band(classes.labels().size() - (withBaseLevel ? 0 : 1), 0);
     }
 
     @Override
     public Optional<Term> inInteraction(boolean withBase) {
-        return Optional.of(new FactorTerm(classes, base, withBase));
+        return shape == Shape.FREE ? Optional.of(new FactorTerm(classes, base, withBase, shape)) : Optional.empty();
     }
 
     @Override

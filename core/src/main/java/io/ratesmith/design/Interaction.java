@@ -94,6 +94,11 @@ final class Interaction implements Term {
     }
 
     @Override
+    public List<Pieces> pieces() {
+        return Stream.concat(first.pieces().stream(), second.pieces().stream()).toList();
+    }
+
+    @Override
     public boolean isCategorical() {
         return first.isCategorical() && second.isCategorical();
     }

@@ -68,6 +68,11 @@ record NumberTerm(Expression variable, double centre, boolean isOffset) implemen
     }
 
     @Override
+    public List<Pieces> pieces() {
+        return List.of(new Pieces(new double[0], 1, 1));
+    }
+
+    @Override
     public double[] reportedCentre() {
         return isOffset ? new double[0] : new double[] {-centre};
     }

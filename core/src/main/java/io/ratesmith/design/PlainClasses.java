@@ -3,11 +3,21 @@ package io.ratesmith.design;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import java.util.List;
 
-/** Each level of a column is a class. */
-record PlainClasses(Expression variable, List<String> labels) implements FactorTerm.Classes {
+/** Each level of a column is a class. Levels that are all numbers have an order, and so cuts. */
+record PlainClasses(Expression variable, List<String> labels, double[] cuts) implements FactorTerm.Classes {
+    PlainClasses(Expression variable, List<String> labels) {
+        this(
+                variable,
+                labels,
+                labels.stream().map(Numerals::parse).anyMatch(number -> number.isNaN())
+                        ? new double[0]
+                        : labels.stream().skip(1).mapToDouble(Numerals::parse).toArray());
+    }
+
     static final String KIND = "factor";
 
     static Term prepare(Arguments arguments, Summaries data) {

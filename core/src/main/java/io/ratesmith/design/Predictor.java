@@ -11,6 +11,7 @@ import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -111,6 +112,19 @@ public final class Predictor {
                 .toList();
     }
 
+    /** Rows a, over all coefficients, for each of which a'β must not be negative. */
+    public List<double[]> constraints() {
+        List<double[]> rows = new ArrayList<>();
+        for (int term = 0; term < terms.size(); term++) {
+            for (double[] own : terms.get(term).constraints()) {
+                double[] row = new double[size()];
+                System.arraycopy(own, 0, row, start(term), own.length);
+                rows.add(row);
+            }
+        }
+        return rows;
+    }
+
     /** The effect of one term at some inputs, as results show it. */
     public Contrast effect(int term, double... inputs) {
         Term shown = terms.get(term);
@@ -173,5 +187,10 @@ public final class Predictor {
     }
 
     /** The quantity {@code weights'β + constant}. */
-    public record Contrast(double[] weights, double constant) {}
+    public record Contrast(double[] weights, double constant) {
+        /** This plus a multiple of another. */
+        public Contrast plus(double factor, Contrast other) {
+            return new Contrast(Vectors.plus(weights, factor, other.weights), constant + factor * other.constant);
+        }
+    }
 }

@@ -5,7 +5,7 @@ import io.ratesmith.formula.Arguments;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** The providers of {@code factor}, {@code band}, {@code group} and {@code offset}. Only the service loader needs them. */
+/** The providers of {@code factor}, {@code band}, {@code group}, {@code fixed} and {@code offset}. Only the service loader needs them. */
 final class StandardTerms {
     private StandardTerms() {}
 
@@ -76,6 +76,13 @@ final class StandardTerms {
                     "a known part of the linear predictor",
                     (arguments, data) -> new NumberTerm(arguments.next("a value"), 0, true),
                     saved -> NumberTerm.load(saved, true));
+        }
+    }
+
+    /** Provides {@code fixed(x, F=1, M=1.1)}. */
+    public static final class Fixed extends Kind {
+        public Fixed() {
+            super(FixedTerm.KIND, "relativities set by the user", FixedTerm::prepare, FixedTerm::load);
         }
     }
 }

@@ -4,6 +4,8 @@ import io.ratesmith.Node;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * One term of a linear predictor, with its levels or knots settled: an immutable function from a row's inputs to a few
@@ -55,6 +57,26 @@ public interface Term {
         return Map.of();
     }
 
+    /** Rows a, over this term's coefficients, for each of which a'β must not be negative. */
+    default List<double[]> constraints() {
+        return List.of();
+    }
+
+    /** The order of a categorical term's levels, if they have one. */
+    default Optional<Order> order() {
+        return Optional.empty();
+    }
+
+    /** Whether the term states relativities, which have a meaning only under the log link. */
+    default boolean needsLogLink() {
+        return false;
+    }
+
+    /** For each numeric input, in order, the pieces on which the term is a polynomial in it. Without them it cannot be exported. */
+    default List<Pieces> pieces() {
+        return List.of();
+    }
+
     /** The terms that this one multiplies; just itself unless it is an interaction. */
     default List<Term> factors() {
         return List.of(this);
@@ -82,4 +104,29 @@ public interface Term {
 
     /** Of a term's first {@code columns} columns, two that are more than {@code reach} apart never meet in a row. */
     record Band(int columns, int reach) {}
+
+    /**
+     * Levels that are rising intervals of a number.
+     *
+     * @param base the position of the level that has no coefficient
+     * @param cuts where each level but the first begins
+     */
+    record Order(int base, double[] cuts) {
+        /** The change at each cut, given the coefficients of all levels but the base. */
+        public double[] steps(double[] coefficients) {
+            IntToDoubleFunction effect = level -> level == base ? 0 : coefficients[level < base ? level : level - 1];
+            return IntStream.range(0, cuts.length)
+                    .mapToDouble(cut -> effect.applyAsDouble(cut + 1) - effect.applyAsDouble(cut))
+                    .toArray();
+        }
+    }
+
+    /**
+     * Intervals that each include their lower end.
+     *
+     * @param breaks where one ends and the next begins, rising
+     * @param degree of the polynomial between two breaks
+     * @param outerDegree of the polynomial below the first break and above the last
+     */
+    record Pieces(double[] breaks, int degree, int outerDegree) {}
 }

@@ -51,7 +51,9 @@ final class Terms {
         // Without an intercept, the first factor stands in for it.
         if (!constantSpanned && term instanceof FactorTerm) {
             constantSpanned = true;
-            return term.inInteraction(true).orElseThrow();
+            return term.inInteraction(true)
+                    .orElseThrow(() -> new InputException(
+                            "formula", variable + " has a shape, and so needs the intercept", "Take out the - 1"));
         }
         return term;
     }

@@ -4,6 +4,7 @@ import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.Map;
 
 /** A fitted model of the mean through a link and a family: a GLM, or a GAM. */
 public interface MeanModel extends FittedModel {
@@ -20,10 +21,23 @@ public interface MeanModel extends FittedModel {
     List<Coefficient> coefficients();
 
     /** The linear predictor where every effect is 0. */
-    Estimate base();
+    default Estimate base() {
+        return base(Map.of());
+    }
+
+    /** The same where each named term has its effect 0 at the given level. */
+    Estimate base(Map<String, String> baseLevels);
 
     /** Each term's effect at each of its levels. The linear predictor is the base plus one effect per term. */
-    List<Effect> effects();
+    default List<Effect> effects() {
+        return effects(Map.of());
+    }
+
+    /** The same where each named term has its effect 0 at the given level. */
+    List<Effect> effects(Map<String, String> baseLevels);
+
+    /** The effect of the term at this position in {@link #terms}, at any values of its inputs. */
+    double effectAt(int term, double... inputs);
 
     /**
      * A residual for each row, which must hold the response; NaN for a row that could not enter a fit. A standardised

@@ -9,9 +9,10 @@ import java.util.List;
 
 /** A solver that minimises a deviance plus penalties. */
 public interface LikelihoodSolver extends Solver {
-    /** Whether it can solve this problem. Most solvers need quadratic penalties. */
+    /** Whether it can solve this problem. Most solvers need quadratic penalties and no constraints. */
     default boolean accepts(Problem problem) {
-        return problem.costs().stream().allMatch(cost -> cost.penalty().isQuadratic());
+        return Cost.areQuadratic(problem.costs())
+                && problem.predictor().constraints().isEmpty();
     }
 
     /**
@@ -22,13 +23,13 @@ public interface LikelihoodSolver extends Solver {
     Solution solve(Problem problem);
 
     /**
-     * Minimise D(β) + Σ costs.
+     * Minimise D(β) + Σ costs, under the predictor's constraints.
      *
      * @param likelihood D
      * @param predictor says which coefficients belong to which term
      * @param costs the penalties
      * @param aliased the coefficients that must stay at 0
-     * @param start coefficients with a finite deviance
+     * @param start coefficients with a finite deviance, which meet the constraints
      */
     record Problem(Likelihood likelihood, Predictor predictor, List<Cost> costs, BitSet aliased, double[] start) {}
 
@@ -49,6 +50,11 @@ public interface LikelihoodSolver extends Solver {
         /** The quadratic part, with its strength, as a function of all the coefficients. */
         public SumOfSquares quadratic() {
             return penalty.quadratic(block).placed(start, strength);
+        }
+
+        /** Whether no cost has a remainder. */
+        public static boolean areQuadratic(List<Cost> costs) {
+            return costs.stream().allMatch(cost -> cost.penalty.isQuadratic());
         }
 
         /** This cost with another strength. */

@@ -2,6 +2,8 @@ package io.ratesmith.spi;
 
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Term;
+import java.util.Arrays;
+import java.util.OptionalDouble;
 
 /**
  * A convex cost on the coefficients of one term. A solver minimises the deviance plus the costs. A cost is a sum of squares
@@ -21,8 +23,18 @@ public interface Penalty extends Part {
         return 0;
     }
 
-    /** Replaces the block's coefficients z by the β that minimises ‖β - z‖²/2 + step · remainder(β). */
-    default void shrink(Block block, double[] coefficients, double step) {}
+    /** Replaces the block's coefficients z by the β that minimises Σ hⱼ(βⱼ - zⱼ)² + remainder(β), for given h above 0. */
+    default void shrink(Block block, double[] coefficients, double[] curvatures) {}
+
+    /** The number of free values among the block's coefficients, once a remainder has tied some. */
+    default double degreesOfFreedom(Block block, double[] coefficients) {
+        return (double) Arrays.stream(coefficients).filter(value -> value != 0).count();
+    }
+
+    /** The factor λ on the whole cost; empty if the user left it out, so that cross-validation chooses it. */
+    default OptionalDouble strength() {
+        return OptionalDouble.of(1);
+    }
 
     /**
      * What a penalty may know of the coefficients that it applies to.

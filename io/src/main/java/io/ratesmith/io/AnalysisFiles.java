@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code premiums.csv} and {@code classes.csv}. */
+/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code rates.xlsx}, {@code premiums.csv} and {@code classes.csv}. */
 public final class AnalysisFiles {
     private AnalysisFiles() {}
 
@@ -26,6 +26,7 @@ public final class AnalysisFiles {
         contents.put(
                 "rates.csv",
                 Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
+        contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook());
         contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
         contents.put(
                 "classes.csv",

@@ -4,13 +4,16 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Words;
+import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Table;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -20,8 +23,10 @@ public final class StudyFile {
     private final Study study;
     private final Optional<Path> policies;
     private final Optional<Path> claims;
+    private final Optional<Node> impact;
 
-    private StudyFile(Path file, Study study, Optional<Path> policies, Optional<Path> claims) {
+    private StudyFile(Path file, Study study, Optional<Path> policies, Optional<Path> claims, Optional<Node> impact) {
+        this.impact = impact;
         this.file = file;
         this.study = study;
         this.policies = policies;
@@ -35,7 +40,8 @@ public final class StudyFile {
                 file,
                 Study.load(root),
                 root.find("data").map(path -> resolve(file, path)),
-                root.find("claims").map(join -> resolve(file, join.get("data"))));
+                root.find("claims").map(join -> resolve(file, join.get("data"))),
+                root.find("impact").map(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap"))));
     }
 
     private static Path resolve(Path file, Node path) {
@@ -48,17 +54,21 @@ public final class StudyFile {
 
     /** The same study on another file of policies. */
     public StudyFile withData(Path otherPolicies) {
-        return new StudyFile(file, study, Optional.of(otherPolicies), claims);
+        return new StudyFile(file, study, Optional.of(otherPolicies), claims, impact);
     }
 
     /** The same files with a changed study, such as {@code with(Study::strict)}. */
     public StudyFile with(UnaryOperator<Study> change) {
-        return new StudyFile(file, change.apply(study), policies, claims);
+        return new StudyFile(file, change.apply(study), policies, claims, impact);
     }
 
     /** The study file and the files that it reads. */
     public List<Path> inputs() {
-        return Stream.of(Optional.of(file), policies, claims)
+        return Stream.of(
+                        Optional.of(file),
+                        policies,
+                        claims,
+                        impact.flatMap(settings -> settings.find("tariff")).map(path -> resolve(file, path)))
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -67,8 +77,34 @@ public final class StudyFile {
     public Analysis price(Ratesmith ratesmith) {
         Table rows = Tables.read(policies.orElseThrow(() -> new InputException(
                 file.toString(), "the key \"data\" is missing", "Add it with the file of policies, or pass --data")));
-        return claims.isPresent()
+        Analysis analysis = claims.isPresent()
                 ? study.price(ratesmith, rows, Tables.read(claims.get()))
                 : study.price(ratesmith, rows);
+        return impact.map(settings -> analysis.with("impact", impact(settings, analysis, ratesmith)))
+                .orElse(analysis);
+    }
+
+    private Node impact(Node settings, Analysis analysis, Ratesmith ratesmith) {
+        Optional<Node> old = settings.find("tariff");
+        if (old.isPresent() == settings.find("current").isPresent()) {
+            throw new InputException(
+                    settings.place(),
+                    "an impact needs one thing to compare with",
+                    "Give either current, a column, or tariff, a file");
+        }
+        Impact change = old.isPresent()
+                ? Impact.of(
+                        analysis.tariff(),
+                        ModelFiles.loadTariff(ratesmith, resolve(file, old.get())),
+                        analysis.policies(),
+                        Scoring.DEFAULT)
+                : Impact.of(analysis.tariff(), settings.get("current").asText(), analysis.policies(), Scoring.DEFAULT);
+        return change.summary(
+                settings.find("by")
+                        .map(by -> by.shape() == Node.Shape.LIST ? by.asTexts() : List.of(by.asText()))
+                        .orElse(List.of()),
+                settings.find("cap")
+                        .map(cap -> OptionalDouble.of(cap.asNumber()))
+                        .orElse(OptionalDouble.empty()));
     }
 }

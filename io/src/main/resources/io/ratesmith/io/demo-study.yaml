@@ -45,3 +45,6 @@ models:
 # premium = pure premium + loading x the standard deviation of the policy's yearly loss.
 # Others: {principle: expected-value, loading: 0.05} or {principle: cvar, level: 0.99, target: 30000000}
 premium: {principle: standard-deviation, loading: 0.01}
+
+# The new premiums against those in force, and what it would cost to limit increases to 20%.
+impact: {current: current_premium, by: [zone, driver_age], cap: 0.2}

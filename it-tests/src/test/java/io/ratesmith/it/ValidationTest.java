@@ -206,7 +206,8 @@ class ValidationTest {
         Node diesel = same.get("along").asList().get(0).get("levels").asList().get(0);
         assertClose(
                 diesel.get("differences").asNumbers()[0],
-                diesel.get("actual_rate").asNumber() / diesel.get("rates").asNumbers()[0] - 1, 1e-7);
+                diesel.get("actual_rate").asNumber() / diesel.get("rates").asNumbers()[0] - 1,
+                1e-7);
         Node bands = same.get("double_lift").asList().get(0).get("levels");
         assertClose(column(bands, "other_rate"), column(bands, "actual_rate"), 1e-9);
 

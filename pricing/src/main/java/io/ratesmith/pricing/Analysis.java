@@ -52,6 +52,19 @@ public final class Analysis {
                 Node.builder().putAll(additions).put(key, summary).build());
     }
 
+    /** This analysis with one more part in its summary. */
+    public Analysis with(String key, Node summary) {
+        return new Analysis(
+                tariff,
+                policies,
+                premiums,
+                totals,
+                claims,
+                warnings,
+                classes,
+                Node.builder().putAll(additions).put(key, summary).build());
+    }
+
     /** The tariff. */
     public Tariff tariff() {
         return tariff;
@@ -87,7 +100,7 @@ public final class Analysis {
         Node.Builder summary = Node.builder()
                 .put("policies", policies.rowCount())
                 .put("base_rate", tariff.baseRate())
-                .put("excess_factor", tariff.excessFactor())
+                .putAll(tariff.scale().save())
                 .put(
                         "totals",
                         Node.builder()

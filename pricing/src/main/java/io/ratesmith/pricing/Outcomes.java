@@ -76,7 +76,7 @@ record Outcomes(
     private static Outcomes of(Tariff tariff, Table table, Scoring scoring, Notices notices) {
         Predictions premiums = tariff.predict(table, scoring);
         premiums.warnings().forEach(notices::warn);
-        double[] rate = Vectors.times(premiums.values(), 1 / tariff.excessFactor());
+        double[] rate = Vectors.times(premiums.values(), 1 / tariff.factor());
         double[] volume = Frame.volumeOf(tariff.lead().provenance().spec().volume(), table)
                 .numbers();
         double[] none = Vectors.filled(rate.length, Double.NaN);

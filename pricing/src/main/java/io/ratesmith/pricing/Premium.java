@@ -6,6 +6,7 @@ import io.ratesmith.Range;
 import io.ratesmith.internal.Numerals;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * The rule that turns a policy's risk into its premium. Immutable.
@@ -119,5 +120,18 @@ public final class Premium {
 
     double[] charge(Risks risks) {
         return risks.existingPremiums(principle, Double.isNaN(loading) ? 1 : loading, level);
+    }
+
+    OptionalDouble flatFactor() {
+        return switch (principle) {
+            case NET -> OptionalDouble.of(1);
+            case EXPECTED_VALUE -> OptionalDouble.of(1 + loading);
+            default -> OptionalDouble.empty();
+        };
+    }
+
+    /** Whether a factor on the loss is the same factor on the premium, with the loading as it is. */
+    boolean scales() {
+        return Double.isNaN(target) && principle.isLinear() && principle != Principle.VARIANCE;
     }
 }

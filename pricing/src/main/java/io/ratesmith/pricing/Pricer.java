@@ -4,6 +4,7 @@ import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Numerals;
@@ -81,12 +82,28 @@ final class Pricer {
                         unused -> study.claimsJoin().orElseThrow().spreadsExcess())
                 .map(cost -> cost.cost() / (cost.cost() - cost.excess()))
                 .orElse(1.0);
-        Tariff unloaded =
-                new Tariff(models, twoStage, excessFactor, Premium.NET, origin(policies, claims), ratesmith.workers());
+        Tariff unloaded = new Tariff(
+                models,
+                twoStage,
+                Scale.of(excessFactor, study.filing().baseLevels(), models.values()),
+                Premium.NET,
+                origin(policies, claims),
+                ratesmith.workers());
         Risks risks = new Risks(
                 unloaded, policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
         Tariff tariff = unloaded.with(study.principle().settled(risks, unloaded.exposures(policies)));
         Predictions premiums = risks.predictions(tariff.premium());
+        if (study.filing().total().isPresent()) {
+            double total = study.filing().total().getAsDouble();
+            if (!Range.POSITIVE.contains(total) || !study.principle().scales()) {
+                throw new InputException(
+                        "the base rate cannot be balanced to " + Numerals.amount(total) + " under this premium rule",
+                        "Give a total above 0 and a loading, or use the premium's target alone");
+            }
+            tariff = tariff.with(tariff.scale()
+                    .balancedBy(total / Totals.of(tariff, policies, premiums).premium()));
+            premiums = tariff.predict(policies);
+        }
         premiums.warnings().forEach(notices::warn);
         if (Arrays.stream(premiums.column(Tariff.PREMIUM)).anyMatch(premium -> premium < 0)) {
             throw new InputException(

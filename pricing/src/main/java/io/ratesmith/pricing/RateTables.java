@@ -2,7 +2,6 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
-import io.ratesmith.model.MeanModel;
 import io.ratesmith.spi.Link;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -17,7 +16,7 @@ final class RateTables {
 
     static List<Rate> of(Tariff tariff) {
         Map<Role, List<Effect>> effects = new EnumMap<>(Role.class);
-        tariff.models().forEach((role, model) -> effects.put(role, model.effects()));
+        tariff.models().forEach((role, model) -> effects.put(role, model.effects(tariff.baseLevels())));
         List<Rate> rates = new ArrayList<>();
         boolean multiplies =
                 tariff.models().values().stream().allMatch(model -> model.link().isMultiplicative());
@@ -26,7 +25,8 @@ final class RateTables {
         }
         if (!multiplies || tariff.models().size() > 1) {
             tariff.models().forEach((role, model) -> {
-                rates.add(new Rate(role, model.link(), Rate.BASE, "", Double.NaN, model.base(), Map.of()));
+                rates.add(new Rate(
+                        role, model.link(), Rate.BASE, "", Double.NaN, model.base(tariff.baseLevels()), Map.of()));
                 effects.getOrDefault(role, List.of())
                         .forEach(effect ->
                                 add(rates, role, model.link(), effect.term().name(), effect));
@@ -37,9 +37,9 @@ final class RateTables {
 
     // Frequency and severity are estimated independently, so their variances add.
     private static List<Rate> product(Tariff tariff, Map<Role, List<Effect>> effects) {
-        double excess = Math.log(tariff.excessFactor());
+        double excess = Math.log(tariff.factor());
         Estimate base = tariff.models().values().stream()
-                .map(MeanModel::base)
+                .map(model -> model.base(tariff.baseLevels()))
                 .reduce(new Estimate(excess, 0, excess, excess), Estimate::plus);
         Link link = tariff.lead().link();
         List<Rate> rates =

@@ -35,7 +35,7 @@ final class Risks {
     Risks(Tariff tariff, Table policies, Scoring scoring) {
         this.tariff = tariff;
         this.policies = policies;
-        pure = Vectors.filled(policies.rowCount(), tariff.excessFactor());
+        pure = Vectors.filled(policies.rowCount(), tariff.factor());
         tariff.models().forEach((role, model) -> {
             Predictions predictions = model.predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
             predictions.warnings().forEach(notices::warn);
@@ -45,7 +45,7 @@ final class Risks {
         });
         quantiles = tariff.twoStage()
                 .map(stage -> Vectors.times(
-                        stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.excessFactor()));
+                        stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.factor()));
     }
 
     private double[] meansOf(Role role) {
@@ -129,8 +129,8 @@ final class Risks {
     private YearlyLoss loss(int row) {
         Role lead = tariff.leadRole();
         return lead == Role.PURE_PREMIUM
-                ? new YearlyLoss(Optional.empty(), law(lead, row), tariff.excessFactor())
-                : new YearlyLoss(Optional.of(law(lead, row)), law(Role.SEVERITY, row), tariff.excessFactor());
+                ? new YearlyLoss(Optional.empty(), law(lead, row), tariff.factor())
+                : new YearlyLoss(Optional.of(law(lead, row)), law(Role.SEVERITY, row), tariff.factor());
     }
 
     private YearlyLoss.Law law(Role role, int row) {

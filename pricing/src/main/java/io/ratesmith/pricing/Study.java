@@ -8,10 +8,12 @@ import io.ratesmith.formula.Condition;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Table;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * The plan of a tariff analysis: its models, claims, rows and premium principle. Immutable.
@@ -31,6 +33,7 @@ public final class Study {
     private final Optional<Condition> where;
     private final Premium premium;
     private final boolean strict;
+    private final Filing filing;
 
     // Where each model stands in its file, for messages.
     private final Map<Role, String> places;
@@ -42,7 +45,9 @@ public final class Study {
             Optional<Condition> where,
             Premium premium,
             boolean strict,
-            Map<Role, String> places) {
+            Map<Role, String> places,
+            Filing filing) {
+        this.filing = filing;
         this.models = models;
         this.quantile = quantile;
         this.claims = claims;
@@ -62,12 +67,13 @@ public final class Study {
                 Optional.empty(),
                 Premium.NET,
                 false,
-                Map.of());
+                Map.of(),
+                Filing.NONE);
     }
 
-    /** Reads the keys of a study file. The {@code data} keys, which name files, are left to the caller. */
+    /** Reads the keys of a study file. The {@code data} and {@code impact} keys, which name files, are left to the caller. */
     public static Study load(Node saved) {
-        saved.allowOnly(List.of("data", "claims", "where", "models", "premium"));
+        saved.allowOnly(List.of("data", "claims", "where", "models", "premium", "rebase", "balance", "impact"));
         Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
         Map<Role, String> places = new EnumMap<>(Role.class);
         Role.byRole(saved.get("models"), "quantile").forEach((role, model) -> {
@@ -82,7 +88,8 @@ public final class Study {
                 saved.find("where").map(Study::condition),
                 saved.find("premium").map(Premium::load).orElse(Premium.NET),
                 false,
-                places);
+                places,
+                Filing.load(saved));
     }
 
     private static Condition condition(Node where) {
@@ -96,29 +103,50 @@ public final class Study {
 
     /** With a two-stage model of this quantile of the yearly loss. It needs an incidence model. */
     public Study quantile(ModelSpec spec, double level) {
-        return new Study(models, Optional.of(new Quantile(spec, level, "")), claims, where, premium, strict, places);
+        return new Study(
+                models, Optional.of(new Quantile(spec, level, "")), claims, where, premium, strict, places, filing);
     }
 
     /** With a table of claims to join. */
     public Study claims(Claims join) {
-        return new Study(models, quantile, Optional.of(join), where, premium, strict, places);
+        return new Study(models, quantile, Optional.of(join), where, premium, strict, places, filing);
     }
 
     /** On the policies that meet this condition too. It is applied after the claims have joined. */
     public Study where(String condition) {
         Condition added = Condition.parse(condition);
         Condition both = where.map(earlier -> earlier.and(added)).orElse(added);
-        return new Study(models, quantile, claims, Optional.of(both), premium, strict, places);
+        return new Study(models, quantile, claims, Optional.of(both), premium, strict, places, filing);
     }
 
     /** With a premium principle other than net. */
     public Study premium(Premium principle) {
-        return new Study(models, quantile, claims, where, principle.complete(), strict, places);
+        return new Study(models, quantile, claims, where, principle.complete(), strict, places, filing);
+    }
+
+    /** With a term's relativity 1 at another level. The base rate moves to match, so no premium changes. */
+    public Study rebase(String term, String level) {
+        Map<String, String> levels = new LinkedHashMap<>(filing.baseLevels);
+        levels.put(term, level);
+        return new Study(models, quantile, claims, where, premium, strict, places, new Filing(levels, filing.total));
+    }
+
+    /** With the base rate scaled so that premium × exposure adds up to a total. */
+    public Study balance(double total) {
+        return new Study(
+                models,
+                quantile,
+                claims,
+                where,
+                premium,
+                strict,
+                places,
+                new Filing(filing.baseLevels, OptionalDouble.of(total)));
     }
 
     /** Refusing rows and claims that cannot be used, instead of leaving them out with a warning. */
     public Study strict() {
-        return new Study(models, quantile, claims, where, premium, true, places);
+        return new Study(models, quantile, claims, where, premium, true, places, filing);
     }
 
     /** Prices policies that carry their own claim columns. */
@@ -183,6 +211,23 @@ public final class Study {
         static Quantile load(Node saved) {
             return new Quantile(
                     ModelSpec.load(saved).without("level"), saved.get("level").asNumber(), saved.place());
+        }
+    }
+
+    Filing filing() {
+        return filing;
+    }
+
+    /** The base levels and the total that the user asks for. */
+    record Filing(Map<String, String> baseLevels, OptionalDouble total) {
+        static final Filing NONE = new Filing(Map.of(), OptionalDouble.empty());
+
+        static Filing load(Node saved) {
+            return new Filing(
+                    saved.find("rebase").map(Scale::levels).orElse(Map.of()),
+                    saved.find("balance")
+                            .map(total -> OptionalDouble.of(total.asNumber()))
+                            .orElse(OptionalDouble.empty()));
         }
     }
 }

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,7 +49,7 @@ public final class Tariff implements Scorer {
 
     private final Map<Role, MeanModel> models;
     private final Role lead;
-    private final double excessFactor;
+    private final Scale scale;
     private final Premium premium;
     private final Node origin;
 
@@ -58,7 +59,7 @@ public final class Tariff implements Scorer {
     Tariff(
             Map<Role, MeanModel> models,
             Optional<TwoStage> twoStage,
-            double excessFactor,
+            Scale scale,
             Premium premium,
             Node origin,
             Workers workers) {
@@ -67,7 +68,7 @@ public final class Tariff implements Scorer {
         this.workers = workers;
         this.lead = Role.lead(models.keySet(), origin.place());
         this.models = Collections.unmodifiableMap(new EnumMap<>(models));
-        this.excessFactor = excessFactor;
+        this.scale = scale;
         this.premium = premium;
         this.origin = origin;
     }
@@ -100,7 +101,7 @@ public final class Tariff implements Scorer {
         return new Tariff(
                 models,
                 saved.find("two_stage").map(stage -> TwoStage.load(ratesmith, stage)),
-                saved.get("excess_factor").asNumber(),
+                Scale.load(saved),
                 Premium.load(saved.get("premium")),
                 saved.get("provenance"),
                 ratesmith.workers());
@@ -112,7 +113,7 @@ public final class Tariff implements Scorer {
         models.forEach((role, model) -> saved.put(role.key(), model.save()));
         return SavedModels.header(FORMAT)
                 .put("provenance", origin)
-                .put("excess_factor", excessFactor)
+                .putAll(scale.save())
                 .put("premium", premium.save())
                 .put("models", saved.build())
                 .put("two_stage", twoStage.map(TwoStage::save).orElse(Node.nothing()))
@@ -124,16 +125,46 @@ public final class Tariff implements Scorer {
         return models;
     }
 
-    /** The factor on every pure premium that spreads the cost above the cap; 1 if none is spread. */
-    public double excessFactor() {
-        return excessFactor;
+    /** The factor on every pure premium that spreads the cost above the cap and balances the total; otherwise 1. */
+    public double factor() {
+        return scale.excess() * scale.balance();
+    }
+
+    /** The levels at which the rate table has the relativity 1, by term, where the study moved them. */
+    public Map<String, String> baseLevels() {
+        return scale.baseLevels();
+    }
+
+    /** The premium over the pure premium, if that is the same for every policy. */
+    public OptionalDouble flatLoading() {
+        return premium.flatFactor();
+    }
+
+    /** One model as a tariff, whose pure premium is its prediction per unit. */
+    public static Tariff of(Ratesmith ratesmith, MeanModel model) {
+        return new Tariff(
+                Map.of(Role.PURE_PREMIUM, model),
+                Optional.empty(),
+                new Scale(1, 1, Map.of()),
+                Premium.NET,
+                model.save().get("provenance"),
+                ratesmith.workers());
+    }
+
+    Scale scale() {
+        return scale;
+    }
+
+    Tariff with(Scale other) {
+        return new Tariff(models, twoStage, other, premium, origin, workers);
     }
 
     /** The pure premium where every effect is 0: at the base levels, and with numeric terms at 0. */
     public double baseRate() {
         return models.values().stream()
-                .mapToDouble(model -> model.link().mean(model.base().value()))
-                .reduce(excessFactor, (a, b) -> a * b);
+                .mapToDouble(model ->
+                        model.link().mean(model.base(scale.baseLevels()).value()))
+                .reduce(factor(), (a, b) -> a * b);
     }
 
     /** The rate table: that of the pure premium where all models multiply, then that of each model. */
@@ -193,7 +224,7 @@ public final class Tariff implements Scorer {
     }
 
     Tariff with(Premium other) {
-        return new Tariff(models, twoStage, excessFactor, other, origin, workers);
+        return new Tariff(models, twoStage, scale, other, origin, workers);
     }
 
     /** The terms of all its models, which together define its risk classes. */

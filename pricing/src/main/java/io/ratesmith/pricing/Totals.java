@@ -31,7 +31,7 @@ public record Totals(double exposure, double actual, double modelled, double pre
         return new Totals(
                 sum(priced, row -> exposures[row]),
                 sum(priced, row -> losses[row]),
-                sum(priced, row -> pure[row] * years[row]) / tariff.excessFactor(),
+                sum(priced, row -> pure[row] * years[row]) / tariff.factor(),
                 sum(priced, row -> charged[row] * exposures[row]));
     }
 

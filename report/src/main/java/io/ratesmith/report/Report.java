@@ -14,6 +14,7 @@ import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Comparison;
 import io.ratesmith.pricing.Exploration;
+import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Totals;
 import io.ratesmith.pricing.Validation;
@@ -81,6 +82,7 @@ public final class Report {
 
         List<Section> sections = new ArrayList<>(
                 List.of(TariffSections.rates(summary.get("rates").asList(), tariff.terms())));
+        summary.find("impact").ifPresent(impact -> sections.add(TariffSections.impact(impact)));
         List<Page.Grid> origin = new ArrayList<>();
         tariff.models().forEach((role, model) -> {
             String title = role.key().substring(0, 1).toUpperCase(Locale.ROOT)
@@ -99,7 +101,9 @@ public final class Report {
         });
         sections.add(TariffSections.classes(summary));
         origin.add(Grids.fields(
-                "Premium and totals", summary.pick("premium", "quantile", "excess_factor", "claims", "totals")));
+                "Premium and totals",
+                summary.pick(
+                        "premium", "quantile", "excess_factor", "balance_factor", "base_levels", "claims", "totals")));
         origin.add(Grids.fields("Inputs", tariff.provenance()));
         sections.add(section("Specification and provenance", "", List.of(), origin));
         return new Report("Tariff analysis", remark, figures, summary, sections);
@@ -153,6 +157,19 @@ public final class Report {
         Map<String, String> figures = new LinkedHashMap<>();
         Stream.of("rows", "actual").forEach(key -> figures.put(key, number(summary, key)));
         return new Report("Comparison", "", figures, summary, sections);
+    }
+
+    /** The report of an {@link Impact}'s summary. */
+    public static Report ofImpact(Node summary, Tariff tariff, Source data) {
+        Map<String, String> figures = new LinkedHashMap<>();
+        Stream.of("change", "share_paying_less", "share_paying_more")
+                .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
+        return new Report(
+                "Impact",
+                "",
+                figures,
+                summary,
+                List.of(TariffSections.impact(summary), origin(Map.of("New tariff", tariff), data)));
     }
 
     /** The report of an {@link Exploration}'s summary. */

@@ -6,6 +6,7 @@ import io.ratesmith.Node;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
+import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -99,5 +100,27 @@ final class TariffSections {
                         "premium",
                         "flat_premium",
                         "probability")));
+    }
+
+    static Section impact(Node impact) {
+        List<Node> bands = impact.get("distribution").asList();
+        List<Chart> charts = new ArrayList<>(List.of(new Chart(
+                        "Distribution of changes", "change in premium", "share of policies")
+                .levels(bands.stream().map(band -> band.get("level").asText()).toList())
+                .with("percentY")
+                .add("policies", "both", Chart.column(bands, "share"))));
+        List<Page.Grid> tables = new ArrayList<>(List.of(Grids.fields(
+                "",
+                impact.pick("old_premium", "new_premium", "change", "share_paying_less", "share_paying_more", "cap"))));
+        for (Node table : impact.get("by").asList()) {
+            List<Node> levels = table.get("levels").asList();
+            String name = table.get("name").asText();
+            charts.add(Chart.overLevels("Change by " + name, name, "change in premium", levels, "exposure")
+                    .with("percentY")
+                    .set("reference", Node.of(0))
+                    .add("change", "points", Chart.column(levels, "change")));
+            tables.add(Grids.of("Winners and losers by " + name, levels));
+        }
+        return section("Impact", "The new premiums against the old ones.", charts, tables);
     }
 }

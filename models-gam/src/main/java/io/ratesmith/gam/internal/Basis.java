@@ -28,6 +28,9 @@ sealed interface Basis permits CurveBasis, TensorBasis, RandomBasis {
 
     Node save();
 
+    /** The spline of each numeric input. */
+    List<Spline> splines();
+
     default Term.Band band() {
         return new Term.Band(0, 0);
     }

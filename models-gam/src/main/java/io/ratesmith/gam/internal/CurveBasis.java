@@ -119,4 +119,9 @@ record CurveBasis(Spline spline, double[] mean, boolean banded) implements Basis
         return List.of(new Wiggliness(
                 SumOfSquares.of(rows), FIRST_MODE / Math.pow(spline.range(), 3), Vectors.filled(inner(), 1)));
     }
+
+    @Override
+    public List<Spline> splines() {
+        return List.of(spline);
+    }
 }

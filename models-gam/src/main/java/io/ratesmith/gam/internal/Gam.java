@@ -9,10 +9,12 @@ import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.FamilySearch;
+import io.ratesmith.glm.internal.FittedGlm;
 import io.ratesmith.glm.internal.Glm;
 import io.ratesmith.glm.internal.GlmState;
 import io.ratesmith.glm.internal.Inference;
 import io.ratesmith.glm.internal.Optimum;
+import io.ratesmith.glm.internal.PenaltyPath;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
@@ -54,6 +56,7 @@ public final class Gam implements Model {
     public FittedModel fit(FitRequest request) {
         String criterion = request.spec().choice(SMOOTHING, CRITERIA);
         Estimation estimation = Estimation.of(request, Roughness::of);
+        PenaltyPath.requireStrength(estimation, "a GAM");
         JointSelection joint =
                 new JointSelection(estimation, criterion.equals("gcv"), criterion.equals("reml-pearson"));
         CurvewiseSelection curvewise = new CurvewiseSelection(estimation, criterion.equals("lcurve"));
@@ -88,7 +91,7 @@ public final class Gam implements Model {
                 .put("smooths", Node.list(new CurveChecks(estimation, optimum, inference).report()))
                 .put("traces", Node.list(traces))
                 .build();
-        return new FittedGam(inference.state(), smooths, request.workers());
+        return new FittedGlm(inference.state(smooths), request.workers());
     }
 
     private static void reportStraight(Cost cost, Notices notices) {
@@ -118,6 +121,6 @@ public final class Gam implements Model {
 
     @Override
     public FittedModel load(Node state, Provenance provenance, Parts parts, Workers workers) {
-        return new FittedGam(GlmState.load(state, provenance, parts), state.get(FittedGam.SMOOTHNESS), workers);
+        return new FittedGlm(GlmState.load(state, provenance, parts), workers);
     }
 }

@@ -48,4 +48,9 @@ record RandomBasis(int width) implements Basis {
     public Node save() {
         return Node.builder().put("random_levels", width).build();
     }
+
+    @Override
+    public List<Spline> splines() {
+        return List.of();
+    }
 }

@@ -4,6 +4,7 @@ import io.ratesmith.Node;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
+import io.ratesmith.design.Shape;
 import io.ratesmith.design.Term;
 import java.util.AbstractList;
 import java.util.ArrayDeque;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A smooth term: one curve, surface or random effect, or one for each level of {@code by}. */
@@ -21,11 +23,20 @@ final class Smooth implements Term {
     private final Basis basis;
     private final Optional<Input.Levels> by;
     private final double[] lambdas;
+    private final Shape shape;
     private final int functions;
     private final Optional<double[][]> projection;
 
     /** {@code lambdas} has one value per penalty if the user gave them, and is empty otherwise. */
-    Smooth(String kind, String label, List<Axis> axes, Basis basis, Optional<Input.Levels> by, double[] lambdas) {
+    Smooth(
+            String kind,
+            String label,
+            List<Axis> axes,
+            Basis basis,
+            Optional<Input.Levels> by,
+            double[] lambdas,
+            Shape shape) {
+        this.shape = shape;
         this.kind = kind;
         this.label = label;
         this.axes = axes;
@@ -44,7 +55,8 @@ final class Smooth implements Term {
                 saved.get("axes").asList().stream().map(Axis::load).toList(),
                 loadBasis(basis),
                 saved.find("by").map(Axis::loadLevels),
-                saved.get("lambda").asNumbers());
+                saved.get("lambda").asNumbers(),
+                Shape.FREE);
     }
 
     private static Basis loadBasis(Node saved) {
@@ -88,7 +100,7 @@ final class Smooth implements Term {
 
     /** One of the curves on its own. */
     Smooth single() {
-        return new Smooth(kind, label, axes, basis, Optional.empty(), lambdas);
+        return new Smooth(kind, label, axes, basis, Optional.empty(), lambdas, shape);
     }
 
     /** The lines of the rate table that each curve has. */
@@ -168,6 +180,27 @@ final class Smooth implements Term {
     @Override
     public Optional<String> model() {
         return Optional.of("gam");
+    }
+
+    @Override
+    public List<Pieces> pieces() {
+        return basis.splines().stream()
+                .map(spline -> new Pieces(spline.knots(), 3, 1))
+                .toList();
+    }
+
+    // A spline whose coefficients rise is rising everywhere, between its knots and beyond them.
+    @Override
+    public List<double[]> constraints() {
+        if (shape == Shape.FREE) {
+            return List.of();
+        }
+        double[][] weights = projection.orElseThrow();
+        return IntStream.range(0, copies())
+                .boxed()
+                .flatMap(copy ->
+                        shape.constraints(functions, function -> weights[copy * functions + function]).stream())
+                .toList();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.ratesmith.gam.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.design.Input;
+import io.ratesmith.design.Shape;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
@@ -32,6 +33,7 @@ final class SmoothBuilder {
     private final List<Expression> variables = new ArrayList<>();
     private final Optional<Input.Levels> by;
     private final String label;
+    private Shape shape = Shape.FREE;
 
     SmoothBuilder(String kind, Arguments arguments, Summaries data) {
         this.kind = kind;
@@ -76,7 +78,8 @@ final class SmoothBuilder {
         }
         Summaries.NumberTally tally = tally(variable);
         Spline spline = bs.equals("ss") ? full(tally.values()) : spline(bs, tally, sizes(CURVE_K)[0], variable);
-        boolean banded = bs.equals("ss") && by.isEmpty();
+        shape = Shape.of(arguments);
+        boolean banded = bs.equals("ss") && by.isEmpty() && shape == Shape.FREE;
         requireRoom(banded ? 0 : spline.size());
         return smooth(
                 List.of(Axis.of(variable, tally, portfolio(variable, tally), MOST_POINTS, CURVE_POINTS)),
@@ -117,7 +120,8 @@ final class SmoothBuilder {
                                             margins.get(m), margins.get(m).mean(tallies.get(m))))
                                     .toList()));
         }
-        Smooth products = new Smooth(kind, label, axes, TensorBasis.products(margins), Optional.empty(), new double[0]);
+        Smooth products =
+                new Smooth(kind, label, axes, TensorBasis.products(margins), Optional.empty(), new double[0], shape);
         return smooth(axes, TensorBasis.centred(margins, data.meanBasis(products)));
     }
 
@@ -128,7 +132,8 @@ final class SmoothBuilder {
                 axes,
                 basis,
                 by,
-                perVariable("lambda", Range.NON_NEGATIVE).orElse(new double[0]));
+                perVariable("lambda", Range.NON_NEGATIVE).orElse(new double[0]),
+                shape);
     }
 
     private Summaries.NumberTally tally(Expression variable) {

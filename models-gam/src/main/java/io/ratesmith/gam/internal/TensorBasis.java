@@ -147,4 +147,9 @@ record TensorBasis(List<Spline> margins, double[][] weights, double[][] spectra)
                         spectrum))
                 .toList();
     }
+
+    @Override
+    public List<Spline> splines() {
+        return margins;
+    }
 }

@@ -8,6 +8,7 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Term;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
@@ -43,6 +44,7 @@ public final class Estimation {
     private Rows rows;
     private double withinCells;
     private final BitSet aliased;
+    private final List<double[]> constraints;
     private final Optimum start;
     private @Nullable Family likelihoodFamily;
     private @Nullable CellLikelihood likelihood;
@@ -59,6 +61,13 @@ public final class Estimation {
         Optional<Penalty> penalty =
                 request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
         frame = Frame.of(request);
+        for (Term term : frame.predictor().terms()) {
+            if (term.needsLogLink() && !family.link().isMultiplicative()) {
+                throw new InputException(
+                        term.name() + " has given relativities, which multiply only under the log link",
+                        "Use that link, or offset()");
+            }
+        }
         Volumes volumes = Volumes.of(request.spec(), family.distribution(), frame.rows());
         Codes distinct = volumes.distinct(frame.response());
         double[] y = volumes.averages(frame.response(), distinct, family.distribution(), frame.rows());
@@ -77,6 +86,12 @@ public final class Estimation {
         List<Cost> costs = costs(own, penalty, information, unitInformation * Vectors.sum(cells.weights()));
         Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
         aliased = factor.dropped();
+        // A lasso chooses among aliased columns by itself.
+        costs.stream()
+                .filter(cost -> !cost.penalty().isQuadratic())
+                .forEach(cost ->
+                        aliased.clear(cost.start(), cost.start() + cost.block().spreads().length));
+        constraints = frame.predictor().constraints();
         start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
     }
 
@@ -126,7 +141,8 @@ public final class Estimation {
             if (ofTerm.isEmpty() && penalty.isPresent() && predictor.width(term) > 0) {
                 double[] ownSpreads = Arrays.copyOfRange(spreads, from, from + predictor.width(term));
                 Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, rows.count());
-                costs.add(new Cost(penalty.get(), block, from, 1));
+                costs.add(new Cost(
+                        penalty.get(), block, from, penalty.get().strength().orElse(1)));
             }
         }
         return costs;
@@ -153,7 +169,7 @@ public final class Estimation {
         double[] targets = new double[cells.count()];
         Arrays.setAll(targets, cell -> unitInformation * cells.weights()[cell] * (level - cells.offsets()[cell]));
         double[] projected = factor.solve(cells.design().transposeTimes(targets));
-        if (Double.isFinite(likelihood(family).deviance(projected))) {
+        if (constraints.isEmpty() && Double.isFinite(likelihood(family).deviance(projected))) {
             return projected;
         }
         DoubleStream offsets = Arrays.stream(cells.offsets());
@@ -165,8 +181,13 @@ public final class Estimation {
 
     /** The optimum under the family and the penalties of a starting point. */
     public Optimum solve(Optimum from) {
-        Problem problem =
-                new Problem(likelihood(from.family()), frame.predictor(), from.costs(), aliased, from.coefficients());
+        boolean feasible = constraints.stream().allMatch(row -> Vectors.dot(row, from.coefficients()) > -1e-12);
+        Problem problem = new Problem(
+                likelihood(from.family()),
+                frame.predictor(),
+                from.costs(),
+                aliased,
+                (feasible ? from : start).coefficients());
         try {
             LikelihoodSolver.Solution solution = solverFor(problem).solve(problem);
             return new Optimum(
@@ -193,7 +214,9 @@ public final class Estimation {
                         named.map(name -> "the solver " + Words.quoted(name) + " does not accept")
                                         .orElse("no solver on the class path accepts")
                                 + " this model and its penalties",
-                        named.isPresent() ? "Leave the solver out" : "Add ratesmith-solvers, or a plugin that does"));
+                        named.isPresent()
+                                ? "Leave the solver out"
+                                : "Use a lasso or a shape, not both; or add a plugin that does"));
     }
 
     /** The deviance of the rows under a family. */

@@ -6,6 +6,7 @@ import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Term;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
@@ -20,12 +21,14 @@ import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A fitted GLM. The GAM extends it with its smooths. */
-public class FittedGlm implements MeanModel {
+/** A fitted GLM, or a GAM, which is a GLM on spline bases. */
+public final class FittedGlm implements MeanModel {
     private final GlmState state;
     private final Workers workers;
     private volatile @Nullable Wald wald;
@@ -36,13 +39,13 @@ public class FittedGlm implements MeanModel {
         this.workers = workers;
     }
 
-    /** Whether a term's coefficients mean something one by one. Those of a spline do not. */
-    protected boolean listsCoefficients(Term term) {
-        return true;
+    // The coefficients of a term that needs its own model, such as a spline, mean nothing one by one.
+    private boolean listsCoefficients(Term term) {
+        return term.model().isEmpty();
     }
 
     /** Standard errors and tests. They are worked out on first use. */
-    public final Wald wald() {
+    private Wald wald() {
         Wald known = wald;
         if (known == null) {
             known = new Wald(state);
@@ -52,42 +55,65 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
-    public final Provenance provenance() {
+    public Provenance provenance() {
         return state.provenance();
     }
 
     @Override
-    public final List<Term> terms() {
+    public List<Term> terms() {
         return state.predictor().terms();
     }
 
     @Override
-    public final List<String> warnings() {
+    public List<String> warnings() {
         return state.warnings();
     }
 
     @Override
-    public final Distribution distribution() {
+    public Distribution distribution() {
         return state.family().distribution();
     }
 
     @Override
-    public final Link link() {
+    public Link link() {
         return state.family().link();
     }
 
     @Override
-    public final FitStatistics statistics() {
+    public FitStatistics statistics() {
         return state.statistics();
     }
 
     @Override
-    public final Estimate base() {
-        return wald().estimate(state.predictor().base());
+    public Estimate base(Map<String, String> baseLevels) {
+        Predictor.Contrast base = state.predictor().base();
+        for (int term = 0; term < terms().size(); term++) {
+            base = base.plus(1, origin(term, baseLevels));
+        }
+        return wald().estimate(base);
+    }
+
+    // The effect that a term's new base level had.
+    private Predictor.Contrast origin(int position, Map<String, String> baseLevels) {
+        Term term = terms().get(position);
+        return Optional.ofNullable(baseLevels.get(term.name()))
+                .filter(unused -> term.levels().size() > 1)
+                .flatMap(label -> term.levels().stream()
+                        .filter(level -> level.label().equals(label))
+                        .findFirst())
+                .map(level -> state.predictor().effect(position, level.inputs()))
+                .orElseGet(() ->
+                        new Predictor.Contrast(new double[state.predictor().size()], 0));
     }
 
     @Override
-    public final List<Coefficient> coefficients() {
+    public double effectAt(int term, double... inputs) {
+        Predictor.Contrast effect = state.predictor().effect(term, inputs);
+        return Vectors.dot(effect.weights(), state.coefficients()) + effect.constant();
+    }
+
+    @Override
+    public List<Coefficient> coefficients() {
         Predictor predictor = state.predictor();
         List<Coefficient> coefficients = new ArrayList<>();
         for (int term = 0; term < predictor.terms().size(); term++) {
@@ -104,26 +130,28 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
-    public final List<Effect> effects() {
-        return effects(term -> true);
+    public List<Effect> effects(Map<String, String> baseLevels) {
+        return effects(term -> true, baseLevels);
     }
 
-    private List<Effect> effects(Predicate<Term> wanted) {
+    private List<Effect> effects(Predicate<Term> wanted, Map<String, String> baseLevels) {
         Predictor predictor = state.predictor();
         return IntStream.range(
                         predictor.hasIntercept() ? 1 : 0, predictor.terms().size())
                 .filter(term -> wanted.test(predictor.terms().get(term)))
-                .mapToObj(this::effect)
+                .mapToObj(term -> effect(term, origin(term, baseLevels)))
                 .toList();
     }
 
-    private Effect effect(int position) {
+    private Effect effect(int position, Predictor.Contrast origin) {
         Term term = state.predictor().terms().get(position);
         List<Level> levels = term.levels();
         List<Effect.Line> lines = new ArrayList<>();
         for (int i = 0; i < levels.size(); i++) {
             Estimate estimate = wald().estimate(
-                            state.predictor().effect(position, levels.get(i).inputs()),
+                            state.predictor()
+                                    .effect(position, levels.get(i).inputs())
+                                    .plus(-1, origin),
                             term instanceof RatedTerm rated ? rated.variance(i) : 0);
             lines.add(new Effect.Line(levels.get(i).label(), state.volumes().get(position)[i], estimate));
         }
@@ -131,16 +159,19 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
-    public final Predictions predict(Table table, Scoring scoring) {
+    public Predictions predict(Table table, Scoring scoring) {
         Volumes volumes = Volumes.forScoring(provenance().spec(), distribution(), table, scoring.has(Setting.PER_UNIT));
         Scored scored = new Scored(state, table, volumes, scoring, workers);
+        if (state.selected() && scoring.has(Setting.STANDARD_ERRORS)) {
+            scored.warn("A lasso chose this model's terms, so it has no standard errors.");
+        }
         return scoring.has(Setting.STANDARD_ERRORS)
                 ? scored.predictions().with(Predictions.STD_ERROR, scored.standardErrors(wald().unscaledCovariance()))
                 : scored.predictions();
     }
 
     @Override
-    public final double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring) {
+    public double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring) {
         Scored scored =
                 new Scored(state, table, Volumes.of(provenance().spec(), distribution(), table), scoring, workers);
         if (!standardised) {
@@ -151,7 +182,7 @@ public class FittedGlm implements MeanModel {
     }
 
     @Override
-    public final double varianceOfSum(Table table, double[] factors, Scoring scoring) {
+    public double varianceOfSum(Table table, double[] factors, Scoring scoring) {
         Volumes volumes = Volumes.forScoring(provenance().spec(), distribution(), table, scoring.has(Setting.PER_UNIT));
         return new Scored(state, table, volumes, scoring, workers).varianceOfSum(factors);
     }
@@ -184,12 +215,14 @@ public class FittedGlm implements MeanModel {
         if (link().isMultiplicative()) {
             summary.put("base_rate", Math.exp(base().value())).put("relativities", relativities());
         }
-        return summary.put("warnings", Node.texts(warnings())).build();
+        return summary.putAll(state.additions())
+                .put("warnings", Node.texts(warnings()))
+                .build();
     }
 
     private Node relativities() {
         List<Node> lines = new ArrayList<>();
-        for (Effect effect : effects(this::listsCoefficients)) {
+        for (Effect effect : effects(this::listsCoefficients, Map.of())) {
             for (int level = 0; level < effect.lines().size(); level++) {
                 Effect.Line line = effect.lines().get(level);
                 Node.Builder record = Node.builder()

@@ -9,6 +9,8 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.spi.Model;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The generalised linear model. */
 public final class Glm implements Model {
@@ -28,7 +30,8 @@ public final class Glm implements Model {
 
     @Override
     public Set<String> options() {
-        return OPTIONS;
+        return Stream.concat(OPTIONS.stream(), Stream.of("lambdas", "folds", "seed"))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     @Override
@@ -39,8 +42,9 @@ public final class Glm implements Model {
     @Override
     public FittedModel fit(FitRequest request) {
         Estimation estimation = Estimation.of(request);
-        Optimum optimum = FamilySearch.settle(estimation, estimation::solve);
-        return new FittedGlm(new Inference(estimation, optimum).state(), request.workers());
+        PenaltyPath path = new PenaltyPath(estimation);
+        Optimum optimum = FamilySearch.settle(estimation, path::solve);
+        return new FittedGlm(new Inference(estimation, optimum).state(path.summary(optimum)), request.workers());
     }
 
     @Override

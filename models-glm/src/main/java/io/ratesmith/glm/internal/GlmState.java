@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
  * @param factor the Cholesky factor of X'WX + S, whose inverse times the dispersion is the covariance
  * @param emptyRows the rows that had neither volume nor response
  * @param volumes for each term, the volume at each of its levels
+ * @param selected whether a lasso chose among the coefficients, which makes their standard errors false
+ * @param additions more fields for the summary
  */
 public record GlmState(
         Provenance provenance,
@@ -26,6 +28,8 @@ public record GlmState(
         FitStatistics statistics,
         int emptyRows,
         List<double[]> volumes,
+        boolean selected,
+        Node additions,
         List<String> warnings) {
     /** Reads what {@link #save} wrote. */
     public static GlmState load(Node saved, Provenance provenance, Parts parts) {
@@ -47,6 +51,8 @@ public record GlmState(
                         .mapToObj(term -> volumes.get(term)
                                 .asNumbers(predictor.terms().get(term).levels().size()))
                         .toList(),
+                saved.get("selected").asFlag(),
+                saved.get("additions"),
                 saved.get("warnings").asTexts());
     }
 
@@ -56,6 +62,8 @@ public record GlmState(
                 .put("link", family.linkName())
                 .put("statistics", statistics.save())
                 .put("empty_rows", emptyRows)
+                .put("selected", selected)
+                .put("additions", additions)
                 .put("warnings", Node.texts(warnings))
                 .put("terms", predictor.save())
                 .put("volumes", volumes, Node::of)

@@ -1,6 +1,7 @@
 package io.ratesmith.glm.internal;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.design.Design;
@@ -15,6 +16,7 @@ import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -40,14 +42,36 @@ public final class Inference {
         }
         factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
         means = estimation.cells().means(optimum.family().link(), optimum.coefficients());
-        edf = estimation.rating().degreesOfFreedom()
-                + (optimum.costs().isEmpty()
-                        ? factor.size() - estimation.aliased().cardinality()
-                        : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information())));
+        edf = estimation.rating().degreesOfFreedom() + coefficientsEdf();
         double residualDf = estimation.rows().count() - edf;
         pearson = residualDf > 1e-6
                 ? estimation.rows().pearson(optimum.family().distribution(), means) / residualDf
                 : Double.NaN;
+    }
+
+    private double coefficientsEdf() {
+        if (optimum.costs().isEmpty()) {
+            return factor.size() - estimation.aliased().cardinality();
+        }
+        double[] shares = factor.inverse().diagonalOfProduct(expansion.information());
+        double tied = 0;
+        for (Cost cost : optimum.costs()) {
+            if (!cost.penalty().isQuadratic()) {
+                Arrays.fill(shares, cost.start(), cost.start() + cost.block().spreads().length, 0);
+                tied += cost.penalty().degreesOfFreedom(cost.block(), cost.own(optimum.coefficients()));
+            }
+        }
+        return Vectors.sum(shares) + tied;
+    }
+
+    // Under a lasso or a constraint the score is not 0 at the optimum, so the solver takes the step.
+    private double[] nextStep() {
+        if (Cost.areQuadratic(optimum.costs())
+                && estimation.frame().predictor().constraints().isEmpty()) {
+            return factor.solve(Vectors.plus(
+                    expansion.score(), -1, Cost.quadratic(optimum.costs()).times(optimum.coefficients())));
+        }
+        return Vectors.plus(estimation.solve(optimum).coefficients(), -1, optimum.coefficients());
     }
 
     /** The deviance around the optimum, with the expected information. */
@@ -60,12 +84,11 @@ public final class Inference {
         return optimum.family().distribution().hasDispersion() ? pearson : 1;
     }
 
-    /** Everything that the fitted model keeps. It first adds the warnings on the fit. */
-    public GlmState state() {
-        double[] gradient = Vectors.plus(
-                expansion.score(), -1, Cost.quadratic(optimum.costs()).times(optimum.coefficients()));
+    /** Everything that the fitted model keeps, with more fields for its summary. It first adds the warnings on the fit. */
+    public GlmState state(Node additions) {
+
         FitStatistics statistics = statistics();
-        new Diagnosis(estimation, optimum).report(factor.solve(gradient), statistics);
+        new Diagnosis(estimation, optimum).report(nextStep(), statistics);
         return new GlmState(
                 estimation.request().provenance(estimation.rows().count()),
                 optimum.family(),
@@ -75,6 +98,8 @@ public final class Inference {
                 statistics,
                 estimation.frame().emptyRows(),
                 volumes(),
+                !Cost.areQuadratic(optimum.costs()),
+                additions,
                 estimation.request().notices().warnings());
     }
 

@@ -5,9 +5,12 @@ import io.ratesmith.Workers;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Minimum;
 import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Likelihood;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The response of the rows behind the cells. Deviance, dispersion and likelihood are reported for these. */
 public final class Rows {
@@ -81,6 +84,26 @@ public final class Rows {
             }
             return sum;
         });
+    }
+
+    /** The likelihood of some of the rows, on the same cells. */
+    Likelihood likelihood(Family family, IntPredicate included) {
+        double[] own = IntStream.range(0, y.length)
+                .mapToDouble(row -> included.test(row) ? weights[row] : 0)
+                .toArray();
+        double[] cellWeights = cells.ofRow().sums(own);
+        double[] means = cells.ofRow()
+                .sums(IntStream.range(0, y.length)
+                        .mapToDouble(row -> own[row] * y[row])
+                        .toArray());
+        Arrays.setAll(means, cell -> cellWeights[cell] > 0 ? means[cell] / cellWeights[cell] : cells.y()[cell]);
+        Cells part = new Cells(cells.design(), means, cellWeights, cells.offsets(), cells.ofRow());
+        double[] centres = cells.ofRow().spread(means);
+        double within = IntStream.range(0, y.length)
+                .filter(row -> own[row] > 0 && y[row] != centres[row])
+                .mapToDouble(row -> own[row] * family.distribution().unitDeviance(y[row], centres[row]))
+                .sum();
+        return new CellLikelihood(part, family, within);
     }
 
     /** A row whose total is not a whole number, if there is one. */

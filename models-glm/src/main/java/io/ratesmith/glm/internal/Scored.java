@@ -56,6 +56,10 @@ final class Scored {
         }
     }
 
+    void warn(String warning) {
+        notices.warn(warning);
+    }
+
     Predictions predictions() {
         return Predictions.of(Predictions.PREDICTION, perRow(row -> means[row]), notices.warnings());
     }
@@ -64,7 +68,7 @@ final class Scored {
     double[] standardErrors(SymmetricMatrix unscaledCovariance) {
         double[] forms = design.quadraticForms(unscaledCovariance);
         Link link = state.family().link();
-        double dispersion = state.statistics().dispersion();
+        double dispersion = state.selected() ? Double.NaN : state.statistics().dispersion();
         double[] variances = Vectors.times(forms, dispersion);
         for (int term = 0; term < state.predictor().terms().size(); term++) {
             if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
@@ -79,7 +83,8 @@ final class Scored {
         double[] slopes = perRow(row -> factors[row] * state.family().link().slope(predictors[row]));
         Arrays.setAll(slopes, row -> Double.isNaN(slopes[row]) ? 0 : slopes[row]);
         double[] whitened = state.factor().whiten(design.transposeTimes(slopes));
-        double variance = state.statistics().dispersion() * Vectors.dot(whitened, whitened);
+        double variance =
+                (state.selected() ? Double.NaN : state.statistics().dispersion()) * Vectors.dot(whitened, whitened);
         for (int term = 0; term < state.predictor().terms().size(); term++) {
             if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
                 double[] sums = design.sumsByLevel(term, rated.effects().length, slopes);

@@ -67,6 +67,9 @@ public final class Wald {
         if (used.length == 0 || isAliased(used)) {
             return used.length == 0 ? 0 : Double.NaN;
         }
+        if (state.selected()) {
+            return Double.NaN;
+        }
         double sum = 0;
         if (Arrays.stream(used).allMatch(j -> unscaled.first(j) <= used[0])) {
             for (int i : used) {

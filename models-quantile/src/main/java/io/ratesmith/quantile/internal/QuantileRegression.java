@@ -60,10 +60,12 @@ public final class QuantileRegression implements Model {
         QuantileSolver solver = solver(request);
         Covariances errors = new Covariances(request.spec(), solver, request.notices());
         Frame frame = Frame.of(request);
-        if (frame.predictor().terms().stream().anyMatch(RatedTerm.class::isInstance)) {
+        if (frame.predictor().terms().stream()
+                .anyMatch(term -> term instanceof RatedTerm
+                        || term.needsLogLink()
+                        || !term.constraints().isEmpty())) {
             throw new InputException(
-                    "credibility weights a mean, so a quantile model cannot take such a term",
-                    "Use group() or factor()");
+                    "a quantile model takes no cred(), fixed() or shape=", "Use group(), factor(), band() or offset()");
         }
         Design design = frame.design(request.workers());
         double[] weights = frame.volume().numbers();

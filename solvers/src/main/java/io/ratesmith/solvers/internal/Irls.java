@@ -6,6 +6,7 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 
 /** Penalised iteratively reweighted least squares: Newton's method on all coefficients at once. */
@@ -23,13 +24,19 @@ public final class Irls implements LikelihoodSolver {
     }
 
     @Override
+    public boolean accepts(Problem problem) {
+        return Cost.areQuadratic(problem.costs());
+    }
+
+    @Override
     public Solution solve(Problem problem) {
         SumOfSquares penalty = Cost.quadratic(problem.costs());
+        List<double[]> constraints = problem.predictor().constraints();
         return new NewtonDescent(
                         problem,
                         (hessian, gradient, coefficients, curvature) -> factor(
                                         hessian, penalty, problem.aliased(), curvature)
-                                .map(factor -> factor.solve(gradient)))
+                                .map(factor -> ConstrainedStep.solve(factor, gradient, coefficients, constraints)))
                 .run();
     }
 

@@ -1,0 +1,83 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.io.Exports;
+import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Outputs;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.pricing.Tariff;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Hands a tariff or a model to a rating engine.")
+final class ExportCommand extends BaseCommand {
+    @Parameters(paramLabel = "MODEL", description = "A tariff.json, or a model from fit --save.")
+    Path model = Path.of("");
+
+    @Option(
+            names = "--format",
+            order = 1,
+            required = true,
+            paramLabel = "NAME",
+            description = "xlsx, csv, sql or pmml.")
+    Format format = Format.CSV;
+
+    @Option(
+            names = "--out",
+            order = 2,
+            paramLabel = "FILE",
+            description = "Write here. By default xlsx goes to rates.xlsx, and the others to standard output.")
+    @Nullable
+    Path out;
+
+    ExportCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    void run(Supplier<Ratesmith> platform) {
+        Scorer scorer = ModelFiles.load(platform.get(), model);
+        Exports exports = Exports.of(
+                scorer instanceof Tariff tariff
+                        ? tariff
+                        : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
+        Outputs.Content content = switch (format) {
+            case XLSX -> exports.workbook();
+            case CSV -> exports.csv();
+            case SQL -> exports.sql();
+            case PMML -> exports.pmml();
+        };
+        if (out == null && format != Format.XLSX && !json) {
+            console.print(content);
+            console.warn(exports.warnings());
+            return;
+        }
+        Path file = out == null ? Path.of("rates." + format.name().toLowerCase(Locale.ROOT)) : out;
+        try (Outputs outputs = Outputs.beside(List.of(model))) {
+            outputs.write(file, content);
+            outputs.commit();
+        }
+        show(
+                Node.builder()
+                        .put("file", file.toString())
+                        .put("warnings", Node.texts(exports.warnings()))
+                        .build(),
+                TextLayout::of);
+    }
+
+    enum Format {
+        XLSX,
+        CSV,
+        SQL,
+        PMML
+    }
+}

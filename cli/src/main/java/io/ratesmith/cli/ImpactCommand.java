@@ -1,0 +1,77 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.io.ModelFiles;
+import io.ratesmith.pricing.Impact;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.report.Report;
+import io.ratesmith.table.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Sets a new tariff against an old one, or against the premiums in force.")
+final class ImpactCommand extends JudgingCommand {
+    @Parameters(index = "0", paramLabel = "TARIFF", description = "The new tariff.json.")
+    Path file = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "The policies.")
+    Path data = Path.of("");
+
+    @ArgGroup(multiplicity = "1")
+    Baseline baseline = new Baseline();
+
+    @Option(names = "--by", order = 3, split = ",", paramLabel = "COL", description = "Winners and losers by these.")
+    List<String> by = new ArrayList<>();
+
+    @Option(
+            names = "--cap",
+            order = 4,
+            paramLabel = "SHARE",
+            description = "What it costs to limit increases to this, such as 0.1.")
+    @Nullable
+    Double cap;
+
+    ImpactCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    void run(Supplier<Ratesmith> platform) {
+        Notices notices = Notices.of(scoring.rows.strict);
+        Tariff tariff = ModelFiles.loadTariff(platform.get(), file);
+        Table table = rows(data, tariff, notices);
+        Impact impact = baseline.old == null
+                ? Impact.of(tariff, baseline.current, table, scoring.settings())
+                : Impact.of(tariff, ModelFiles.loadTariff(platform.get(), baseline.old), table, scoring.settings());
+        List<Path> inputs = Stream.concat(Stream.of(file, data), Stream.ofNullable(baseline.old))
+                .toList();
+        finish(
+                impact.summary(by, cap == null ? OptionalDouble.empty() : OptionalDouble.of(cap)),
+                notices,
+                inputs,
+                whole -> Report.ofImpact(whole, tariff, table.source()));
+    }
+
+    static final class Baseline {
+        @Option(names = "--old", order = 1, paramLabel = "TARIFF", description = "The old tariff.json.")
+        @Nullable
+        Path old;
+
+        @Option(
+                names = "--current",
+                order = 2,
+                paramLabel = "COL",
+                description = "The premium in force, per unit of exposure.")
+        String current = "";
+    }
+}

@@ -1,0 +1,129 @@
+package io.ratesmith.io;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.Tariff;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
+
+/** A tariff as a workbook: a summary, a sheet per term, and the exact rating table. Text is always a text cell. */
+final class WorkbookExport {
+    private static final int LONGEST_NAME = 26;
+    private static final int MOST_ROWS = 1_000_000;
+    private static final Map<String, String> FORMATS = Map.of(
+            "volume",
+            "#,##0.0",
+            "weight",
+            "#,##0.0",
+            "relativity",
+            "0.0000",
+            "lower",
+            "0.0000",
+            "upper",
+            "0.0000",
+            "effect",
+            "0.0000",
+            "std_error",
+            "0.0000",
+            "experience",
+            "0.0000",
+            "credibility",
+            "0.0%");
+
+    private final Workbook workbook;
+    private final Set<String> names = new HashSet<>();
+
+    private WorkbookExport(Workbook workbook) {
+        this.workbook = workbook;
+    }
+
+    /** {@code rating} is the exact table, or empty with the reason in {@code remark}. */
+    static void write(Tariff tariff, List<Node> rating, String remark, OutputStream stream) throws IOException {
+        WorkbookExport export = new WorkbookExport(new Workbook(stream, "Ratesmith", "1.0"));
+        Map<String, List<Node>> byTerm = tariff.rates().stream()
+                .collect(Collectors.groupingBy(
+                        Rate::term, LinkedHashMap::new, Collectors.mapping(Rate::save, Collectors.toList())));
+        List<Node> summary = new ArrayList<>(List.of(
+                item("base rate", Node.of(tariff.baseRate())),
+                item("spread excess and balance, within it", Node.of(tariff.factor()))));
+        tariff.flatLoading().ifPresent(loading -> summary.add(item("premium over pure premium", Node.of(loading))));
+        tariff.models().forEach((role, model) -> {
+            summary.add(
+                    item(role.key(), Node.of(model.provenance().spec().formula().toString())));
+            summary.add(item(
+                    role.key() + " family and link",
+                    Node.of(model.distribution().name() + ", " + model.link().name())));
+        });
+        Stream.of("input", "input_sha256", "rows", "product_version")
+                .forEach(key -> summary.add(
+                        item(key.replace('_', ' '), tariff.provenance().get(key))));
+        summary.add(item("rating table", Node.of(remark)));
+        export.sheet("Summary", summary);
+        byTerm.forEach(export::sheet);
+        if (!rating.isEmpty()) {
+            export.sheet("Rating table", rating);
+        }
+        export.workbook.finish();
+    }
+
+    private static Node item(String name, Node value) {
+        return Node.builder().put("item", name).put("value", value).build();
+    }
+
+    private void sheet(String title, List<Node> records) {
+        if (records.size() > MOST_ROWS) {
+            throw new InputException(title + " has more lines than a sheet holds", "Export it as CSV");
+        }
+        String plain = title.replaceAll("[\\p{Cntrl}\\\\/?*:\\[\\]'\"<>&]", " ").strip();
+        String stem = plain.isEmpty() ? "term" : plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
+        String name = stem;
+        for (int copy = 2; !names.add(name.toLowerCase(Locale.ROOT)); copy++) {
+            name = stem + " " + copy;
+        }
+        Worksheet sheet = workbook.newWorksheet(name);
+        List<String> keys = records.stream()
+                .flatMap(record -> record.asFields().keySet().stream())
+                .distinct()
+                .toList();
+        for (int column = 0; column < keys.size(); column++) {
+            String key = keys.get(column);
+            sheet.value(0, column, key);
+            int width = Math.max(12, key.length());
+            for (int row = 0; row < records.size(); row++) {
+                Node value = records.get(row).find(key).orElse(Node.nothing());
+                if (value.shape() == Node.Shape.NUMBER) {
+                    sheet.value(row + 1, column, value.asNumber());
+                } else if (value.shape() == Node.Shape.TEXT) {
+                    sheet.value(row + 1, column, value.asText());
+                    width = Math.max(width, Math.min(90, value.asText().length()));
+                }
+            }
+            sheet.width(column, width + 2);
+            if (FORMATS.containsKey(key)) {
+                sheet.range(1, column, records.size(), column)
+                        .style()
+                        .format(FORMATS.get(key))
+                        .set();
+            }
+        }
+        sheet.range(0, 0, 0, keys.size() - 1)
+                .style()
+                .bold()
+                .fontColor("FFFFFF")
+                .fillColor("1F5F99")
+                .set();
+        sheet.freezePane(0, 1);
+    }
+}

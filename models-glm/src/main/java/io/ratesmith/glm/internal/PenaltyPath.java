@@ -1,0 +1,265 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Range;
+import io.ratesmith.design.RatedTerm;
+import io.ratesmith.design.Term;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The fits along falling values of a penalty's λ, each from the one before, and the choice of λ by cross-validation. */
+public final class PenaltyPath {
+    private static final int STEPS = 100;
+    private static final double SPAN = 1e-4;
+    private static final double FLAT = 1e-5;
+    private static final int MOST_PASSES = 8;
+
+    private final Estimation estimation;
+    private final ModelSpec spec;
+    private final boolean open;
+    private Node result = Node.builder().build();
+    private double chosen = Double.NaN;
+
+    PenaltyPath(Estimation estimation) {
+        this.estimation = estimation;
+        this.spec = estimation.request().spec();
+        this.open = isOpen(estimation);
+        if (!open && (spec.option("lambdas").isPresent() || spec.option("folds").isPresent())) {
+            throw new InputException(
+                    "lambdas and folds belong to a penalty whose lambda is left out",
+                    "Write --penalty lasso, or leave them out");
+        }
+        if (estimation.frame().predictor().terms().stream().anyMatch(RatedTerm.class::isInstance)) {
+            requireStrength(estimation, "a model with cred()");
+        }
+    }
+
+    private static boolean isOpen(Estimation estimation) {
+        return estimation.start().costs().stream()
+                .anyMatch(cost -> cost.penalty().strength().isEmpty());
+    }
+
+    /** Refuses a penalty without λ, in a model that cannot choose it. */
+    public static void requireStrength(Estimation estimation, String model) {
+        if (isOpen(estimation)) {
+            throw new InputException(
+                    "cross-validation cannot choose the penalty's lambda in " + model,
+                    "Give it, as in lasso(lambda=0.001)");
+        }
+    }
+
+    /** The optimum at the given λ, or at the chosen one. That is chosen once, under the first family that is tried. */
+    Optimum solve(Optimum from) {
+        if (!open || !Double.isNaN(chosen)) {
+            return estimation.solve(from);
+        }
+        Likelihood whole = estimation.likelihood(from.family());
+        double[] given = spec.option("lambdas").map(PenaltyPath::parse).orElse(new double[0]);
+        List<Point> path = walk(whole, from, given.length > 0 ? given : lambdas(from), 1, given.length == 0);
+        double[] lambdas = path.stream().mapToDouble(Point::lambda).toArray();
+        int folds = spec.wholeNumber(
+                "folds", 5, Range.closed(0, Math.min(100, estimation.rows().count())));
+        double[] errors = folds < 2 ? Vectors.filled(lambdas.length, Double.NaN) : crossValidate(from, lambdas, folds);
+        int best = folds < 2 ? lambdas.length - 1 : Vectors.largest(Vectors.times(errors, -1));
+        chosen = lambdas[best];
+        List<Node> points = IntStream.range(0, lambdas.length)
+                .mapToObj(i -> Node.builder()
+                        .put("lambda", lambdas[i])
+                        .put("deviance", path.get(i).deviance)
+                        .put(
+                                "objective",
+                                path.get(i).objective / (2.0 * estimation.rows().count()))
+                        .put(
+                                "df",
+                                from.costs().stream()
+                                        .mapToDouble(cost -> cost.penalty()
+                                                .degreesOfFreedom(cost.block(), cost.own(path.get(i).coefficients)))
+                                        .sum())
+                        .put("held_out_deviance", errors[i])
+                        .build())
+                .toList();
+        result = Node.builder()
+                .put("lambda", chosen)
+                .put("path", Node.list(points))
+                .build();
+        return estimation.solve(new Optimum(
+                from.family(), at(from, chosen), path.get(best).coefficients, from.iterations() + path.size()));
+    }
+
+    /** The chosen λ with its path, and the bands into which a penalty has merged ordered levels. */
+    Node summary(Optimum optimum) {
+        List<String> bands = new ArrayList<>();
+        for (Cost cost : optimum.costs()) {
+            Term term = cost.block().term();
+            double[] own = cost.own(optimum.coefficients());
+            term.order().filter(order -> !cost.penalty().isQuadratic()).ifPresent(order -> {
+                double[] steps = order.steps(own);
+                List<String> cuts = IntStream.range(0, steps.length)
+                        .filter(i -> Math.abs(steps[i]) > 1e-10)
+                        .mapToObj(i -> Numerals.exact(order.cuts()[i]))
+                        .toList();
+                if (!cuts.isEmpty() && cuts.size() < steps.length) {
+                    bands.add("band(" + term.inputs().get(0).expression() + ", " + String.join(", ", cuts) + ")");
+                }
+            });
+        }
+        return bands.isEmpty()
+                ? result
+                : Node.builder().putAll(result).put("bands", Node.texts(bands)).build();
+    }
+
+    private static double[] parse(String list) {
+        double[] rising = Stream.of(list.split(",", -1))
+                .map(String::strip)
+                .mapToDouble(Numerals::parse)
+                .sorted()
+                .distinct()
+                .toArray();
+        if (!Arrays.stream(rising).allMatch(Range.POSITIVE::contains)) {
+            throw new InputException(
+                    "lambdas is " + Words.quoted(list), "Give numbers above 0, with commas between them");
+        }
+        return IntStream.range(0, rising.length)
+                .mapToDouble(i -> rising[rising.length - 1 - i])
+                .toArray();
+    }
+
+    // The path starts at the least λ that leaves every coefficient at 0. A ridge has none, and starts at 1,000 times
+    // the mean weight.
+    private double[] lambdas(Optimum from) {
+        Likelihood likelihood = estimation.likelihood(from.family());
+        double top;
+        if (Cost.areQuadratic(from.costs())) {
+            estimation.likelihood(from.family()).expand(from.coefficients(), Likelihood.Curvature.EXPECTED);
+            top = 1e3
+                    * Vectors.sum(estimation.likelihood(from.family()).curvatures())
+                    / estimation.rows().count();
+        } else {
+            double[] scores = likelihood
+                    .expand(estimation.solve(from.with(at(from, 1e30))).coefficients(), Likelihood.Curvature.EXPECTED)
+                    .score();
+            double low = -60;
+            double high = 60;
+            while (high - low > 1e-9) {
+                double middle = (low + high) / 2;
+                boolean allZero = from.costs().stream().allMatch(cost -> staysZero(cost, scores, Math.exp(middle)));
+                low = allZero ? low : middle;
+                high = allZero ? middle : high;
+            }
+            top = Math.exp(high);
+        }
+        double span = Cost.areQuadratic(from.costs()) ? SPAN * SPAN : SPAN;
+        return IntStream.range(0, STEPS)
+                .mapToDouble(i -> top * Math.pow(span, i / (STEPS - 1.0)))
+                .toArray();
+    }
+
+    private static boolean staysZero(Cost cost, double[] scores, double lambda) {
+        double[] own = cost.own(scores);
+        cost.penalty().shrink(cost.block(), own, Vectors.filled(own.length, 1 / lambda));
+        return Vectors.isZero(own);
+    }
+
+    private static List<Cost> at(Optimum from, double strength) {
+        return from.costs().stream().map(cost -> cost.withStrength(strength)).toList();
+    }
+
+    // Each λ is solved on the last expansion, and again on the expansion there. So most cost one pass over the data.
+    private List<Point> walk(
+            Likelihood likelihood, Optimum from, double[] lambdas, double share, boolean stopWhenFlat) {
+        List<Point> path = new ArrayList<>();
+        Expanded local = new Expanded(likelihood, from.coefficients());
+        double[] coefficients = from.coefficients();
+        for (double lambda : lambdas) {
+            List<Cost> costs = at(from, lambda * share);
+            coefficients = minimise(local, costs, coefficients);
+            for (int passes = 1;
+                    local.distance(coefficients) > 1e-8 * Math.abs(local.deviance(coefficients));
+                    passes++) {
+                Expanded next = new Expanded(likelihood, coefficients);
+                // A long step is left to the solver, which guards it.
+                if (passes >= MOST_PASSES || !(next.expansion.deviance() <= 1.01 * local.expansion.deviance())) {
+                    coefficients = minimise(likelihood, costs, local.centre);
+                    local = new Expanded(likelihood, coefficients);
+                    break;
+                }
+                local = next;
+                coefficients = minimise(local, costs, coefficients);
+            }
+            double[] found = coefficients;
+            double deviance = local.deviance(found);
+            double penalty = Cost.quadratic(costs).value(found)
+                    + costs.stream()
+                            .mapToDouble(
+                                    cost -> cost.strength() * cost.penalty().remainder(cost.block(), cost.own(found)))
+                            .sum();
+            path.add(new Point(lambda, found, deviance, deviance + penalty));
+            if (stopWhenFlat
+                    && path.size() > STEPS / 2
+                    && path.get(path.size() - 2).deviance - deviance < FLAT * (path.get(0).deviance - deviance)) {
+                break;
+            }
+        }
+        return path;
+    }
+
+    private double[] minimise(Likelihood likelihood, List<Cost> costs, double[] start) {
+        LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
+                likelihood, estimation.frame().predictor(), costs, estimation.aliased(), start);
+        return estimation.solverFor(problem).solve(problem).coefficients();
+    }
+
+    // A fold keeps the cells, with the weight and the mean of just its own rows.
+    private double[] crossValidate(Optimum from, double[] lambdas, int count) {
+        int[] folds = Codes.dealt(estimation.rows().count(), count, spec.seed()).ofRow();
+        double[] errors = new double[lambdas.length];
+        for (int fold = 0; fold < count; fold++) {
+            int held = fold;
+            Likelihood training = estimation.rows().likelihood(from.family(), row -> folds[row] != held);
+            Likelihood heldOut = estimation.rows().likelihood(from.family(), row -> folds[row] == held);
+            List<Point> path = walk(training, from, lambdas, 1 - 1.0 / count, false);
+            Arrays.setAll(errors, i -> errors[i] + heldOut.deviance(path.get(i).coefficients));
+        }
+        return errors;
+    }
+
+    private record Point(double lambda, double[] coefficients, double deviance, double objective) {}
+
+    /** The quadratic expansion of a likelihood, as a likelihood that needs no data. */
+    private record Expanded(Likelihood.Expansion expansion, double[] centre) implements Likelihood {
+        Expanded(Likelihood likelihood, double[] centre) {
+            this(likelihood.expand(centre, Curvature.EXPECTED), centre);
+        }
+
+        double distance(double[] coefficients) {
+            double[] change = Vectors.plus(coefficients, -1, centre);
+            return Vectors.dot(change, expansion.information().times(change));
+        }
+
+        @Override
+        public double deviance(double[] coefficients) {
+            return expansion.deviance()
+                    - 2 * Vectors.dot(Vectors.plus(coefficients, -1, centre), expansion.score())
+                    + distance(coefficients);
+        }
+
+        @Override
+        public Expansion expand(double[] coefficients, Curvature curvature) {
+            double[] score = Vectors.plus(
+                    expansion.score(), -1, expansion.information().times(Vectors.plus(coefficients, -1, centre)));
+            return new Expansion(deviance(coefficients), score, expansion.information());
+        }
+    }
+}

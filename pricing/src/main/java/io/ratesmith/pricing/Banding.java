@@ -1,0 +1,127 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.Effect;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.table.Table;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A fitted curve cut into bands.
+ *
+ * @param term the {@code band()} term, ready to paste
+ * @param curve the fit with the curve
+ * @param banded the fit with the bands in its place, on the same rows
+ */
+public record Banding(String term, FitStatistics curve, FitStatistics banded) {
+    /** Cuts the smooth of this name so that its steps are nearest to it in least squares, weighted by exposure. */
+    public static Banding of(Ratesmith ratesmith, MeanModel model, Table data, String name, int bands) {
+        List<Effect> curves = model.effects().stream()
+                .filter(effect -> !effect.term().isCategorical()
+                        && effect.term().inputs().size() == 1
+                        && effect.lines().size() > 1)
+                .toList();
+        Effect effect = curves.stream()
+                .filter(one -> one.term().name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "the model has no curve " + Words.quoted(name),
+                        Words.choices(
+                                name,
+                                curves.stream().map(one -> one.term().name()).toList())));
+        List<Effect.Line> lines =
+                effect.lines().stream().filter(line -> line.volume() > 0).toList();
+        if (bands < 2 || bands > Math.min(100, lines.size())) {
+            throw new InputException(
+                    "the number of bands is " + bands, "Give from 2 to " + Math.min(100, lines.size()));
+        }
+        Stream<Expression> cuts = Arrays.stream(firstLines(lines, bands))
+                .mapToObj(line -> new Expression.Constant(roundCut(
+                        Numerals.parse(lines.get(line - 1).level()),
+                        Numerals.parse(lines.get(line).level()))));
+        Expression band = Expression.Call.of(
+                "band",
+                Stream.concat(Stream.of(effect.term().inputs().get(0).expression()), cuts)
+                        .toArray(Expression[]::new));
+        ModelSpec spec = model.provenance()
+                .spec()
+                .without("where")
+                .with("model", model.provenance().model());
+        List<List<Expression>> terms = new ArrayList<>(spec.formula().terms());
+        terms.set(model.terms().indexOf(effect.term()) - (spec.formula().hasIntercept() ? 1 : 0), List.of(band));
+        Function<ModelSpec, FitStatistics> fit =
+                some -> ratesmith.fit(some, data).as(MeanModel.class).statistics();
+        return new Banding(
+                band.toString(),
+                fit.apply(spec),
+                fit.apply(spec.with(spec.formula().withTerms(terms))));
+    }
+
+    // Fisher's (1958) exact grouping: best[b][i] is the most that b + 1 bands explain of the first i values.
+    private static int[] firstLines(List<Effect.Line> lines, int bands) {
+        int count = lines.size();
+        double[] weights = new double[count + 1];
+        double[] totals = new double[count + 1];
+        for (int i = 0; i < count; i++) {
+            weights[i + 1] = weights[i] + lines.get(i).volume();
+            totals[i + 1] =
+                    totals[i] + lines.get(i).volume() * lines.get(i).estimate().value();
+        }
+        double[][] best = new double[bands][count + 1];
+        int[][] starts = new int[bands][count + 1];
+        for (int band = 0; band < bands; band++) {
+            for (int end = band + 1; end <= count; end++) {
+                best[band][end] = -1;
+                for (int start = band; start < (band == 0 ? 1 : end); start++) {
+                    double sum = totals[end] - totals[start];
+                    double explained =
+                            (band == 0 ? 0 : best[band - 1][start]) + sum * sum / (weights[end] - weights[start]);
+                    starts[band][end] = explained > best[band][end] ? start : starts[band][end];
+                    best[band][end] = Math.max(best[band][end], explained);
+                }
+            }
+        }
+        int[] firsts = new int[bands - 1];
+        for (int band = bands - 1, end = count; band > 0; band--) {
+            end = starts[band][end];
+            firsts[band - 1] = end;
+        }
+        return firsts;
+    }
+
+    // The shortest number that is above one value and at most the next.
+    private static double roundCut(double below, double first) {
+        return IntStream.rangeClosed(1, 17)
+                .mapToDouble(digits -> BigDecimal.valueOf(first)
+                        .round(new MathContext(digits, RoundingMode.FLOOR))
+                        .doubleValue())
+                .filter(cut -> cut > below)
+                .findFirst()
+                .orElse(first);
+    }
+
+    /** The results, as {@code bands --json} prints them. */
+    public Node summary() {
+        return Node.builder()
+                .put("term", term)
+                .put("deviance_cost", banded.deviance() - curve.deviance())
+                .put("curve", curve.save().pick("deviance", "edf", "aic"))
+                .put("banded", banded.save().pick("deviance", "edf", "aic"))
+                .build();
+    }
+}
