@@ -45,6 +45,15 @@ public final class CellLikelihood implements Likelihood {
                 deviance, cells.design().transposeTimes(scores), cells.design().gram(curvatures));
     }
 
+    /** A new deviance and score beside an earlier information matrix, at about half the cost of a whole expansion. */
+    Expansion expandWith(double[] coefficients, SymmetricMatrix information) {
+        double deviance = pass(coefficients, Curvature.EXPECTED);
+        return new Expansion(
+                deviance,
+                Double.isFinite(deviance) ? cells.design().transposeTimes(scores) : new double[0],
+                information);
+    }
+
     /** Each cell's w(y - μ)μ′/V, from the last expansion. */
     public double[] scores() {
         return scores;

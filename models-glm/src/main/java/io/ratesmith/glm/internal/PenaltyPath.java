@@ -65,7 +65,7 @@ public final class PenaltyPath {
         if (!open || !Double.isNaN(chosen)) {
             return estimation.solve(from);
         }
-        Likelihood whole = estimation.likelihood(from.family());
+        CellLikelihood whole = estimation.likelihood(from.family());
         double[] given = spec.option("lambdas").map(PenaltyPath::parse).orElse(new double[0]);
         List<Point> path = walk(whole, from, given.length > 0 ? given : lambdas(from), 1, given.length == 0);
         double[] lambdas = path.stream().mapToDouble(Point::lambda).toArray();
@@ -139,13 +139,11 @@ public final class PenaltyPath {
     // The path starts at the least λ that leaves every coefficient at 0. A ridge has none, and starts at 1,000 times
     // the mean weight.
     private double[] lambdas(Optimum from) {
-        Likelihood likelihood = estimation.likelihood(from.family());
+        CellLikelihood likelihood = estimation.likelihood(from.family());
         double top;
         if (Cost.areQuadratic(from.costs())) {
-            estimation.likelihood(from.family()).expand(from.coefficients(), Likelihood.Curvature.EXPECTED);
-            top = 1e3
-                    * Vectors.sum(estimation.likelihood(from.family()).curvatures())
-                    / estimation.rows().count();
+            likelihood.expand(from.coefficients(), Likelihood.Curvature.EXPECTED);
+            top = 1e3 * Vectors.sum(likelihood.curvatures()) / estimation.rows().count();
         } else {
             double[] scores = likelihood
                     .expand(estimation.solve(from.with(at(from, 1e30))).coefficients(), Likelihood.Curvature.EXPECTED)
@@ -178,7 +176,7 @@ public final class PenaltyPath {
 
     // Each λ is solved on the last expansion, and again on the expansion there. So most cost one pass over the data.
     private List<Point> walk(
-            Likelihood likelihood, Optimum from, double[] lambdas, double share, boolean stopWhenFlat) {
+            CellLikelihood likelihood, Optimum from, double[] lambdas, double share, boolean stopWhenFlat) {
         List<Point> path = new ArrayList<>();
         Expanded local = new Expanded(likelihood, from.coefficients());
         double[] coefficients = from.coefficients();
@@ -188,7 +186,7 @@ public final class PenaltyPath {
             for (int passes = 1;
                     local.distance(coefficients) > 1e-8 * Math.abs(local.deviance(coefficients));
                     passes++) {
-                Expanded next = new Expanded(likelihood, coefficients);
+                Expanded next = local.movedTo(likelihood, coefficients);
                 // A long step is left to the solver, which guards it.
                 if (passes >= MOST_PASSES || !(next.expansion.deviance() <= 1.01 * local.expansion.deviance())) {
                     coefficients = minimise(likelihood, costs, local.centre);
@@ -227,7 +225,7 @@ public final class PenaltyPath {
         double[] errors = new double[lambdas.length];
         for (int fold = 0; fold < count; fold++) {
             int held = fold;
-            Likelihood training = estimation.rows().likelihood(from.family(), row -> folds[row] != held);
+            CellLikelihood training = estimation.rows().likelihood(from.family(), row -> folds[row] != held);
             Likelihood heldOut = estimation.rows().likelihood(from.family(), row -> folds[row] == held);
             List<Point> path = walk(training, from, lambdas, 1 - 1.0 / count, false);
             Arrays.setAll(errors, i -> errors[i] + heldOut.deviance(path.get(i).coefficients));
@@ -238,9 +236,19 @@ public final class PenaltyPath {
     private record Point(double lambda, double[] coefficients, double deviance, double objective) {}
 
     /** The quadratic expansion of a likelihood, as a likelihood that needs no data. */
-    private record Expanded(Likelihood.Expansion expansion, double[] centre) implements Likelihood {
+    private record Expanded(Likelihood.Expansion expansion, double[] centre, double[] informedAt)
+            implements Likelihood {
         Expanded(Likelihood likelihood, double[] centre) {
-            this(likelihood.expand(centre, Curvature.EXPECTED), centre);
+            this(likelihood.expand(centre, Curvature.EXPECTED), centre, centre);
+        }
+
+        // The score alone fixes the optimum, so X'WX is kept until the fit has moved far enough to slow convergence.
+        Expanded movedTo(CellLikelihood likelihood, double[] coefficients) {
+            double[] change = Vectors.plus(coefficients, -1, informedAt);
+            return Vectors.dot(change, expansion.information().times(change)) < 2e-4 * Math.abs(expansion.deviance())
+                    ? new Expanded(
+                            likelihood.expandWith(coefficients, expansion.information()), coefficients, informedAt)
+                    : new Expanded(likelihood, coefficients);
         }
 
         double distance(double[] coefficients) {

@@ -5,7 +5,6 @@ import io.ratesmith.Workers;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Minimum;
 import io.ratesmith.spi.Distribution;
-import io.ratesmith.spi.Likelihood;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -87,7 +86,7 @@ public final class Rows {
     }
 
     /** The likelihood of some of the rows, on the same cells. */
-    Likelihood likelihood(Family family, IntPredicate included) {
+    CellLikelihood likelihood(Family family, IntPredicate included) {
         double[] own = IntStream.range(0, y.length)
                 .mapToDouble(row -> included.test(row) ? weights[row] : 0)
                 .toArray();

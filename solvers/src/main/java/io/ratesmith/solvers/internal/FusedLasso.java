@@ -16,7 +16,7 @@ import java.util.OptionalDouble;
  * lasso.
  */
 public final class FusedLasso implements Penalty {
-    static final double FUSED = 1e-10;
+    private static final double FUSED = 1e-10;
 
     private final Scaling scaling;
 
