@@ -43,7 +43,7 @@ final class BandsCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(rows.strict);
-        Table table = rows.filter(read(data), notices);
+        Table table = rows.filter(read(data, rows), notices);
         Banding banding = Banding.of(
                 platform.get(), ModelFiles.loadModel(platform.get(), model).as(MeanModel.class), table, term, bands);
         show(

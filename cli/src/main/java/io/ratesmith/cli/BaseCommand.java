@@ -54,9 +54,9 @@ abstract class BaseCommand {
         run(() -> threads == null ? platform.await() : platform.await().withThreads(threads));
     }
 
-    Table read(Path file) {
+    Table read(Path file, RowOptions options) {
         console.working("reading " + file.getFileName());
-        return Tables.read(file);
+        return Tables.read(file, options.table.dialect(console));
     }
 
     /** Prints a result as JSON or as text, and then its warnings, where they are seen last. */

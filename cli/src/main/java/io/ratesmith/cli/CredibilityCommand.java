@@ -168,7 +168,7 @@ final class CredibilityCommand extends BaseCommand {
             return;
         }
         Notices notices = Notices.of(rows.strict);
-        Table table = rows.filter(read(files.get(files.size() - 1)), notices);
+        Table table = rows.filter(read(files.get(files.size() - 1), rows), notices);
         Node result = method.equals("classes")
                 ? classes(platform.get(), table)
                 : premiums(table).summary();

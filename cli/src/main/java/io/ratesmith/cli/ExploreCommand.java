@@ -53,7 +53,7 @@ final class ExploreCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(rows.strict);
-        Table table = rows.filter(read(data), notices);
+        Table table = rows.filter(read(data, rows), notices);
         Node summary = Exploration.of(table, exposure, claims, Optional.ofNullable(amount), notices)
                 .summary(by);
         report.write(List.of(data), () -> Report.ofExploration(summary, table.source()));

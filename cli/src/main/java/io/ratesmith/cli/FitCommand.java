@@ -66,7 +66,7 @@ final class FitCommand extends BaseCommand {
     void run(Supplier<Ratesmith> platform) {
         ModelSpec spec = model.toSpec(rows);
         long started = System.nanoTime();
-        Table table = read(data);
+        Table table = read(data, rows);
         long read = System.nanoTime();
         Ratesmith ratesmith = platform.get();
         long ready = System.nanoTime();

@@ -37,12 +37,12 @@ abstract class JudgingCommand extends BaseCommand {
 
     /** The rows to judge on, with any claims joined. */
     Table rows(Path data, Scorer first, Notices notices) {
-        Table table = read(data);
+        Table table = read(data, scoring.rows);
         if (claims != null) {
             if (!(first instanceof Tariff tariff)) {
                 throw new InputException("only a tariff joins a file of claims", "Leave out --claims");
             }
-            table = tariff.withClaims(table, read(claims), notices);
+            table = tariff.withClaims(table, read(claims, scoring.rows), notices);
         }
         return scoring.rows.filter(table, notices);
     }

@@ -36,7 +36,7 @@ final class PredictCommand extends BaseCommand {
             names = "--out",
             order = 1,
             paramLabel = "FILE",
-            description = "Write the CSV here, not to standard output.")
+            description = "Write here, not to standard output: CSV, or Parquet if the name ends in .parquet.")
     @Nullable
     Path out;
 
@@ -67,7 +67,7 @@ final class PredictCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(options.rows.strict);
-        Table table = options.rows.filter(read(data), notices);
+        Table table = options.rows.filter(read(data, options.rows), notices);
         Scorer scorer = ModelFiles.load(platform.get(), model);
         console.working("scoring");
         Predictions results = withResiduals(scorer.predict(table, scoring()), scorer, table);
@@ -82,7 +82,7 @@ final class PredictCommand extends BaseCommand {
             results.names().forEach(name -> summary.put(name, results.column(name)));
         } else {
             try (Outputs outputs = Outputs.beside(List.of(model, data))) {
-                outputs.write(out, Tables.csv(table, results));
+                outputs.write(out, Tables.content(table, results, out));
                 outputs.commit();
             }
             summary.put("columns_added", Node.texts(results.names())).put("file", out.toString());

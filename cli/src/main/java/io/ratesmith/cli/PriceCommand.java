@@ -38,6 +38,7 @@ final class PriceCommand extends PricingCommand {
     void run(Supplier<Ratesmith> platform) {
         String where = rows.where;
         StudyFile study = StudyFile.read(file)
+                .withDialect(rows.table.dialect(console))
                 .with(plan -> where == null ? plan : plan.where(where))
                 .with(plan -> rows.strict ? plan.strict() : plan);
         price(data == null ? study : study.withData(data), platform.get(), out, "");

@@ -4,9 +4,10 @@ import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.table.Table;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The flags that choose and check rows. */
+/** The flags that read, choose and check rows. */
 final class RowOptions {
     @Option(
             names = "--where",
@@ -19,8 +20,11 @@ final class RowOptions {
     @Option(names = "--strict", order = 81, description = "Refuse rows that cannot be used, instead of warning.")
     boolean strict;
 
+    @Mixin
+    TableOptions table = new TableOptions();
+
     /** The rows of a table that meet the condition. */
-    Table filter(Table table, Notices notices) {
-        return where == null ? table : Condition.parse(where).filter(table, notices);
+    Table filter(Table all, Notices notices) {
+        return where == null ? all : Condition.parse(where).filter(all, notices);
     }
 }

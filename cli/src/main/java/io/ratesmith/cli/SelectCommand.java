@@ -46,7 +46,7 @@ final class SelectCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         ModelSpec spec = model.toSpec(rows);
-        Table table = read(data);
+        Table table = read(data, rows);
         console.working("selecting");
         List<String> warnings = platform.get().fit(spec, table).warnings();
         ModelChoice.Selection selection =

@@ -11,6 +11,7 @@ import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ final class TableSummaries implements Summaries {
             }
         }
         List<String> labels = LevelOrder.sorted(volumes.keySet(), numeric);
+        warnOfNearTwins(expression, labels);
         return new LevelTally(
                 labels,
                 labels.stream()
@@ -121,5 +123,20 @@ final class TableSummaries implements Summaries {
     @Override
     public void warn(String warning) {
         notices.warn(warning);
+    }
+
+    private void warnOfNearTwins(Expression expression, List<String> labels) {
+        Map<String, String> seen = new HashMap<>();
+        for (String label : labels) {
+            // In upper case, the Turkish dotless i meets I.
+            String twin =
+                    seen.putIfAbsent(label.replace(" ", "").replace('İ', 'I').toUpperCase(Locale.ROOT), label);
+            if (twin != null) {
+                warn(
+                        "The levels " + Words.quoted(twin) + " and " + Words.quoted(label) + " of " + expression.label()
+                                + " differ only in case or spacing. They are kept apart; correct the data, or merge them with group().");
+                return;
+            }
+        }
     }
 }

@@ -41,9 +41,15 @@ public final class Column {
     private final String name;
     private final Codes codes;
     private final @Nullable List<String> texts;
+    private final Runnable check;
     private volatile @Nullable Entries entries;
 
     private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries) {
+        this(name, codes, texts, entries, () -> {});
+    }
+
+    private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries, Runnable check) {
+        this.check = check;
         this.name = name;
         this.codes = codes;
         this.texts = texts;
@@ -189,7 +195,12 @@ public final class Column {
 
     /** This column under another name. */
     public Column named(String newName) {
-        return new Column(newName, codes, texts, entries);
+        return new Column(newName, codes, texts, entries, check);
+    }
+
+    /** This column with a reader's check, which runs before its cells are first interpreted, and may refuse that. */
+    public Column checkedBy(Runnable readersCheck) {
+        return new Column(name, codes, texts, texts == null ? entries : null, readersCheck);
     }
 
     /** A column over the same rows, with a number computed from each entry. */
@@ -222,7 +233,7 @@ public final class Column {
         int[] used = Arrays.copyOf(kept, count);
         Codes newCodes = new Codes(selected, count);
         if (texts != null) {
-            return new Column(name, newCodes, new Selection(texts, used), null);
+            return new Column(name, newCodes, new Selection(texts, used), null, check);
         }
         double[] numbers = Arrays.stream(used).mapToDouble(this::entryNumber).toArray();
         return new Column(name, newCodes, null, new Entries(kind(), numbers, false));
@@ -243,6 +254,7 @@ public final class Column {
     private Entries entries() {
         Entries known = entries;
         if (known == null) {
+            check.run();
             known = Entries.read(Objects.requireNonNull(texts), codes);
             entries = known;
         }

@@ -4,20 +4,40 @@ import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 
 /** What the entries of a column mean: their kind, and the number of each. NaN marks an entry that has no number. */
 record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
-    private static final Set<String> MISSING = Set.of("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null");
-    private static final Map<String, Double> FLAGS = Map.of("true", 1.0, "yes", 1.0, "false", 0.0, "no", 0.0);
+    private static final Set<String> MISSING = Set.of(
+            "",
+            "NA",
+            "na",
+            "N/A",
+            "n/a",
+            "n.a.",
+            "#N/A",
+            "#NV",
+            "#YOK",
+            "#SAKNAS!",
+            "NaN",
+            "nan",
+            "NULL",
+            "null",
+            "Null",
+            "<NA>",
+            "\\N",
+            ".");
+    private static final Set<String> YES = Set.of("true", "yes", "y", "ja", "wahr", "sant", "evet", "doğru");
+    private static final Set<String> NO =
+            Set.of("false", "no", "n", "nein", "nej", "falsch", "falskt", "hayır", "hayir", "yanlış", "yanliş");
     private static final int LONGEST_EXACT_NUMBER = 15;
 
     static Entries read(List<String> texts, Codes codes) {
         double[] numbers = new double[texts.size()];
-        Set<Column.Kind> kinds = java.util.EnumSet.noneOf(Column.Kind.class);
+        Set<Column.Kind> kinds = EnumSet.noneOf(Column.Kind.class);
         for (int entry = 0; entry < numbers.length; entry++) {
             String text = trim(texts.get(entry));
             numbers[entry] = Numerals.parse(text);
@@ -37,11 +57,12 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
     }
 
     private static Column.Kind readOther(String text, double[] numbers, int entry) {
-        Double flag = text.length() <= "false".length() ? FLAGS.get(text.toLowerCase(Locale.ROOT)) : null;
-        numbers[entry] = flag != null ? flag : day(text);
-        if (flag != null) {
+        String word = text.toLowerCase(Locale.ROOT);
+        if (YES.contains(word) || NO.contains(word)) {
+            numbers[entry] = YES.contains(word) ? 1 : 0;
             return Column.Kind.FLAG;
         }
+        numbers[entry] = day(text);
         return Double.isNaN(numbers[entry]) ? Column.Kind.TEXT : Column.Kind.DATE;
     }
 

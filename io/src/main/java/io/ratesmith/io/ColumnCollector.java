@@ -6,30 +6,52 @@ import io.ratesmith.InputException;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
-import io.ratesmith.table.Table;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Takes the fields of a text table from the parser, straight into columns. The first record is the header. */
+/** Takes the cells of a table straight into columns. It skips titles, empty rows and trailing separators. */
 final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     private final String file;
+    private final int headerLine;
     private final List<String> names = new ArrayList<>();
     private final byte[] scratch = new byte[64];
+
+    // A row's leading blank cells wait here, until another cell shows that the row is not empty.
+    private final List<String> blanks = new ArrayList<>();
     private CellDictionary[] columns = new CellDictionary[0];
+    private int named;
     private int[] lines = new int[1024];
     private int rows;
     private int line;
     private int fields;
+    private int reach;
 
-    ColumnCollector(String file) {
+    ColumnCollector(String file, int headerLine) {
         this.file = file;
+        this.headerLine = headerLine;
+    }
+
+    static String columnName(String cell) {
+        return SpreadsheetText.unguard(
+                cell.replace("\uFEFF", "").replace('\u00A0', ' ').strip());
     }
 
     int line() {
         return line;
+    }
+
+    /** Takes a row of a sheet, which leaves out its last empty cells. */
+    void addRow(int number, List<String> cells) {
+        beginRecord(number);
+        for (int i = 0; i < Math.max(cells.size(), columns.length); i++) {
+            char[] cell = (i < cells.size() ? cells.get(i) : "").toCharArray();
+            addField(cell, 0, cell.length, false);
+        }
+        buildRecord();
     }
 
     @Override
@@ -46,29 +68,50 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     protected void beginRecord(long startingLine) {
         line = Math.toIntExact(startingLine);
         fields = 0;
+        reach = 0;
+        blanks.clear();
     }
 
     @Override
     protected void addField(char[] buffer, int offset, int length, boolean quoted) {
-        if (fields < columns.length) {
-            addCell(buffer, offset, length);
-        } else if (columns.length == 0) {
-            names.add(columnName(new String(buffer, offset, length)));
+        if (length > Grid.LONGEST_CELL) {
+            throw new InputException(
+                    place() + ", column " + (fields + 1),
+                    "this cell is past the limit of 32,767 characters",
+                    "Look for a quote that is never closed");
+        }
+        boolean blank = true;
+        for (int i = 0; blank && i < length; i++) {
+            blank = buffer[offset + i] <= ' ';
+        }
+        if (columns.length == 0) {
+            addName(new String(buffer, offset, length));
+        } else if (fields < columns.length && blank && reach == 0) {
+            blanks.add(new String(buffer, offset, length));
+        } else if (fields < columns.length) {
+            for (int i = 0; reach == 0 && i < blanks.size(); i++) {
+                addCell(i, blanks.get(i).toCharArray(), 0, blanks.get(i).length());
+            }
+            addCell(fields, buffer, offset, length);
         }
         fields++;
+        reach = blank ? reach : fields;
     }
 
-    private void addCell(char[] buffer, int offset, int length) {
+    private void addName(String cell) {
+        if (line >= headerLine) {
+            names.add(columnName(cell));
+            Grid.requireWidth(place(), cell.isBlank() ? 0 : names.size());
+        }
+    }
+
+    private void addCell(int column, char[] buffer, int offset, int length) {
         int ascii = 0;
         for (; ascii < Math.min(length, scratch.length) && buffer[offset + ascii] < 128; ascii++) {
             scratch[ascii] = (byte) buffer[offset + ascii];
         }
         byte[] bytes = ascii == length ? scratch : new String(buffer, offset, length).getBytes(StandardCharsets.UTF_8);
-        columns[fields].add(bytes, 0, ascii == length ? length : bytes.length);
-    }
-
-    static String columnName(String cell) {
-        return SpreadsheetText.unguard(cell.replace("\uFEFF", "").strip());
+        columns[column].add(bytes, 0, ascii == length ? length : bytes.length);
     }
 
     @Override
@@ -79,44 +122,36 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
 
     @Override
     protected Boolean buildRecord() {
-        if (fields == 0) {
-            return true;
-        }
         if (columns.length == 0) {
-            requireCommas();
-            columns = Stream.generate(CellDictionary::new).limit(fields).toArray(CellDictionary[]::new);
-        } else if (fields != columns.length) {
-            throw new InputException(
-                    file + ", line " + line,
-                    "this row has " + Words.count(fields, "cell") + ", but the header has " + columns.length,
-                    "Start the file with its header, and put quotes around a cell that holds a comma");
-        } else {
-            if (rows == lines.length) {
-                lines = Arrays.copyOf(lines, rows * 2);
+            named = line < headerLine ? 0 : reach;
+            names.subList(named, names.size()).clear();
+            columns = Stream.generate(CellDictionary::new).limit(named).toArray(CellDictionary[]::new);
+        } else if (reach > 0) {
+            if (fields < named || reach > named) {
+                throw new InputException(
+                        place(),
+                        "this row has " + Words.count(fields < named ? fields : reach, "cell")
+                                + ", but the header names " + named,
+                        "Put quotes around a cell that holds the separator, name every column, and remove notes below the table; or give --separator or --header-line");
             }
+            lines = rows == lines.length ? Arrays.copyOf(lines, rows * 2) : lines;
             lines[rows++] = line;
         }
         return true;
     }
 
-    private void requireCommas() {
-        if (fields == 1 && names.get(0).chars().anyMatch(character -> ";\t|".indexOf(character) >= 0)) {
-            throw new InputException(
-                    file + ", line " + line,
-                    "the header is not separated by commas",
-                    "Save the file as CSV with commas between cells and a point in numbers");
-        }
+    private String place() {
+        return file + ", line " + line;
     }
 
-    Table toTable(Source source) {
+    Grid toGrid(Source source, boolean pointed) {
         if (rows == 0) {
             throw new InputException(file, "the file has no rows", "Give a header line, and then a line for each row");
         }
         int[] lineOfRow = lines;
-        List<Column> done = new ArrayList<>();
-        for (int column = 0; column < columns.length; column++) {
-            done.add(columns[column].toColumn(names.get(column)));
-        }
-        return Table.of(done, source, row -> lineOfRow[row]);
+        List<Column> done = IntStream.range(0, named)
+                .mapToObj(column -> columns[column].toColumn(names.get(column)))
+                .toList();
+        return new Grid(done, source, row -> lineOfRow[row], pointed, false);
     }
 }

@@ -1,6 +1,7 @@
 package io.ratesmith.io;
 
 import io.ratesmith.InputException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -8,6 +9,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.zip.ZipException;
 
 /** Turns what the file system says into a message with a remedy. */
 final class FileFaults {
@@ -19,6 +21,9 @@ final class FileFaults {
                     file.toString(),
                     "there is no such file",
                     "Check the path, which leads to " + file.toAbsolutePath().normalize());
+        }
+        if (failure instanceof ZipException || failure instanceof EOFException) {
+            return new InputException(file.toString(), "the file is damaged or cut short", "Copy or save it again");
         }
         if (Files.isDirectory(file)) {
             return new InputException(file.toString(), "this is a folder", "Name a file");

@@ -74,15 +74,24 @@ final class PlainCsv {
         names = Stream.of(line.split(Pattern.quote(Character.toString(separator)), -1))
                 .map(ColumnCollector::columnName)
                 .toList();
+        if (names.size() < 2
+                || names.size() > Grid.MOST_COLUMNS
+                || names.lastIndexOf("") > 0
+                || line.startsWith("sep=")
+                || line.chars().anyMatch(character -> "\"\r\uFFFD\0;\t|".indexOf(character) >= 0)) {
+            return GIVE_UP;
+        }
         columns = Stream.generate(CellDictionary::new).limit(names.size()).toArray(CellDictionary[]::new);
-        return names.size() < 2 || line.chars().anyMatch(character -> "\"\r\uFFFD".indexOf(character) >= 0)
-                ? GIVE_UP
-                : end + 1;
+        return end + 1;
     }
 
     // Reads one row, and says where the next starts.
     private int line(int start) {
-        int at = start;
+        int first = start;
+        while (buffer[first] == separator || buffer[first] == ' ' || buffer[first] == '\t') {
+            first++;
+        }
+        int at = buffer[first] == '\r' || buffer[first] == '\n' ? GIVE_UP : start;
         for (int column = 0; column < columns.length && at != GIVE_UP; column++) {
             int from = at;
             long key = 0;
@@ -109,6 +118,7 @@ final class PlainCsv {
         }
         int last = column == columns.length - 1 && buffer[end] == '\r' ? end + 1 : end;
         if (buffer[last] != (column == columns.length - 1 ? '\n' : separator)
+                || end - from > Grid.LONGEST_CELL
                 || (!ascii && new String(buffer, from, end - from, StandardCharsets.UTF_8).indexOf('\uFFFD') >= 0)) {
             return GIVE_UP;
         }

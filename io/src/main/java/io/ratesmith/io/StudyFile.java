@@ -24,8 +24,16 @@ public final class StudyFile {
     private final Optional<Path> policies;
     private final Optional<Path> claims;
     private final Optional<Node> impact;
+    private final Dialect dialect;
 
-    private StudyFile(Path file, Study study, Optional<Path> policies, Optional<Path> claims, Optional<Node> impact) {
+    private StudyFile(
+            Path file,
+            Study study,
+            Optional<Path> policies,
+            Optional<Path> claims,
+            Optional<Node> impact,
+            Dialect dialect) {
+        this.dialect = dialect;
         this.impact = impact;
         this.file = file;
         this.study = study;
@@ -41,7 +49,8 @@ public final class StudyFile {
                 Study.load(root),
                 root.find("data").map(path -> resolve(file, path)),
                 root.find("claims").map(join -> resolve(file, join.get("data"))),
-                root.find("impact").map(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap"))));
+                root.find("impact").map(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap"))),
+                root.find("read").map(Dialect::load).orElse(Dialect.DETECT));
     }
 
     private static Path resolve(Path file, Node path) {
@@ -54,12 +63,17 @@ public final class StudyFile {
 
     /** The same study on another file of policies. */
     public StudyFile withData(Path otherPolicies) {
-        return new StudyFile(file, study, Optional.of(otherPolicies), claims, impact);
+        return new StudyFile(file, study, Optional.of(otherPolicies), claims, impact, dialect);
+    }
+
+    /** The same study with its tables read in this dialect, whose settings go before those of the key {@code read}. */
+    public StudyFile withDialect(Dialect first) {
+        return new StudyFile(file, study, policies, claims, impact, first.over(dialect));
     }
 
     /** The same files with a changed study, such as {@code with(Study::strict)}. */
     public StudyFile with(UnaryOperator<Study> change) {
-        return new StudyFile(file, change.apply(study), policies, claims, impact);
+        return new StudyFile(file, change.apply(study), policies, claims, impact, dialect);
     }
 
     /** The study file and the files that it reads. */
@@ -75,10 +89,14 @@ public final class StudyFile {
 
     /** Reads the data and prices it. */
     public Analysis price(Ratesmith ratesmith) {
-        Table rows = Tables.read(policies.orElseThrow(() -> new InputException(
-                file.toString(), "the key \"data\" is missing", "Add it with the file of policies, or pass --data")));
+        Table rows = Tables.read(
+                policies.orElseThrow(() -> new InputException(
+                        file.toString(),
+                        "the key \"data\" is missing",
+                        "Add it with the file of policies, or pass --data")),
+                dialect);
         Analysis analysis = claims.isPresent()
-                ? study.price(ratesmith, rows, Tables.read(claims.get()))
+                ? study.price(ratesmith, rows, Tables.read(claims.get(), dialect))
                 : study.price(ratesmith, rows);
         return impact.map(settings -> analysis.with("impact", impact(settings, analysis, ratesmith)))
                 .orElse(analysis);

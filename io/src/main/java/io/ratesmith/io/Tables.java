@@ -1,8 +1,5 @@
 package io.ratesmith.io;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.ratesmith.InputException;
@@ -10,103 +7,109 @@ import io.ratesmith.Node;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.table.Column;
-import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tools.jackson.core.io.NumberOutput;
 
-/** Reads and writes tables as CSV files in UTF-8. */
+/** Reads tables as people save them, and writes them as CSV in UTF-8 or as Parquet. */
 public final class Tables {
     private static final int MOST_CACHED_TEXTS = 1 << 16;
 
     private Tables() {}
 
-    /**
-     * Reads a table with a header line.
-     *
-     * @throws InputException if the file is missing or is no such table
-     */
+    /** Reads a table, and detects how it is written. */
     public static Table read(Path file) {
-        return (Files.isRegularFile(file) ? readPlain(file) : Optional.<Table>empty()).orElseGet(() -> readAny(file));
+        return read(file, Dialect.DETECT);
     }
 
-    static Optional<Table> readPlain(Path file) {
-        MessageDigest digest = sha256();
-        try (InputStream bytes = new DigestInputStream(Files.newInputStream(file), digest)) {
-            return new PlainCsv(',')
-                    .read(bytes)
-                    .map(columns -> Table.of(columns, source(file, digest), row -> row + 2));
-        } catch (IOException failure) {
-            throw FileFaults.reading(file, failure);
-        }
-    }
-
-    private static Source source(Path file, MessageDigest digest) {
-        return new Source(file.toString(), HexFormat.of().formatHex(digest.digest()));
-    }
-
-    static Table readAny(Path file) {
-        MessageDigest digest = sha256();
-        ColumnCollector collector = new ColumnCollector(file.toString());
-        try (InputStream bytes =
-                        new BufferedInputStream(new DigestInputStream(Files.newInputStream(file), digest), 1 << 16);
-                CsvReader<Boolean> records = CsvReader.builder()
-                        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-                        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                        .allowUnclosedQuote(false)
-                        .build(collector, new InputStreamReader(bytes, StandardCharsets.UTF_8.newDecoder()))) {
-            records.forEach(record -> {});
-        } catch (IOException failure) {
-            throw FileFaults.reading(file, failure);
-        } catch (UncheckedIOException | CsvParseException failure) {
-            throw explain(file, collector.line(), failure);
-        }
-        return collector.toTable(source(file, digest));
-    }
-
-    private static InputException explain(Path file, int line, RuntimeException failure) {
-        Throwable cause = failure.getCause() == null ? failure : failure.getCause();
-        if (cause instanceof InputException ours) {
-            return ours;
-        } else if (cause instanceof CharacterCodingException) {
-            return new InputException(file.toString(), "the file is not text in UTF-8", "Save it as CSV UTF-8");
-        } else if (cause instanceof IOException unreadable) {
-            return FileFaults.reading(file, unreadable);
-        }
-        return new InputException(
-                file + ", line " + line,
-                "a quote is misplaced or never closed",
-                "Put quotes around the whole cell, and double any quote inside it");
-    }
-
-    private static MessageDigest sha256() {
+    /**
+     * Reads delimited text, which may be gzipped, an xlsx sheet or a Parquet file. The path {@code -} is standard input.
+     *
+     * @throws InputException if the file is missing or is no table. A column that can be read in two ways throws when it is used
+     */
+    public static Table read(Path file, Dialect dialect) {
+        Set<String> findings = new LinkedHashSet<>();
+        Grid grid;
         try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
+            grid = cells(new Payload(file), dialect, findings);
+        } catch (IOException failure) {
+            throw FileFaults.reading(file, failure);
         }
+        boolean totalled = TotalsRow.ends(grid, dialect);
+        Respelling respelling = new Respelling(totalled ? grid.withoutLastRow() : grid, dialect);
+        Table table = respelling.table();
+        findings.addAll(respelling.findings());
+        if (totalled) {
+            findings.add("totals on line " + grid.lineOfRow().applyAsInt(table.rowCount()) + " left out");
+        }
+        dialect.report(table.source().name(), findings);
+        return table;
     }
 
-    /** Writes a table to a file. */
+    private static Grid cells(Payload payload, Dialect dialect, Set<String> findings) throws IOException {
+        String start = payload.start();
+        if (start.startsWith("PK\3\4")) {
+            return SheetTable.read(payload, dialect, findings);
+        } else if (start.startsWith("PAR1") && !start.chars().allMatch(character -> character >= ' ')) {
+            return ParquetTable.read(payload);
+        } else if (start.startsWith("\u00D0\u00CF\u0011")) {
+            throw new InputException(
+                    payload.name(),
+                    "this is an old xls workbook, or one with a password",
+                    "Save it as xlsx or CSV, without a password");
+        }
+        Optional<Grid> plain =
+                dialect.isAutomatic() && !payload.isPacked() ? TextTable.readPlain(payload) : Optional.empty();
+        return plain.isPresent() ? plain.get() : TextTable.read(payload, dialect, findings);
+    }
+
+    /** Writes a table as Parquet if the file's name ends in {@code .parquet}, and else as CSV. */
     public static void write(Table table, Path file) {
-        Outputs.writeOne(file, csv(table));
+        Outputs.writeOne(file, isParquet(file) ? ParquetTable.of(table.columns()) : csv(table));
+    }
+
+    /** A table with results for its rows, in the format that {@link #write} takes from the file's name. */
+    public static Outputs.Content content(Table table, Predictions results, Path file) {
+        if (!isParquet(file)) {
+            return csv(table, results);
+        }
+        List<String> names = namesBeside(table, results);
+        List<Column> given = table.columns();
+        return ParquetTable.of(Stream.concat(
+                        IntStream.range(0, names.size())
+                                .mapToObj(i -> given.get(i).named(names.get(i))),
+                        results.names().stream().map(name -> Column.ofNumbers(name, results.column(name))))
+                .toList());
+    }
+
+    private static boolean isParquet(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+    }
+
+    private static List<String> namesBeside(Table table, Predictions results) {
+        List<String> names = new ArrayList<>();
+        for (String name : table.columnNames()) {
+            String free = name;
+            while (results.names().contains(free)
+                    || (!free.equals(name) && table.columnNames().contains(free))) {
+                free += "_input";
+            }
+            names.add(free);
+        }
+
+        return names;
     }
 
     /** A table as CSV. Text that a spreadsheet would run as a formula gets an apostrophe, which reading removes. */
@@ -120,15 +123,7 @@ public final class Tables {
      * is kept, with {@code _input} added to its name.
      */
     public static Outputs.Content csv(Table table, Predictions results) {
-        List<String> names = new ArrayList<>();
-        for (String name : table.columnNames()) {
-            String free = name;
-            while (results.names().contains(free)
-                    || (!free.equals(name) && table.columnNames().contains(free))) {
-                free += "_input";
-            }
-            names.add(free);
-        }
+        List<String> names = namesBeside(table, results);
         List<IntFunction<String>> cells =
                 new ArrayList<>(table.columns().stream().map(Tables::cells).toList());
         for (String name : results.names()) {

@@ -5,9 +5,6 @@ import io.ratesmith.Node;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
@@ -37,9 +34,9 @@ final class Yaml {
 
     static Node read(Path file) {
         Yaml yaml = new Yaml(file);
-        try (InputStream stream = Files.newInputStream(file)) {
+        try {
             return new Compose(LoadSettings.builder().build())
-                    .composeInputStream(stream)
+                    .composeString(Encodings.text(new Payload(file)))
                     .map(root -> yaml.convert(root, 0))
                     .orElseThrow(() -> new InputException(
                             file.toString(), "the study is empty", "Start from the one that ratesmith demo writes"));
@@ -51,9 +48,7 @@ final class Yaml {
                     "this is not YAML: " + Words.printable(String.valueOf(broken.getProblem())),
                     "Indent with spaces, and put quotes around a formula or a condition");
         } catch (YamlEngineException broken) {
-            if (broken.getCause() instanceof IOException failure && !(failure instanceof CharacterCodingException)) {
-                throw FileFaults.reading(file, failure);
-            }
+
             throw new InputException(
                     file.toString(),
                     "this is not a YAML study: " + broken.getMessage(),

@@ -9,6 +9,7 @@ import io.ratesmith.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -33,9 +34,10 @@ class TablesTest {
         return Table.of(IntStream.range(0, 3)
                 .mapToObj(column -> Column.ofTexts(
                         "c" + column,
-                        Stream.generate(() -> random.ints(random.nextInt(3 + 5 * column), 0, alphabet.length())
-                                        .mapToObj(at -> alphabet.substring(at, at + 1))
-                                        .collect(Collectors.joining()))
+                        Stream.generate(() -> (column == 2 ? "x" : "")
+                                        + random.ints(random.nextInt(3 + 5 * column), 0, alphabet.length())
+                                                .mapToObj(at -> alphabet.substring(at, at + 1))
+                                                .collect(Collectors.joining()))
                                 .limit(rows)
                                 .toList()))
                 .toList());
@@ -50,8 +52,9 @@ class TablesTest {
         Tables.write(table, file);
         String text = Files.readString(file);
         Files.writeString(file, windows ? "\uFEFF" + text.replace("\n", "\r\n") : text.substring(0, text.length() - 1));
-        Table fast = Tables.readPlain(file).orElseThrow();
-        Table general = Tables.readAny(file);
+        Table fast = TextTable.readPlain(new Payload(file)).orElseThrow().table();
+        Table general = TextTable.read(new Payload(file), Dialect.DETECT.with("separator", "comma"), new HashSet<>())
+                .table();
         Files.delete(file);
         assertThat(cells(fast)).isEqualTo(cells(general)).isEqualTo(cells(table));
         assertThat(fast.source()).isEqualTo(general.source());

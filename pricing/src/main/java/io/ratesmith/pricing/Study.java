@@ -71,9 +71,9 @@ public final class Study {
                 Filing.NONE);
     }
 
-    /** Reads the keys of a study file. The {@code data} and {@code impact} keys, which name files, are left to the caller. */
+    /** Reads the keys of a study file. The keys {@code data}, {@code read} and {@code impact}, which concern files, are left to the caller. */
     public static Study load(Node saved) {
-        saved.allowOnly(List.of("data", "claims", "where", "models", "premium", "rebase", "balance", "impact"));
+        saved.allowOnly(List.of("data", "read", "claims", "where", "models", "premium", "rebase", "balance", "impact"));
         Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
         Map<Role, String> places = new EnumMap<>(Role.class);
         Role.byRole(saved.get("models"), "quantile").forEach((role, model) -> {

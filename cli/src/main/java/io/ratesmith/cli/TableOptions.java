@@ -1,0 +1,54 @@
+package io.ratesmith.cli;
+
+import io.ratesmith.io.Dialect;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** The flags that settle how a table is read. */
+final class TableOptions {
+    private final Map<String, String> given = new LinkedHashMap<>();
+
+    @Option(names = "--encoding", order = 70, paramLabel = "NAME", description = "Such as utf-8 or windows-1254.")
+    void encoding(String name) {
+        given.put("encoding", name);
+    }
+
+    @Option(names = "--separator", order = 71, paramLabel = "NAME", description = "comma, semicolon, tab or bar.")
+    void separator(String name) {
+        given.put("separator", name);
+    }
+
+    @Option(names = "--decimal", order = 72, paramLabel = "MARK", description = "point or comma.")
+    void decimal(String mark) {
+        given.put("decimal", mark);
+    }
+
+    @Option(names = "--dates", order = 73, paramLabel = "ORDER", description = "day-first or month-first.")
+    void dates(String order) {
+        given.put("dates", order);
+    }
+
+    @Option(names = "--header-line", order = 74, paramLabel = "N", description = "The line with the column names.")
+    void headerLine(String line) {
+        given.put("header-line", line);
+    }
+
+    @Option(names = "--totals", order = 75, paramLabel = "WHAT", description = "keep or drop the last row.")
+    void totals(String what) {
+        given.put("totals", what);
+    }
+
+    @Option(names = "--sheet", order = 76, paramLabel = "NAME", description = "Of a workbook (default: the first).")
+    void sheet(String name) {
+        given.put("sheet", name);
+    }
+
+    Dialect dialect(Console console) {
+        Dialect dialect = Dialect.DETECT.reporting(console::note);
+        for (Map.Entry<String, String> setting : given.entrySet()) {
+            dialect = dialect.with(setting.getKey(), setting.getValue());
+        }
+        return dialect;
+    }
+}

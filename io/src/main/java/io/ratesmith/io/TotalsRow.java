@@ -1,0 +1,66 @@
+package io.ratesmith.io;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.table.Column;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Tells a last row that adds up the others from a policy. */
+final class TotalsRow {
+    private static final Pattern LABEL = Pattern.compile(
+            "(grand |genel )?(totals?|totalt|sum|summa|summe|gesamt|gesamtsumme|gesamtergebnis|insgesamt|ergebnis|totalsumma|toplam):?",
+            Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
+
+    private TotalsRow() {}
+
+    static boolean ends(Grid grid, Dialect dialect) {
+        int last = grid.columns().get(0).size() - 1;
+        if (last == 0 || dialect.get("totals").isPresent()) {
+            return last > 0 && dialect.get("totals").equals(Optional.of("drop"));
+        }
+        Optional<Column> label = grid.columns().stream()
+                .filter(column -> LABEL.matcher(column.text(last).strip()).matches() && isAlone(column, last))
+                .findFirst();
+        boolean gap =
+                grid.columns().stream().anyMatch(column -> column.text(last).isBlank() && isAlone(column, last));
+        if (label.isEmpty() && !gap) {
+            return false;
+        }
+        List<Column> columns = new Respelling(grid, dialect).table().columns();
+        long sums = columns.stream().filter(column -> addsUp(column, last)).count();
+        // Among few rows or small counts, one column adds up by chance.
+        if (sums >= (label.isPresent() ? 1 : 2)) {
+            return true;
+        } else if (label.isEmpty() && (sums == 0 || last < 3)) {
+            return false;
+        }
+        throw new InputException(
+                grid.table().place(last, label.map(Column::name).orElse("")),
+                "the last row may hold totals, but that is not certain",
+                "Give --totals drop or --totals keep");
+    }
+
+    private static boolean isAlone(Column column, int last) {
+        return IntStream.range(0, last).noneMatch(row -> column.entry(row) == column.entry(last));
+    }
+
+    // Shown figures are rounded, and their sum drifts from the total.
+    private static boolean addsUp(Column column, int last) {
+        double total = Numerals.parse(column.text(last).strip());
+        if (Double.isNaN(total) || total == 0) {
+            return false;
+        }
+        double[] numbers = IntStream.range(0, column.entryCount())
+                .mapToDouble(entry -> Numerals.parse(column.entryText(entry).strip()))
+                .toArray();
+        DoubleSummaryStatistics others = IntStream.range(0, last)
+                .mapToDouble(row -> numbers[column.entry(row)])
+                .filter(value -> value != 0 && !Double.isNaN(value))
+                .summaryStatistics();
+        return others.getCount() > 1 && Math.abs(others.getSum() - total) <= 1e-3 * Math.abs(total);
+    }
+}
