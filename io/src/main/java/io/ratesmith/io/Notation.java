@@ -30,6 +30,9 @@ enum Notation {
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final int LONGEST = 40;
 
+    // More digits than a double holds make an account number, not an amount.
+    private static final int EXACT_DIGITS = 15;
+
     final String key;
     final String value;
     final String finding;
@@ -89,6 +92,9 @@ enum Notation {
         // TL1 or EUR5 is a level: a currency in letters stands after its number, or apart from it.
         boolean glued = amount.group(2) != null && amount.group(2).length() > 1 && amount.end(2) == amount.start(4);
         if (!parts.matches() || glued || !Set.of("", "+", "-", "()").contains(signs) || text.matches("\\d+-")) {
+            return Optional.empty();
+        }
+        if (parts.group(1).replaceAll("\\D", "").length() > EXACT_DIGITS) {
             return Optional.empty();
         }
         BigDecimal size = new BigDecimal("0" + parts.group(1).replaceAll("\\D", "") + "."

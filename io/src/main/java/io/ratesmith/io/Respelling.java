@@ -43,16 +43,15 @@ final class Respelling {
 
     /** The notations in use that are not the plain ones. */
     List<String> findings() {
-        return grid.clean()
-                ? List.of()
-                : columns.stream()
-                        .flatMap(cells -> cells.decision().notation.stream()
-                                .filter(notation -> notation != Notation.POINT
-                                        && cells.survey().matters()))
-                        .distinct()
-                        .sorted()
-                        .map(notation -> notation.finding)
-                        .toList();
+        return columns.stream()
+                .filter(cells -> !grid.clean() || cells.raw.entryText(0).contains("/"))
+                .flatMap(cells -> cells.decision().notation.stream()
+                        .filter(notation ->
+                                notation != Notation.POINT && cells.survey().matters()))
+                .distinct()
+                .sorted()
+                .map(notation -> notation.finding)
+                .toList();
     }
 
     private Optional<Notation> given(Notation either) {

@@ -178,6 +178,13 @@ class DialectTest {
     }
 
     @Test
+    void codesThatLookLikeAmountsStayAsTyped() throws IOException {
+        Table table = read("account;plan\n123 456 789 012 345 678;TL1\n");
+        assertThat(table.columns().stream().map(column -> column.text(0)))
+                .containsExactly("123 456 789 012 345 678", "TL1");
+    }
+
+    @Test
     void totalsAreToldFromPolicies() throws IOException {
         String book = "cover,years,claims\npart,1,2\nglass,2,3\n";
         assertThat(read(book + "Total,3,5\n").rowCount()).isEqualTo(2);
