@@ -29,6 +29,7 @@
     <module>io</module>
     <module>report</module>
     <module>cli</module>
+    <module>testkit</module>
     <module>it-tests</module>
   </modules>
 

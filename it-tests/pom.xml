@@ -94,6 +94,12 @@
       <version>0.9.15</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>
