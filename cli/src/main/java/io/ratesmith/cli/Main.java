@@ -32,7 +32,8 @@ public final class Main {
             "credibility",
             "impact",
             "export",
-            "plugins");
+            "plugins",
+            "completion");
 
     private Main() {}
 
@@ -110,6 +111,7 @@ public final class Main {
             case "bands" -> new BandsCommand(console);
             case "impact" -> new ImpactCommand(console);
             case "export" -> new ExportCommand(console);
+            case "completion" -> new CompletionCommand(console, () -> commandLine(new String[0], console));
             default -> new PluginsCommand(console);
         };
     }

@@ -55,8 +55,15 @@ final class TariffText {
                         .build()));
         text.append("models\n").append(TextLayout.table(models)).append('\n');
         summary.find("impact")
-                .ifPresent(impact ->
-                        text.append("impact\n").append(TextLayout.of(impact)).append('\n'));
+                .ifPresent(impact -> text.append("impact\n")
+                        .append(TextLayout.of(impact.pick(
+                                "old_premium",
+                                "new_premium",
+                                "change",
+                                "share_paying_less",
+                                "share_paying_more",
+                                "cap")))
+                        .append('\n'));
         return text
                 + TextLayout.of(summary.pick(
                         "policies",

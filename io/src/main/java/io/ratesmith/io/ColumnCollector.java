@@ -130,8 +130,8 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
             if (fields < named || reach > named) {
                 throw new InputException(
                         place(),
-                        "this row has " + Words.count(fields < named ? fields : reach, "cell")
-                                + ", but the header names " + named,
+                        "this row has " + Words.count(fields < named ? fields : reach, "cell") + ", but the header has "
+                                + named,
                         "Put quotes around a cell that holds the separator, name every column, and remove notes below the table; or give --separator or --header-line");
             }
             lines = rows == lines.length ? Arrays.copyOf(lines, rows * 2) : lines;
