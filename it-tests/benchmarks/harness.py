@@ -67,6 +67,14 @@ def warm(data, options, repeats=15):
     return Run(result["median_seconds"], 0, result)
 
 
+def test_class_path(module):
+    """Builds a module with its tests, and gives their class path."""
+    build = ROOT / module / "target/quick"
+    subprocess.run(["mvn", "-B", "-q", "-Dquick", "-DskipTests", "-pl", module, "-am", "package", "dependency:build-classpath",
+                    "-Dmdep.outputFile=target/quick/class-path"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    return os.pathsep.join([str(build / "test-classes"), str(build / "classes"), (build / "class-path").read_text()])
+
+
 def peer_command(script, *arguments):
     return [PEER_PYTHON if script.endswith(".py") else "Rscript", HERE / "peers" / script, *arguments]
 

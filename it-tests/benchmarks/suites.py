@@ -1,6 +1,11 @@
 """The benchmarks, with their targets."""
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+
 import simulated
-from harness import DATA, fastest, fit_command, peer, peer_command, processes, warm
+from harness import DATA, LAUNCHER, fastest, fit_command, peer, peer_command, processes, run, test_class_path, warm
 
 POLICIES = DATA / "freMTPL2freq.csv"
 FRENCH_TERMS = ("Area + factor(VehPower) + band(VehAge, 1, 11) + band(DrivAge, 21, 26, 31, 41, 51, 71) + BonusMalus"
@@ -50,14 +55,14 @@ def gam(report):
 
     report.title("The smoothing spline of French driver age: 83 values")
     for criterion in ("loocv", "lcurve"):
-        run = warm(POLICIES, {"formula": 'ClaimNb ~ s(DrivAge, bs="ss")', "smoothing": criterion, **POISSON}, 3)
-        report.line(f"warm, by {criterion}", f"{run.seconds:7.3f} s")
+        one = warm(POLICIES, {"formula": 'ClaimNb ~ s(DrivAge, bs="ss")', "smoothing": criterion, **POISSON}, 3)
+        report.line(f"warm, by {criterion}", f"{one.seconds:7.3f} s")
 
     report.title("A curve of a million distinct values")
     with simulated.lapses(1_000_000, decimals=9) as file:
         for term in ("s(premium)", 's(premium, bs="ss")'):
-            (run,) = processes(fit_command(file, {"formula": f"lapsed ~ {term}", "family": "binomial"}), repeats=1)
-            report.line(f"whole process, {term}", f"{run.seconds:7.3f} s, {run.megabytes:.0f} MB")
+            (one,) = processes(fit_command(file, {"formula": f"lapsed ~ {term}", "family": "binomial"}), repeats=1)
+            report.line(f"whole process, {term}", f"{one.seconds:7.3f} s, {one.megabytes:.0f} MB")
 
 
 def quantile(report):
@@ -80,9 +85,9 @@ def quantile(report):
     report.title("One quantile of 3 million simulated losses")
     with simulated.losses(3_000_000) as file:
         options = {"formula": "log(loss) ~ zone + band(age, 25, 40, 60) + log(value)", "tau": "0.9"}
-        (run,) = processes(fit_command(file, options), repeats=1)
-    report.line("whole process, with nid standard errors", f"{run.seconds:7.3f} s")
-    report.memory(run, 1000)
+        (one,) = processes(fit_command(file, options), repeats=1)
+    report.line("whole process, with nid standard errors", f"{one.seconds:7.3f} s")
+    report.memory(one, 1000)
 
 
 def credibility(report):
@@ -107,4 +112,18 @@ def lasso(report):
     report.ratio("warm, beside sparse glmnet", ours, glmnet, 5)
 
 
-ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso}
+def quote(report):
+    report.title("One quote from the demo's tariff, by JMH")
+    with tempfile.TemporaryDirectory() as folder:
+        run([LAUNCHER, "demo", "--out", folder, "--json"])
+        scores = Path(folder, "jmh.json")
+        subprocess.run(["java", "-cp", test_class_path("it-tests"), "org.openjdk.jmh.Main", "QuoteBenchmark", "-p",
+                        f"folder={folder}", "-foe", "true", "-rf", "json", "-rff", scores], check=True, stdout=subprocess.DEVNULL)
+        found = {one["benchmark"].split(".")[-1]: one["primaryMetric"] for one in json.loads(scores.read_text())}
+    ours, theirs = found["quote"], found["handCoded"]
+    report.line("a look-up coded by hand", f"{theirs['score']:7.0f} ns ± {theirs['scoreError']:.0f}")
+    report.line("Tariff.quote", f"{ours['score']:7.0f} ns ± {ours['scoreError']:.0f} (under 2,000, or twice the look-up)",
+                ours["score"] < max(2000, 2 * theirs["score"]))
+
+
+ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote}

@@ -32,8 +32,15 @@ public final class Parts {
             new Spi<>(Model.class, "model"));
 
     private final Map<Class<?>, Map<String, Part>> bySpi = new HashMap<>();
+    private final boolean loading;
+
+    private Parts(Parts known) {
+        bySpi.putAll(known.bySpi);
+        loading = true;
+    }
 
     Parts(Function<Class<? extends Part>, Collection<? extends Part>> bound) {
+        loading = false;
         for (Spi<?> spi : SPIS) {
             Map<String, Part> byName = new TreeMap<>();
             for (Part part : bound.apply(spi.type())) {
@@ -47,6 +54,11 @@ public final class Parts {
             }
             bySpi.put(spi.type(), byName);
         }
+    }
+
+    /** The same parts for reading a saved model, where an unknown name is a missing plugin and no typing error. */
+    Parts forLoading() {
+        return new Parts(this);
     }
 
     /** The part that a call such as {@code tweedie(power=1.5)} names, configured with its arguments. */
@@ -63,6 +75,12 @@ public final class Parts {
                     .findFirst()
                     .orElseThrow()
                     .word();
+            if (loading) {
+                throw new InputException(
+                        "this model needs the " + word + " " + Words.quoted(call.function())
+                                + ", which no plugin here provides",
+                        "Put the jar that has it on the class path, or into the folder of --plugins DIR");
+            }
             throw new InputException(
                     "there is no " + word + " " + Words.quoted(call.function()),
                     Words.choices(call.function(), names(spi)) + ". If a plugin provides it, pass --plugins DIR");

@@ -152,7 +152,7 @@ public final class Ratesmith {
 
     /** Reads what {@link FittedModel#save} gave. */
     public FittedModel load(Node saved) {
-        return SavedModels.load(saved, parts, workers);
+        return SavedModels.load(saved, parts.forLoading(), workers);
     }
 
     private static String readVersion() {

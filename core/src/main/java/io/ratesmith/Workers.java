@@ -115,12 +115,14 @@ public final class Workers {
     /** Work on the rows from {@code from} up to, but not including, {@code to}. */
     @FunctionalInterface
     public interface BlockTask {
+        /** Does the work. */
         void run(int from, int to);
     }
 
     /** A sum over the rows from {@code from} up to, but not including, {@code to}. */
     @FunctionalInterface
     public interface BlockSum {
+        /** The sum. */
         double sum(int from, int to);
     }
 }

@@ -212,8 +212,7 @@ final class CredibilityCommand extends BaseCommand {
         List<MeanModel> models = scorer instanceof Tariff tariff
                 ? List.copyOf(tariff.models().values())
                 : List.of(((FittedModel) scorer).as(MeanModel.class));
-        return credibility
-                .standard()
+        return new LimitedFluctuation(credibility.tolerance, credibility.probability)
                 .classes(models, table, rows.strict ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT)
                 .summary();
     }
@@ -252,7 +251,7 @@ final class CredibilityCommand extends BaseCommand {
     }
 
     private double fullStandard() {
-        LimitedFluctuation standard = credibility.standard();
+        LimitedFluctuation standard = new LimitedFluctuation(credibility.tolerance, credibility.probability);
         if (quantity == Quantity.FREQUENCY && variation != null) {
             throw new InputException("the standard for frequency takes no --cv", "Add --of severity or --of aggregate");
         }

@@ -8,6 +8,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -19,21 +20,23 @@ public final class Main {
     private static final int FAULT = 1;
     private static final int WRONG_INPUT = 2;
     private static final int NO_CONVERGENCE = 3;
-    private static final List<String> COMMANDS = List.of(
-            "demo",
-            "price",
-            "explore",
-            "fit",
-            "select",
-            "predict",
-            "validate",
-            "compare",
-            "bands",
-            "credibility",
-            "impact",
-            "export",
-            "plugins",
-            "completion");
+    private static final List<String> COMMANDS = Stream.of(
+                    "demo",
+                    "price",
+                    "explore",
+                    "fit",
+                    "select",
+                    "predict",
+                    "validate",
+                    "compare",
+                    "bands",
+                    "credibility",
+                    "impact",
+                    "export",
+                    "plugins",
+                    "completion")
+            .filter(name -> !name.equals("credibility") || Platform.hasCredibility())
+            .toList();
 
     private Main() {}
 

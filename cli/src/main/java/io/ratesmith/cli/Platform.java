@@ -34,6 +34,11 @@ final class Platform {
         return new Platform(() -> Ratesmith.create(loader(plugins)));
     }
 
+    /** Whether the credibility module, which is optional, is on the class path. */
+    static boolean hasCredibility() {
+        return Platform.class.getResource("/io/ratesmith/credibility/LimitedFluctuation.class") != null;
+    }
+
     Ratesmith await() {
         try {
             return start.get();

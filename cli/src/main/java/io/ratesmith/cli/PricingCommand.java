@@ -2,18 +2,15 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.credibility.ClassCredibility;
-import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.internal.Words;
 import io.ratesmith.io.AnalysisFiles;
 import io.ratesmith.io.Outputs;
 import io.ratesmith.io.StudyFile;
-import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 
 /** A command that prices a study, writes its files and prints the tariff. */
@@ -26,15 +23,11 @@ abstract class PricingCommand extends BaseCommand {
     }
 
     void price(StudyFile study, Ratesmith ratesmith, Path folder, String remark) {
-        LimitedFluctuation standard = credibility.standard();
+        UnaryOperator<Analysis> assess = Platform.hasCredibility()
+                ? new ClassAssessment(credibility.tolerance, credibility.probability)
+                : UnaryOperator.identity();
         console.working("pricing");
-        Analysis priced = study.price(ratesmith);
-        ClassCredibility classes = standard.assess(
-                List.copyOf(priced.tariff().models().values()),
-                priced.classes().examples(),
-                priced.classes().figures().column("exposure"),
-                Scoring.DEFAULT);
-        Analysis analysis = priced.with("credibility", classes.overview(), classes.figures());
+        Analysis analysis = assess.apply(study.price(ratesmith));
         Map<String, Outputs.Content> contents = AnalysisFiles.contents(analysis);
         console.working("writing");
         Node summary = analysis.summary();

@@ -1,6 +1,5 @@
 package io.ratesmith.cli;
 
-import io.ratesmith.credibility.LimitedFluctuation;
 import picocli.CommandLine.Option;
 
 /** The flags that set the standard of full credibility. */
@@ -18,8 +17,4 @@ final class StandardOptions {
             paramLabel = "P",
             description = "with this probability (default: 0.9).")
     double probability = 0.9;
-
-    LimitedFluctuation standard() {
-        return new LimitedFluctuation(tolerance, probability);
-    }
 }

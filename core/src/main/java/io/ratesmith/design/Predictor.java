@@ -16,7 +16,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The right side of a formula with its levels and knots settled. It codes any table, and is saved with a model. */
@@ -137,6 +139,29 @@ public final class Predictor {
         double[] weights = layout.fromBasis(byBasisFunction);
         Vectors.addTimes(weights, start(term), shown.reportedCentre(), 0, width(term), -1);
         return new Contrast(weights, row.offset);
+    }
+
+    /** Each term's effect under some coefficients, as a quick function of its inputs. */
+    public List<ToDoubleFunction<double[]>> effectsUnder(double[] coefficients) {
+        double[] weights = layout.toBasis(coefficients);
+        return IntStream.range(0, terms.size())
+                .<ToDoubleFunction<double[]>>mapToObj(position -> {
+                    Term term = terms.get(position);
+                    int start = layout.basisStarts[position];
+                    int nonZeros = term.nonZeros();
+                    double centre =
+                            Vectors.dot(term.reportedCentre(), 0, coefficients, start(position), width(position));
+                    return inputs -> {
+                        BasisRow row = new BasisRow(nonZeros);
+                        term.basis(inputs, row);
+                        double sum = 0;
+                        for (int k = 0; k < row.count; k++) {
+                            sum += row.values[k] * weights[start + row.columns[k]];
+                        }
+                        return sum - centre + row.offset;
+                    };
+                })
+                .toList();
     }
 
     /** The linear predictor where every term's effect is 0: the intercept as results show it. */

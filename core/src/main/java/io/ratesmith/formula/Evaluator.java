@@ -3,6 +3,7 @@ package io.ratesmith.formula;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.internal.Functions;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Column.Kind;

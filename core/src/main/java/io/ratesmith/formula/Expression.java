@@ -1,6 +1,7 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
+import io.ratesmith.internal.Functions;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -102,8 +103,13 @@ public sealed interface Expression {
 
         /** This call with one more named argument. */
         public Call with(String name, double value) {
+            return with(name, new Constant(value));
+        }
+
+        /** This call with one more named argument. */
+        public Call with(String name, Expression value) {
             List<Argument> more = new ArrayList<>(arguments);
-            more.add(new Argument(name, new Constant(value)));
+            more.add(new Argument(name, value));
             return new Call(function, more);
         }
 

@@ -41,6 +41,25 @@ public final class Formula {
         }
     }
 
+    /** The formula of a column on an intercept and some terms. */
+    public static Formula of(String response, TermSpec... terms) {
+        return of(TermSpec.column(response), terms);
+    }
+
+    /** The formula of a computed response, such as {@code log("loss")}, on an intercept and some terms. */
+    public static Formula of(TermSpec response, TermSpec... terms) {
+        return parse(response.expression() + " ~ "
+                + Stream.of(terms)
+                        .map(TermSpec::expression)
+                        .reduce((left, right) -> Call.of("+", left, right))
+                        .orElse(new Expression.Constant(1)));
+    }
+
+    /** This formula without its intercept. */
+    public Formula withoutIntercept() {
+        return intercept ? parse(text + " - 1") : this;
+    }
+
     /** The left side. */
     public Expression response() {
         return response;

@@ -7,6 +7,9 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Link;
+import io.ratesmith.spi.Penalty;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -40,7 +43,12 @@ public final class ModelSpec {
 
     /** A specification with no options. */
     public static ModelSpec of(String formula) {
-        return new ModelSpec(Formula.parse(formula), Map.of());
+        return of(Formula.parse(formula));
+    }
+
+    /** A specification with no options, of a formula that was stated in Java. */
+    public static ModelSpec of(Formula formula) {
+        return new ModelSpec(formula, Map.of());
     }
 
     /** Reads a formula with its options, as {@link #save} writes them and as a study gives them. */
@@ -80,6 +88,16 @@ public final class ModelSpec {
         return with("family", family);
     }
 
+    /** With a family. */
+    public ModelSpec family(PartSpec<Distribution> family) {
+        return family(family.toString());
+    }
+
+    /** With a link other than the family's default. */
+    public ModelSpec link(PartSpec<Link> link) {
+        return link(link.toString());
+    }
+
     /** With a link other than the family's default. */
     public ModelSpec link(String link) {
         return with("link", link);
@@ -108,6 +126,16 @@ public final class ModelSpec {
     /** With a penalty, such as {@code ridge(lambda=0.01)}. */
     public ModelSpec penalty(String penalty) {
         return with("penalty", penalty);
+    }
+
+    /** With a penalty. */
+    public ModelSpec penalty(PartSpec<Penalty> penalty) {
+        return penalty(penalty.toString());
+    }
+
+    /** With a solver other than the default, such as that of a plugin. */
+    public ModelSpec solver(String solver) {
+        return with("solver", solver);
     }
 
     /** On the rows that meet a condition. A fitted model records it, but does not apply it to other data. */

@@ -6,14 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.inject.multibindings.Multibinder;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Vectors;
+import io.ratesmith.model.FitRequest;
+import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.Link;
+import io.ratesmith.spi.Model;
 import io.ratesmith.spi.Part;
 import io.ratesmith.spi.Penalty;
+import io.ratesmith.spi.QuantileSolver;
 import io.ratesmith.spi.Solver;
 import io.ratesmith.table.Table;
 import io.ratesmith.testkit.DistributionContract;
@@ -24,9 +28,11 @@ import io.ratesmith.testkit.PenaltyContract;
 import io.ratesmith.testkit.Portfolios;
 import io.ratesmith.testkit.QuantileSolverContract;
 import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -173,12 +179,78 @@ class ContractsTest {
 
             @Override
             public Ratesmith platform() {
-                return Ratesmith.create(binder -> Multibinder.newSetBinder(binder, Solver.class)
-                        .addBinding()
-                        .toInstance(hasty));
+                return platformWith(Solver.class, hasty);
             }
         };
         assertThatThrownBy(() -> solver.scoresAreZero(1)).hasMessageContaining("the score is 0");
+    }
+
+    private static <T extends Part> Ratesmith platformWith(Class<T> spi, T part) {
+        return Ratesmith.create(
+                binder -> Multibinder.newSetBinder(binder, spi).addBinding().toInstance(part));
+    }
+
+    @Test
+    void aBrokenQuantileSolverNamesItsLaw() {
+        Solver high = broken(
+                QuantileSolver.class,
+                (QuantileSolver) part(Solver.class, "frisch-newton"),
+                "solve",
+                value -> ((List<?>) value)
+                        .stream()
+                                .map(level -> Vectors.times((double[]) level, 1.1))
+                                .toList());
+        QuantileSolverContract contract = new QuantileSolverContract() {
+            @Override
+            public String solver() {
+                return "broken";
+            }
+
+            @Override
+            public Ratesmith platform() {
+                return platformWith(Solver.class, high);
+            }
+        };
+        assertThatThrownBy(() -> contract.theFitSplitsEachZone(1)).hasMessageContaining("Broken law: the fit splits");
+    }
+
+    private static ModelContract contractOf(Model model) {
+        return new ModelContract() {
+            @Override
+            public ModelSpec specification() {
+                return ModelSpec.of("size ~ zone + age").with("model", "broken");
+            }
+
+            @Override
+            public Ratesmith platform() {
+                return platformWith(Model.class, model);
+            }
+        };
+    }
+
+    @Test
+    void brokenModelsNameTheirLaws() {
+        Model glm = part(Model.class, "glm");
+        FittedModel other = RATESMITH.fit(ModelSpec.of("size ~ zone"), Portfolios.of(2, 100));
+        assertThatThrownBy(() -> contractOf(broken(Model.class, glm, "load", loaded -> other))
+                        .savingLosesNothing(1))
+                .hasMessageContaining("Broken law: a loaded model predicts the same bits");
+        Model firstRows = (Model) Proxy.newProxyInstance(
+                Model.class.getClassLoader(),
+                new Class<?>[] {Model.class},
+                (proxy, called, arguments) -> switch (called.getName()) {
+                    case "configure" -> proxy;
+                    case "name" -> "broken";
+                    case "fit" ->
+                        RATESMITH.fit(
+                                ModelSpec.of("size ~ zone"),
+                                ((FitRequest) arguments[0])
+                                        .data()
+                                        .select(IntStream.range(0, 300).toArray()));
+                    default -> called.invoke(glm, arguments);
+                });
+        assertThatThrownBy(() -> contractOf(firstRows).predictionsAreInvariant(1))
+                .hasMessageContaining("Broken law: the order of the rows");
     }
 
     @Test

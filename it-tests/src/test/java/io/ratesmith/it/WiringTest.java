@@ -31,7 +31,7 @@ class WiringTest {
                 own.predict(Fixtures.BOOK).values(),
                 Fixtures.fit(spec, Fixtures.BOOK).predict(Fixtures.BOOK).values(),
                 1e-9);
-        assertThatThrownBy(() -> Fixtures.RATESMITH.load(own.save())).hasMessageContaining("no link \"log10\"");
+        assertThatThrownBy(() -> Fixtures.RATESMITH.load(own.save())).hasMessageContaining("needs the link \"log10\"");
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.ratesmith.internal.Numerals;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 
 /**
  * The rule that turns a policy's risk into its premium. Immutable.
@@ -120,6 +121,13 @@ public final class Premium {
 
     double[] charge(Risks risks) {
         return risks.existingPremiums(principle, Double.isNaN(loading) ? 1 : loading, level);
+    }
+
+    /** The premium of one policy, under any principle but the quantile one. */
+    double charge(double pure, Supplier<YearlyLoss> loss) {
+        return principle.needsDistribution()
+                ? principle.charge(loss.get(), Double.isNaN(loading) ? 1 : loading, level)
+                : pure * flatFactor().orElseThrow();
     }
 
     OptionalDouble flatFactor() {

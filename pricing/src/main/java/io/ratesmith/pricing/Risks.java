@@ -6,7 +6,6 @@ import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
-import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Column;
@@ -127,21 +126,10 @@ final class Risks {
     }
 
     private YearlyLoss loss(int row) {
-        Role lead = tariff.leadRole();
-        return lead == Role.PURE_PREMIUM
-                ? new YearlyLoss(Optional.empty(), law(lead, row), tariff.factor())
-                : new YearlyLoss(Optional.of(law(lead, row)), law(Role.SEVERITY, row), tariff.factor());
-    }
-
-    private YearlyLoss.Law law(Role role, int row) {
-        MeanModel model = Objects.requireNonNull(tariff.models().get(role));
-        if (!(model.statistics().dispersion() > 0)) {
-            throw new InputException(
-                    "the " + role.key() + " model fits its rows exactly, so its dispersion is unknown",
-                    "Use fewer terms, or the expected-value principle");
-        }
-        return new YearlyLoss.Law(
-                model.distribution(), meansOf(role)[row], model.statistics().dispersion());
+        return YearlyLoss.of(
+                tariff,
+                meansOf(tariff.leadRole())[row],
+                means.containsKey(Role.SEVERITY) ? meansOf(Role.SEVERITY)[row] : 1);
     }
 
     /** The loading at which Σ premium × exposure is the target. */

@@ -30,6 +30,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Fitted models and a premium principle, which together price any policy. Immutable. */
 public final class Tariff implements Scorer {
@@ -55,6 +56,7 @@ public final class Tariff implements Scorer {
 
     private final Optional<TwoStage> twoStage;
     private final Workers workers;
+    private volatile @Nullable Quoter quoter;
 
     Tariff(
             Map<Role, MeanModel> models,
@@ -180,6 +182,26 @@ public final class Tariff implements Scorer {
                     "a tariff gives no standard errors", "Leave out --se, or score a model that fit --save wrote");
         }
         return new Risks(this, policies, scoring).predictions(premium);
+    }
+
+    /**
+     * Prices one policy, from its values by column name: numbers, text, dates or flags, with null for an empty cell.
+     * It is quick, and safe to call from many threads.
+     *
+     * @throws InputException if a number is missing or a level is unseen
+     */
+    public Quote quote(Map<String, ? extends @Nullable Object> policy) {
+        return quote(policy, Scoring.DEFAULT);
+    }
+
+    /** As {@link #quote(Map)}, with a setting such as {@link Setting#UNSEEN_AS_BASE}. */
+    public Quote quote(Map<String, ? extends @Nullable Object> policy, Scoring scoring) {
+        Quoter known = quoter;
+        if (known == null) {
+            known = new Quoter(this);
+            quoter = known;
+        }
+        return known.quote(policy, scoring);
     }
 
     /** The quantile regression of the two-stage model, if the study had one. */

@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.CompoundTail;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Distribution.Cumulants;
 import io.ratesmith.spi.Distribution.Tail;
@@ -16,6 +17,23 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
  */
 record YearlyLoss(Optional<Law> count, Law amount, double scale) {
     private static final BrentSolver SOLVER = new BrentSolver(1e-11, 0, 0);
+
+    /** The loss at given means of the tariff's models. A pure premium model ignores the severity. */
+    static YearlyLoss of(Tariff tariff, double leadMean, double severity) {
+        Law lead = law(tariff.leadRole(), tariff.lead(), leadMean);
+        return tariff.leadRole() == Role.PURE_PREMIUM
+                ? new YearlyLoss(Optional.empty(), lead, tariff.factor())
+                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, tariff.lossModel(), severity), tariff.factor());
+    }
+
+    private static Law law(Role role, MeanModel model, double mean) {
+        if (!(model.statistics().dispersion() > 0)) {
+            throw new InputException(
+                    "the " + role.key() + " model fits its rows exactly, so its dispersion is unknown",
+                    "Use fewer terms, or the expected-value principle");
+        }
+        return new Law(model.distribution(), mean, model.statistics().dispersion());
+    }
 
     double mean() {
         return scale * count.map(Law::mean).orElse(1.0) * amount.mean;

@@ -6,7 +6,6 @@ import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +31,14 @@ import org.jspecify.annotations.Nullable;
 public final class FittedGlm implements MeanModel {
     private final GlmState state;
     private final Workers workers;
+    private final List<ToDoubleFunction<double[]>> effects;
     private volatile @Nullable Wald wald;
 
     /** A model that scores on the given threads. */
     public FittedGlm(GlmState state, Workers workers) {
         this.state = state;
         this.workers = workers;
+        this.effects = state.predictor().effectsUnder(state.coefficients());
     }
 
     // The coefficients of a term that needs its own model, such as a spline, mean nothing one by one.
@@ -108,8 +110,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public double effectAt(int term, double... inputs) {
-        Predictor.Contrast effect = state.predictor().effect(term, inputs);
-        return Vectors.dot(effect.weights(), state.coefficients()) + effect.constant();
+        return effects.get(term).applyAsDouble(inputs);
     }
 
     @Override

@@ -1,14 +1,14 @@
-package io.ratesmith.formula;
+package io.ratesmith.internal;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.formula.Expression;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The arithmetic of expressions. A missing value is NaN, and follows R's three-valued logic. */
-final class Functions {
+public final class Functions {
     private static final List<String> NAMES = List.of(
             "I", "abs", "ceiling", "date", "exp", "floor", "ifelse", "is.na", "log", "log10", "log1p", "log2", "pmax",
             "pmin", "sqrt");
@@ -16,11 +16,11 @@ final class Functions {
     private Functions() {}
 
     /** The names that may be called in an expression. */
-    static List<String> names() {
+    public static List<String> names() {
         return NAMES;
     }
 
-    static @Nullable DoubleUnaryOperator unary(String name) {
+    public static @Nullable DoubleUnaryOperator unary(String name) {
         return switch (name) {
             case "-" -> x -> -x;
             case "abs" -> Math::abs;
@@ -36,7 +36,7 @@ final class Functions {
         };
     }
 
-    static DoubleBinaryOperator of(Expression.Call call) {
+    public static DoubleBinaryOperator of(Expression.Call call) {
         return switch (call.function()) {
             case "+" -> Double::sum;
             case "-" -> (a, b) -> a - b;
