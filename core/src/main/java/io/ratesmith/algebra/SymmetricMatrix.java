@@ -71,6 +71,15 @@ public final class SymmetricMatrix {
         }
     }
 
+    /** The sum of this and a matrix of the same shape, as a new one. */
+    public SymmetricMatrix plus(SymmetricMatrix other) {
+        SymmetricMatrix sum = copy();
+        for (int row = 0; row < rows.length; row++) {
+            Vectors.addTimes(sum.rows[row], 0, other.rows[row], 0, rows[row].length, 1);
+        }
+        return sum;
+    }
+
     /** Adds a multiple of xx', where this matrix has room for it. */
     public void addSquare(double[] x, double weight) {
         for (int row = 0; row < rows.length; row++) {

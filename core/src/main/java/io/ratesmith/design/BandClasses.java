@@ -4,7 +4,6 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +32,7 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
 
     @Override
     public double[] volumes(Summaries data) {
-        Summaries.NumberTally tally = data.numbers(variable);
-        return new Codes(Arrays.stream(tally.values()).mapToInt(this::classOf).toArray(), labels.size())
-                .sums(tally.volumes());
+        return data.bandVolumes(variable, cuts);
     }
 
     static Term load(Node saved) {
@@ -71,6 +68,10 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
 
     @Override
     public int classOf(double input) {
+        return bandOf(cuts, input);
+    }
+
+    static int bandOf(double[] cuts, double input) {
         int at = Arrays.binarySearch(cuts, input);
         return at >= 0 ? at + 1 : -at - 1;
     }

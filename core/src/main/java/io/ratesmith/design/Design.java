@@ -4,6 +4,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Table;
@@ -192,7 +193,8 @@ public final class Design {
         return sums;
     }
 
-    /** For each term, codes that are equal where its basis, offset and level are. Not part of the API. */
+    /** For each term, codes that are equal where its basis, offset and level are. */
+    @Internal
     public List<Codes> codes() {
         return terms.stream().map(term -> term.block().codes()).toList();
     }

@@ -69,7 +69,7 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
         double[] volumes = data.portfolio().equals(data) ? ofPortfolio : classes.volumes(data);
         Arrays.setAll(volumes, index -> volumes[index] > 0 ? ofPortfolio[index] : -1);
         Optional<String> named = arguments.text("base");
-        int base = named.map(label -> find(classes.labels(), label)).orElse(Vectors.largest(volumes));
+        int base = named.map(label -> find(classes.labels(), label)).orElse(Vectors.largestSum(volumes));
         if (base < 0) {
             String label = named.orElseThrow();
             throw arguments.fault("there is no level " + Words.quoted(label), Words.choices(label, classes.labels()));

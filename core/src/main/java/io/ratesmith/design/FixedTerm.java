@@ -33,7 +33,7 @@ record FixedTerm(Input.Levels input, double[] relativities) implements Term {
         }
         List<String> labels = List.copyOf(given.keySet());
         return new FixedTerm(
-                new Input.Levels(variable, labels, Vectors.largest(tally.volumesOf(labels))),
+                new Input.Levels(variable, labels, Vectors.largestSum(tally.volumesOf(labels))),
                 given.values().stream().mapToDouble(Double::doubleValue).toArray());
     }
 

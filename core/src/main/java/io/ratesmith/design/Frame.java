@@ -4,6 +4,10 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.SplitFrame;
+import io.ratesmith.internal.SplitRequest;
+import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.ModelSpec;
@@ -11,6 +15,7 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The rows that can enter a fit, with their response, volume and predictor. Every model starts here, so all leave out
@@ -25,21 +30,32 @@ import java.util.Optional;
 public record Frame(Table rows, Column response, Column volume, Predictor predictor, int emptyRows) {
     /** Selects the rows of a request, and reports those that it leaves out. */
     public static Frame of(FitRequest request) {
+        SplitFrame frame = split(SplitRequest.of(request));
+        Table rows = frame.rows().parts().local().orElseThrow();
         ModelSpec spec = request.spec();
-        Expression response = spec.formula().response();
-        Selection selection = new Selection(request.data(), response, spec.volume(), request.notices());
-        selection.dropWithoutVolume();
-        selection.dropMissing(response);
-        spec.volumes().forEach(selection::dropMissing);
+        return new Frame(
+                rows, spec.formula().response().numbers(rows), volumeOf(spec.volume(), rows), frame.predictor(), (int)
+                        frame.emptyRows());
+    }
+
+    /** The same of rows that may lie on a cluster. */
+    @Internal
+    public static SplitFrame split(SplitRequest request) {
+        ModelSpec spec = request.spec();
+        Selection.Result first = Selection.of(
+                Selection.requireRows(request.data(), request.notices()),
+                spec,
+                Stream.concat(Stream.of(spec.formula().response()), spec.volumes().stream())
+                        .toList(),
+                request.notices());
+        SplitTable rows = first.rows();
         while (true) {
-            Table rows = selection.rows();
-            Column volume = volumeOf(spec.volume(), rows);
             Notices notices = Notices.of(false);
             Summaries portfolio = request.portfolio()
-                    .map(whole -> new TableSummaries(whole.policies(), whole.volumes(), null, notices))
+                    .map(whole -> new SplitSummaries(whole.policies(), whole.volume(), null, notices))
                     .orElse(null);
             Predictor predictor = Predictor.prepare(
-                    spec.formula(), new TableSummaries(rows, volume.numbers(), portfolio, notices), request.parts());
+                    spec.formula(), new SplitSummaries(rows, spec.volume(), portfolio, notices), request.parts());
             for (Term term : predictor.terms()) {
                 if (term.model()
                         .filter(needed -> !needed.equals(request.model()))
@@ -51,11 +67,12 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                 }
             }
             // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
-            predictor.numericInputs().forEach(selection::dropMissing);
-            if (selection.rows().rowCount() == rows.rowCount()) {
+            Selection.Result complete = Selection.of(rows, spec, predictor.numericInputs(), request.notices());
+            if (!complete.narrowed()) {
                 notices.warnings().forEach(request.notices()::warn);
-                return new Frame(rows, response.numbers(rows), volume, predictor, selection.emptyRows());
+                return new SplitFrame(rows, predictor, first.emptyRows());
             }
+            rows = complete.rows();
         }
     }
 
@@ -84,7 +101,7 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                 notices.setAside(
                         table.place(rows, column.name()),
                         "the number is missing in " + Words.count(rows.length, "row"),
-                        "Their result is left empty");
+                        rows.length == 1 ? "Its result is left empty" : "Their result is left empty");
             }
         }
     }

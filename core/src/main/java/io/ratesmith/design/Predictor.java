@@ -176,8 +176,8 @@ public final class Predictor {
         return new Contrast(weights, 0);
     }
 
-    /** Names the columns that a fit on this design dropped. */
-    public void reportAliased(BitSet aliased, Design design, Notices notices) {
+    /** Names the columns that a fit dropped, given its X'WX under any positive weights. */
+    public void reportAliased(BitSet aliased, SymmetricMatrix gram, Notices notices) {
         for (int term = 0; term < terms.size(); term++) {
             List<String> names = terms.get(term).coefficientNames();
             int start = start(term);
@@ -185,7 +185,7 @@ public final class Predictor {
             if (dropped.length == 0) {
                 continue;
             }
-            SymmetricMatrix gram = design.gram(Vectors.filled(design.rowCount(), 1));
+
             Map<Boolean, List<String>> byEmptiness = Arrays.stream(dropped)
                     .boxed()
                     .collect(Collectors.partitioningBy(

@@ -1,16 +1,18 @@
 package io.ratesmith.design;
 
-import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
+import io.ratesmith.internal.SplitTable;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
+import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Narrows a table to the rows that can enter a fit, and says what is lost on the way. */
 final class Selection {
@@ -19,24 +21,39 @@ final class Selection {
     private final Notices notices;
     private Table rows;
     private int emptyRows;
+    // The rows, the volume and the response that were reported.
+    private final double[] lost = new double[3];
 
-    Selection(Table rows, Expression response, Optional<Expression> volume, Notices notices) {
+    private Selection(Table rows, ModelSpec spec, Notices notices) {
         this.rows = rows;
-        this.response = response;
-        this.volume = volume;
+        this.response = spec.formula().response();
+        this.volume = spec.volume();
         this.notices = notices;
-        requireRows();
     }
 
-    Table rows() {
-        return rows;
+    /** Leaves out the rows without volume, and those that lack one of some numbers. */
+    static Result of(SplitTable data, ModelSpec spec, List<Expression> numbers, Notices notices) {
+        Partitioned<Selection> parts = data.parts().map(notices, (table, own) -> {
+            Selection selection = new Selection(table, spec, own);
+            selection.dropWithoutVolume();
+            numbers.forEach(selection::dropMissing);
+            return selection;
+        });
+        double[] sums = parts.sums(part -> new double[] {part.lost[0], part.lost[1], part.lost[2], part.emptyRows});
+        if (sums[0] > 0 && parts.local().isEmpty()) {
+            notices.warn("Over all partitions that leaves out " + Words.count((long) sums[0], "row") + ", with "
+                    + held(spec.volume(), spec.formula().response(), sums[1], sums[2]) + ".");
+        }
+        boolean narrowed = sums[0] + sums[3] > 0;
+        SplitTable rows = narrowed ? data.narrowedTo(parts.map(part -> part.rows)) : data;
+        return new Result(narrowed ? requireRows(rows, notices) : rows, narrowed, (long) sums[3]);
     }
 
-    int emptyRows() {
-        return emptyRows;
+    static SplitTable requireRows(SplitTable rows, Notices notices) {
+        return rows.requireRows("no row can enter the fit", "Check the data. ", notices);
     }
 
-    void dropWithoutVolume() {
+    private void dropWithoutVolume() {
         Column volumes = Frame.volumeOf(volume, rows);
         int[] zero = volumes.rowsWhere(entry -> volumes.entryNumber(entry) == 0);
         if (zero.length == 0) {
@@ -51,48 +68,43 @@ final class Selection {
             report(withResponse, volumes.name(), "it is 0, but " + response.label() + " is not,");
         }
         emptyRows = zero.length - withResponse.length;
-        keep(volumes.rowsWhere(entry -> volumes.entryNumber(entry) != 0));
+        rows = rows.select(volumes.rowsWhere(entry -> volumes.entryNumber(entry) != 0));
     }
 
-    void dropMissing(Expression number) {
+    private void dropMissing(Expression number) {
+        if (rows.rowCount() == 0) {
+            return;
+        }
         Column column = number.numbers(rows);
         int[] missing = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));
         if (missing.length > 0) {
             report(missing, column.name(), "the number is missing");
-            keep(column.rowsWhere(entry -> Double.isFinite(column.entryNumber(entry))));
+            rows = rows.select(column.rowsWhere(entry -> Double.isFinite(column.entryNumber(entry))));
         }
     }
 
-    private void report(int[] lost, String column, String cause) {
-        String held = Stream.concat(volume.stream(), Stream.of(response))
-                .map(expression -> total(expression, lost) + " of " + expression.label())
-                .collect(Collectors.joining(" and "));
+    private void report(int[] left, String column, String cause) {
+        double[] sums = {
+            left.length, volume.map(expression -> total(expression, left)).orElse(0.0), total(response, left)
+        };
+        Vectors.addTimes(lost, 0, sums, 0, lost.length, 1);
         notices.setAside(
-                rows.place(lost, column),
-                cause + " in " + Words.count(lost.length, "row"),
-                "Left out of the fit, with " + held);
+                rows.place(left, column),
+                cause + " in " + Words.count(left.length, "row"),
+                "Left out of the fit, with " + held(volume, response, sums[1], sums[2]));
     }
 
-    private String total(Expression expression, int[] lost) {
-        return Numerals.amount(Arrays.stream(lost)
+    private static String held(Optional<Expression> volume, Expression response, double ofVolume, double ofResponse) {
+        return volume.map(expression -> Numerals.amount(ofVolume) + " of " + expression.label() + " and ")
+                        .orElse("") + Numerals.amount(ofResponse) + " of " + response.label();
+    }
+
+    private double total(Expression expression, int[] left) {
+        return Arrays.stream(left)
                 .mapToDouble(expression.evaluate(rows)::number)
                 .filter(Double::isFinite)
-                .sum());
+                .sum();
     }
 
-    private void keep(int[] kept) {
-        rows = rows.select(kept);
-        requireRows();
-    }
-
-    private void requireRows() {
-        if (rows.rowCount() == 0) {
-            throw new InputException(
-                    rows.source().name(),
-                    "no row can enter the fit",
-                    ("Check the data. " + String.join(" ", notices.warnings()))
-                            .strip()
-                            .replaceAll("\\.$", ""));
-        }
-    }
+    record Result(SplitTable rows, boolean narrowed, long emptyRows) {}
 }

@@ -14,6 +14,9 @@ public interface Summaries {
     /** The distinct numbers of an expression, rising. */
     NumberTally numbers(Expression expression);
 
+    /** The volume below the first of some rising cuts, and then from each cut on to the next. */
+    double[] bandVolumes(Expression expression, double[] cuts);
+
     /** The mean of a term's basis functions over the rows. */
     double[] meanBasis(Term term);
 

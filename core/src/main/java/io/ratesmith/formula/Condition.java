@@ -2,9 +2,12 @@ package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.Set;
 
 /** A test on rows, as {@code --where} takes it: {@code years > 0 & zone %in% c("A", "B")}. */
 public final class Condition {
@@ -40,6 +43,22 @@ public final class Condition {
      * @throws InputException if no row passes
      */
     public int[] rows(Table table, Notices notices) {
+        int[] rows = passing(table, notices);
+        if (rows.length == 0) {
+            SplitTable.of(table.select()).requireRows("no row meets " + test, "Check the condition. ", notices);
+        }
+        return rows;
+    }
+
+    /** The names of the columns that it reads. */
+    public Set<String> columns() {
+        return test.columns();
+    }
+
+    /** As {@link #rows}, for a part of a table, in which none need pass. */
+    @Internal
+    public int[] passing(Table table, Notices notices) {
+
         Column passes;
         try {
             passes = new Evaluator(table, notices).flags(test);
@@ -53,16 +72,7 @@ public final class Condition {
                     test + " cannot be decided in " + Words.count(unknown.length, "row") + ", as a value is missing",
                     "They are left out");
         }
-        int[] rows = passes.rowsWhere(entry -> passes.entryNumber(entry) == 1);
-        if (rows.length == 0) {
-            throw new InputException(
-                    table.source().name(),
-                    "no row meets " + test,
-                    ("Check the condition. " + String.join(" ", notices.warnings()))
-                            .strip()
-                            .replaceAll("\\.$", ""));
-        }
-        return rows;
+        return passes.rowsWhere(entry -> passes.entryNumber(entry) == 1);
     }
 
     @Override

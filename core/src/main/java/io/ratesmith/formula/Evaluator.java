@@ -108,6 +108,10 @@ final class Evaluator {
         }
         int[] rows =
                 column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry));
+        if (rows.length == 0) {
+            // The text is in another partition, which reports it.
+            return column;
+        }
         throw new InputException(
                 table.place(rows, column.name()),
                 Words.quoted(column.text(rows[0])) + " is not a number",
@@ -234,7 +238,8 @@ final class Evaluator {
                     .mapToObj(column::entryLevel)
                     .distinct()
                     .toList();
-            notices.warn(
+            notices.warnOfAbsence(
+                    column.name() + " == " + level,
                     "No row has " + column.name() + " == " + level + ". " + Words.choices(text.text(), levels) + ".");
         }
     }

@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 public record Minimum(double at, double value) {
     private static final double GOLDEN = 0.3819660112501051;
+    private static final double STENCIL = 1e-3;
 
     /** Walks downhill from {@code start} in growing steps until the function rises, then closes in. */
     public static Minimum near(
@@ -33,6 +34,18 @@ public record Minimum(double at, double value) {
             behind = best;
             best = ahead;
         }
+    }
+
+    /**
+     * The vertex of a parabola through points on either side. Comparing values finds only half the digits of a minimum,
+     * and which half depends on rounding. This is smooth in the function.
+     */
+    public Minimum polished(DoubleUnaryOperator function, double lowest, double highest) {
+        if (at - STENCIL < lowest || at + STENCIL > highest) {
+            return this;
+        }
+        double vertex = vertex(this, of(function, at - STENCIL), of(function, at + STENCIL));
+        return Math.abs(vertex - at) < STENCIL ? new Minimum(vertex, value) : this;
     }
 
     private static Minimum of(DoubleUnaryOperator function, double at) {

@@ -1,6 +1,8 @@
 package io.ratesmith.internal;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Loops over arrays of numbers. */
 public final class Vectors {
@@ -44,6 +46,13 @@ public final class Vectors {
         return result;
     }
 
+    /** The sums of two lists' arrays, pair by pair. */
+    public static List<double[]> plusEach(List<double[]> first, List<double[]> second) {
+        return IntStream.range(0, first.size())
+                .mapToObj(i -> plus(first.get(i), 1, second.get(i)))
+                .toList();
+    }
+
     /** The sum. */
     public static double sum(double[] values) {
         double sum = 0;
@@ -76,6 +85,15 @@ public final class Vectors {
             largest = values[i] > values[largest] ? i : largest;
         }
         return largest;
+    }
+
+    /** As {@link #largest}, of sums, which count as equal where the order of adding could decide between them. */
+    public static int largestSum(double[] sums) {
+        int largest = largest(sums);
+        return IntStream.range(0, largest)
+                .filter(i -> sums[i] >= sums[largest] - 1e-11 * Math.abs(sums[largest]))
+                .findFirst()
+                .orElse(largest);
     }
 
     /** The values times a factor, in a new array. */

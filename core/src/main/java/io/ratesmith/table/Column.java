@@ -1,8 +1,10 @@
 package io.ratesmith.table;
 
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.KeyIndex;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Spelling;
 import java.time.LocalDate;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -199,6 +201,7 @@ public final class Column {
     }
 
     /** This column with a reader's check, which runs before its cells are first interpreted, and may refuse that. */
+    @Internal
     public Column checkedBy(Runnable readersCheck) {
         return new Column(name, codes, texts, texts == null ? entries : null, readersCheck);
     }
@@ -212,7 +215,18 @@ public final class Column {
         return new Column(name, codes, null, new Entries(kind, numbers, false));
     }
 
-    /** The entry of every row, for Ratesmith's own passes. Not part of the API. */
+    /** What the cells spell, of a column that was made from text. */
+    @Internal
+    public Spelling spelling() {
+        return Entries.spelling(Objects.requireNonNull(texts), codes);
+    }
+
+    Column readAs(Spelling whole) {
+        return new Column(name, codes, texts, Entries.read(Objects.requireNonNull(texts), whole), check);
+    }
+
+    /** The entry of every row. */
+    @Internal
     public Codes codes() {
         return codes;
     }

@@ -2,6 +2,7 @@ package io.ratesmith.table;
 
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Spelling;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.EnumSet;
@@ -37,6 +38,26 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
 
     static Entries read(List<String> texts, Codes codes) {
         double[] numbers = new double[texts.size()];
+        Column.Kind kind = kindOf(kinds(texts, numbers));
+        return kind == Column.Kind.TEXT
+                ? text(texts, tally(texts, codes, Set.of()))
+                : new Entries(kind, numbers, false);
+    }
+
+    /** The entries of a part of a column, given what the whole spells. */
+    static Entries read(List<String> texts, Spelling whole) {
+        double[] numbers = new double[texts.size()];
+        kinds(texts, numbers);
+        Column.Kind kind = kindOf(whole.kinds());
+        return kind == Column.Kind.TEXT ? text(texts, whole) : new Entries(kind, numbers, false);
+    }
+
+    static Spelling spelling(List<String> texts, Codes codes) {
+        return tally(texts, codes, kinds(texts, new double[texts.size()]));
+    }
+
+    // Also fills in the number that each entry has in its own kind.
+    private static Set<Column.Kind> kinds(List<String> texts, double[] numbers) {
         Set<Column.Kind> kinds = EnumSet.noneOf(Column.Kind.class);
         for (int entry = 0; entry < numbers.length; entry++) {
             String text = trim(texts.get(entry));
@@ -47,13 +68,14 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
                 kinds.add(readOther(text, numbers, entry));
             }
         }
-        if (kinds.contains(Column.Kind.CODE)) {
-            kinds.remove(Column.Kind.NUMBER);
+        return kinds;
+    }
+
+    private static Column.Kind kindOf(Set<Column.Kind> kinds) {
+        if (kinds.equals(Set.of(Column.Kind.CODE, Column.Kind.NUMBER))) {
+            return Column.Kind.CODE;
         }
-        if (kinds.size() <= 1 && !kinds.contains(Column.Kind.TEXT)) {
-            return new Entries(kinds.stream().findFirst().orElse(Column.Kind.NUMBER), numbers, false);
-        }
-        return text(texts, codes, numbers);
+        return kinds.size() > 1 ? Column.Kind.TEXT : kinds.stream().findFirst().orElse(Column.Kind.NUMBER);
     }
 
     private static Column.Kind readOther(String text, double[] numbers, int entry) {
@@ -66,20 +88,26 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
         return Double.isNaN(numbers[entry]) ? Column.Kind.TEXT : Column.Kind.DATE;
     }
 
-    private static Entries text(List<String> texts, Codes codes, double[] numbers) {
+    private static Entries text(List<String> texts, Spelling spelling) {
+        return new Entries(
+                Column.Kind.TEXT,
+                texts.stream().mapToDouble(text -> Numerals.parse(trim(text))).toArray(),
+                spelling.numeric() >= spelling.other());
+    }
+
+    private static Spelling tally(List<String> texts, Codes codes, Set<Column.Kind> kinds) {
         double[] rows = codes.counts();
         double numeric = 0;
         double other = 0;
-        for (int entry = 0; entry < numbers.length; entry++) {
+        for (int entry = 0; entry < rows.length; entry++) {
             String text = trim(texts.get(entry));
-            numbers[entry] = Numerals.parse(text);
-            if (!Double.isNaN(numbers[entry]) || looksNumeric(text)) {
+            if (!Double.isNaN(Numerals.parse(text)) || looksNumeric(text)) {
                 numeric += rows[entry];
             } else if (!MISSING.contains(text)) {
                 other += rows[entry];
             }
         }
-        return new Entries(Column.Kind.TEXT, numbers, numeric >= other);
+        return new Spelling(kinds, numeric, other);
     }
 
     // "1,5" and "1 200" are numbers in some spelling, and must not pass for levels.

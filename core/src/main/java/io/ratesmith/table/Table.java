@@ -1,9 +1,12 @@
 package io.ratesmith.table;
 
 import io.ratesmith.InputException;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Spelling;
 import io.ratesmith.internal.Words;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
@@ -127,6 +130,20 @@ public final class Table {
         return new Table(longer, index -> index < names.size() ? columnAt(index) : column, rowCount, source, lineOfRow);
     }
 
+    /** This part of a table, with some columns read as the cells of the whole decide. */
+    @Internal
+    public Table readAs(Map<String, Spelling> whole) {
+        return new Table(
+                names,
+                index -> {
+                    Spelling spelling = whole.get(names.get(index));
+                    return spelling == null ? columnAt(index) : columnAt(index).readAs(spelling);
+                },
+                rowCount,
+                source,
+                lineOfRow);
+    }
+
     /** The place of a cell, for a message: {@code policies.csv, line 7, column "years"}. */
     public String place(int row, String column) {
         return place(new int[] {row}, column);
@@ -134,9 +151,9 @@ public final class Table {
 
     /** The place of a column in some rows, for a message. It names the first few lines. */
     public String place(int[] rows, String column) {
-        boolean inMemory = source.name().isEmpty();
+        boolean inMemory = source.sha256().isEmpty();
         StringJoiner place = new StringJoiner(", ");
-        if (!inMemory) {
+        if (!source.name().isEmpty()) {
             place.add(source.name());
         }
         for (int i = 0; i < Math.min(LINES_SHOWN, rows.length); i++) {

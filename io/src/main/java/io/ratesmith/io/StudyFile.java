@@ -3,6 +3,7 @@ package io.ratesmith.io;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
@@ -51,6 +52,12 @@ public final class StudyFile {
                 root.find("claims").map(join -> resolve(file, join.get("data"))),
                 root.find("impact").map(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap"))),
                 root.find("read").map(Dialect::load).orElse(Dialect.DETECT));
+    }
+
+    /** The keys of a study file, for a reader that finds the data by itself. */
+    @Internal
+    public static Node keys(Path file) {
+        return Yaml.read(file);
     }
 
     private static Path resolve(Path file, Node path) {

@@ -157,7 +157,7 @@ class CommandLineTest {
                         whole.replace("\"format_version\": 1", "\"format_version\": 2"),
                         "newer Ratesmith",
                         whole.replace("\"poisson\"", "\"pareto\""),
-                        "no family \"pareto\"",
+                        "needs the family \"pareto\"",
                         whole.replace("\"coefficients\": [", "\"coefficients\": [1, "),
                         "4 numbers, not 3",
                         "[]",

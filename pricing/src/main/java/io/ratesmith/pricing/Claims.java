@@ -47,19 +47,23 @@ public final class Claims {
         return new Claims(keys, amount, cap, true);
     }
 
-    List<String> keys() {
+    /** The columns that name a claim's policy. */
+    public List<String> keys() {
         return keys;
     }
 
-    String amount() {
+    /** The column of a claim's cost. */
+    public String amount() {
         return amount;
     }
 
-    double cap() {
+    /** The most that one claim counts for; infinite without a cap. */
+    public double cap() {
         return cap;
     }
 
-    boolean spreadsExcess() {
+    /** Whether the cost above the cap is spread back. */
+    public boolean spreadsExcess() {
         return spreadExcess;
     }
 

@@ -1,12 +1,9 @@
 package io.ratesmith.pricing;
 
-import io.ratesmith.InputException;
-import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.KeyIndex;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
@@ -38,14 +35,8 @@ final class ClaimsJoin {
                 totals[policyOfClaim[claim]] += Math.min(amounts[claim], settings.cap());
             }
         }
-        for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
-            if (policies.columnNames().contains(added)) {
-                throw new InputException(
-                        policies.source().name(),
-                        "the policies already have the column " + Words.quoted(added) + ", which the claims would add",
-                        "Rename it, or take claims out of the study");
-            }
-        }
+        ClaimsAccount.requireRoom(policies.source().name(), policies.columnNames()::contains);
+
         joined = policies.with(Column.ofNumbers(Claims.COUNT, counts)).with(Column.ofNumbers(Claims.AMOUNT, totals));
     }
 
@@ -54,37 +45,30 @@ final class ClaimsJoin {
     }
 
     /** Says what became of the claims, given the rows of the policies that are priced. */
-    Account account(int[] pricedRows, Notices notices) {
+    ClaimsAccount account(int[] pricedRows, Notices notices) {
         BitSet priced = new BitSet();
         Arrays.stream(pricedRows).forEach(priced::set);
         int[] unmatched = claimsWhere(claim -> policyOfClaim[claim] < 0);
         int[] used = claimsWhere(claim -> policyOfClaim[claim] >= 0 && priced.get(policyOfClaim[claim]));
-        if (unmatched.length > 0) {
-            notices.setAside(
-                    claims.place(unmatched, settings.keys().get(0)),
-                    "no policy matches " + Words.count(unmatched.length, "claim") + ", worth "
-                            + Numerals.amount(total(unmatched)),
-                    "They are not in the tariff");
-        }
         int[] nil = Arrays.stream(used).filter(claim -> amounts[claim] <= 0).toArray();
-        if (nil.length > 0) {
-            notices.warn(claims.place(nil, settings.amount()) + ": the amount is 0 or less for "
-                    + Words.count(nil.length, "claim") + ". Each still counts as a claim.");
-        }
         int[] capped = Arrays.stream(used)
                 .filter(claim -> amounts[claim] > settings.cap())
                 .toArray();
         double excess = capped.length == 0 ? 0 : total(capped) - capped.length * settings.cap();
-        if (capped.length > 0) {
-            notices.warn("The cap of " + Numerals.amount(settings.cap()) + " cuts " + Numerals.amount(excess) + " from "
-                    + Words.count(capped.length, "claim") + ", " + Numerals.rounded(100 * excess / total(used), 3)
-                    + "% of the cost. "
-                    + (settings.spreadsExcess()
-                            ? "It is spread back over all policies."
-                            : "The premiums leave it out; spread_excess: true adds it back."));
-        }
-        return new Account(
-                amounts.length, used.length, unmatched.length, total(unmatched), capped.length, excess, total(used));
+        return new ClaimsAccount(
+                        amounts.length,
+                        used.length,
+                        unmatched.length,
+                        total(unmatched),
+                        nil.length,
+                        capped.length,
+                        excess,
+                        total(used))
+                .report(
+                        settings,
+                        claims.place(unmatched, settings.keys().get(0)),
+                        claims.place(nil, settings.amount()),
+                        notices);
     }
 
     private int[] claimsWhere(IntPredicate test) {
@@ -99,8 +83,7 @@ final class ClaimsJoin {
         Column amounts = new Expression.Name(settings.amount()).numbers(claims);
         int[] missing = amounts.rowsWhere(entry -> Double.isNaN(amounts.entryNumber(entry)));
         if (missing.length > 0) {
-            throw new InputException(
-                    claims.place(missing, amounts.name()), "a claim has no amount", "Fill it in, or remove the claim");
+            throw ClaimsAccount.missingAmount(claims.place(missing, amounts.name()));
         }
         return amounts.numbers();
     }
@@ -116,12 +99,10 @@ final class ClaimsJoin {
         Arrays.fill(policyOfKey, -1);
         for (int row = 0; row < keyOfPolicy.length; row++) {
             if (keyOfPolicy[row] >= 0 && policyOfKey[keyOfPolicy[row]] >= 0) {
-                throw new InputException(
+                throw ClaimsAccount.sharedKey(
                         policies.place(new int[] {policyOfKey[keyOfPolicy[row]], row}, keys.get(0)),
-                        "these rows share the key "
-                                + Words.quoted(policies.column(keys.get(0)).text(row))
-                                + ", so its claims have no single place",
-                        "Give each row its own key, or name several columns, as in key: [policy, year]");
+                        policies.column(keys.get(0)).text(row));
+
             } else if (keyOfPolicy[row] >= 0) {
                 policyOfKey[keyOfPolicy[row]] = row;
             }
@@ -130,10 +111,7 @@ final class ClaimsJoin {
                 .map(key -> key < 0 ? -1 : policyOfKey[key])
                 .toArray();
         if (Arrays.stream(matches).allMatch(policy -> policy < 0)) {
-            throw new InputException(
-                    claims.source().name(),
-                    "no claim matches any policy on " + Words.list(keys),
-                    "Check that both files spell the key alike, leading zeros included");
+            throw ClaimsAccount.noMatch(claims.source().name(), keys);
         }
         return matches;
     }
@@ -162,20 +140,5 @@ final class ClaimsJoin {
 
     private static long pair(int key, int value) {
         return (long) key << Integer.SIZE | value;
-    }
-
-    /** The claims that were read, used, unmatched and capped, with their cost. */
-    record Account(int read, int used, int unmatched, double unmatchedCost, int capped, double excess, double cost) {
-        Node save() {
-            return Node.builder()
-                    .put("read", read)
-                    .put("used", used)
-                    .put("on_policies_left_out", read - used - unmatched)
-                    .put("unmatched", unmatched)
-                    .put("unmatched_cost", unmatchedCost)
-                    .put("capped", capped)
-                    .put("cost_above_cap", excess)
-                    .build();
-        }
     }
 }

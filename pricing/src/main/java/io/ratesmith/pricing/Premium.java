@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -115,8 +116,8 @@ public final class Premium {
     }
 
     /** This rule with its loading given, or solved so that the risks reach the target. */
-    Premium settled(Risks risks, double[] exposures) {
-        return Double.isNaN(target) ? this : loading(risks.loadingFor(principle, level, target, exposures));
+    Premium settled(Partitioned<Risks> risks) {
+        return Double.isNaN(target) ? this : loading(Risks.loadingFor(risks, principle, level, target));
     }
 
     double[] charge(Risks risks) {

@@ -4,22 +4,24 @@ import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
-import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.SavedModels;
+import io.ratesmith.internal.SplitRequest;
+import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
-import io.ratesmith.model.Predictions;
 import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.ClaimsAccount;
+import io.ratesmith.pricing.internal.JoinedClaims;
+import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.spi.Model;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -31,8 +33,6 @@ import java.util.stream.IntStream;
 /** Runs one study: joins, filters, fits, and sets the tariff against the actual cost. */
 final class Pricer {
     private static final Set<String> TRANSFORMS = Set.of("log", "log2", "log10", "log1p", "sqrt", "exp", "^");
-
-    private static final double OFF_BALANCE = 0.03;
 
     private final Study study;
     private final Ratesmith ratesmith;
@@ -75,56 +75,43 @@ final class Pricer {
                 .map(condition -> condition.rows(joined, notices))
                 .orElseGet(() -> IntStream.range(0, joined.rowCount()).toArray());
         Table policies = rows.length == joined.rowCount() ? joined : joined.select(rows);
-        Optional<ClaimsJoin.Account> account = join.map(matched -> matched.account(rows, notices));
+        Optional<ClaimsAccount> account = join.map(matched -> matched.account(rows, notices));
+        return Analysis.of(settle(SplitTable.of(policies), account, claims.map(Table::source)));
+    }
 
+    SettledTariff price(SplitTable joined, Optional<JoinedClaims> claims) {
+        if (study.quantileStage().isPresent()) {
+            joined.parts().requireLocal("a quantile model");
+        }
+        SplitTable policies = study.condition()
+                .map(condition -> joined.where(condition, notices))
+                .orElse(joined);
+        return settle(policies, claims.map(join -> join.account(policies, notices)), claims.map(JoinedClaims::source));
+    }
+
+    private SettledTariff settle(SplitTable policies, Optional<ClaimsAccount> account, Optional<Source> claims) {
         fitModels(policies);
         double excessFactor = account.filter(
                         unused -> study.claimsJoin().orElseThrow().spreadsExcess())
                 .map(cost -> cost.cost() / (cost.cost() - cost.excess()))
                 .orElse(1.0);
+        long count = policies.rowCount();
+        Node.Builder origin = Node.builder().putAll(SavedModels.save(policies.source(), count, Ratesmith.version()));
+        study.condition().ifPresent(condition -> origin.put("where", condition.toString()));
+        claims.ifPresent(source -> origin.put(
+                "claims",
+                Node.builder()
+                        .putAll(SavedModels.save(source, account.orElseThrow().read(), Ratesmith.version()))
+                        .put("join", study.claimsJoin().orElseThrow().save())
+                        .build()));
         Tariff unloaded = new Tariff(
                 models,
                 twoStage,
                 Scale.of(excessFactor, study.filing().baseLevels(), models.values()),
                 Premium.NET,
-                origin(policies, claims),
+                origin.build(),
                 ratesmith.workers());
-        Risks risks = new Risks(
-                unloaded, policies, study.isStrict() ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT);
-        Tariff tariff = unloaded.with(study.principle().settled(risks, unloaded.exposures(policies)));
-        Predictions premiums = risks.predictions(tariff.premium());
-        if (study.filing().total().isPresent()) {
-            double total = study.filing().total().getAsDouble();
-            if (!Range.POSITIVE.contains(total) || !study.principle().scales()) {
-                throw new InputException(
-                        "the base rate cannot be balanced to " + Numerals.amount(total) + " under this premium rule",
-                        "Give a total above 0 and a loading, or use the premium's target alone");
-            }
-            tariff = tariff.with(tariff.scale()
-                    .balancedBy(total / Totals.of(tariff, policies, premiums).premium()));
-            premiums = tariff.predict(policies);
-        }
-        premiums.warnings().forEach(notices::warn);
-        if (Arrays.stream(premiums.column(Tariff.PREMIUM)).anyMatch(premium -> premium < 0)) {
-            throw new InputException(
-                    "the tariff would charge some policies less than nothing",
-                    "Use the log link, and on a quantile a higher level, or a target that needs a loading below 1");
-        }
-        Totals totals = Totals.of(tariff, policies, premiums);
-        if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
-            notices.warn(
-                    "The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
-                            + "% of the actual one. Check that the models count the same claims, and that none lacks a strong term.");
-        }
-        return new Analysis(
-                tariff,
-                policies,
-                premiums,
-                totals,
-                account,
-                notices.warnings(),
-                ClassTable.of(tariff, policies, premiums),
-                Node.builder().build());
+        return new Calibration(study, unloaded, policies, notices).result(count, account);
     }
 
     private Model check(ModelSpec spec, Expression amount) {
@@ -166,9 +153,9 @@ final class Pricer {
         return ratesmith.modelFor(spec);
     }
 
-    private void fitModels(Table policies) {
+    private void fitModels(SplitTable policies) {
         ModelSpec leadSpec = study.model(lead);
-        Portfolio portfolio = new Portfolio(policies, leadSpec.volume());
+        SplitRequest.Book portfolio = new SplitRequest.Book(policies, leadSpec.volume());
         MeanModel first = fit(lead, policies, portfolio);
         if (lead == Role.INCIDENCE && first.distribution().support().upper() != 1) {
             throw new InputException(study.place(lead), "incidence is a probability", "Set family: binomial");
@@ -181,18 +168,21 @@ final class Pricer {
             return;
         }
 
-        Column counts = leadSpec.formula().response().evaluate(policies);
         ModelSpec severity = study.model(Role.SEVERITY);
-        Table claimants = Tariff.claimants(leadSpec, policies);
+        SplitTable claimants = policies.narrowedTo(policies.parts().map(table -> Tariff.claimants(leadSpec, table)));
         long dropped = claimants.rowCount()
                 - fit(Role.SEVERITY, claimants, portfolio).statistics().rows();
         if (dropped > 0) {
             notices.warn("The severity model leaves out " + Words.count(dropped, "policy") + " whose claims the "
                     + lead.key() + " model counts. Their product is biased unless those claims are like the others.");
         }
-        reportMismatch(policies, counts, severity);
+        Role counting = lead;
+        policies.parts().map(notices, (table, own) -> reportMismatch(table, counting, leadSpec, severity, own));
         twoStage = study.quantileStage()
-                .map(stage -> as(place(stage), () -> fitQuantiles(stage, first, claimants, portfolio)));
+                .map(stage -> as(
+                        place(stage),
+                        () -> fitQuantiles(
+                                stage, first, claimants.parts().local().orElseThrow(), portfolio.local())));
     }
 
     private TwoStage fitQuantiles(Study.Quantile stage, MeanModel incidence, Table claimants, Portfolio portfolio) {
@@ -219,17 +209,20 @@ final class Pricer {
         return "the quantile model" + (stage.place().isEmpty() ? "" : " (" + stage.place() + ")");
     }
 
-    private MeanModel fit(Role role, Table rows, Portfolio portfolio) {
+    private MeanModel fit(Role role, SplitTable rows, SplitRequest.Book portfolio) {
         MeanModel model = as(
                 study.place(role),
-                () -> ratesmith.fit(study.model(role), rows, portfolio).as(MeanModel.class));
+                () -> SplitRequest.fit(ratesmith, study.model(role), rows, Optional.of(portfolio))
+                        .as(MeanModel.class));
         model.warnings().forEach(warning -> notices.warn(role.key() + ": " + warning));
         models.put(role, model);
         return model;
     }
 
     // Frequency times severity is the loss only if both count the same claims.
-    private void reportMismatch(Table policies, Column counts, ModelSpec severity) {
+    private static boolean reportMismatch(
+            Table policies, Role lead, ModelSpec leadSpec, ModelSpec severity, Notices notices) {
+        Column counts = leadSpec.formula().response().evaluate(policies);
         Column losses = severity.formula().response().evaluate(policies);
         Column perPolicy = severity.volume().orElse(new Expression.Constant(1)).evaluate(policies);
         int[] uncounted = IntStream.range(0, policies.rowCount())
@@ -241,7 +234,7 @@ final class Pricer {
                     "there is a loss but no claim in " + Words.count(uncounted.length, "policy"),
                     "That loss is not in the tariff");
         }
-        double[] claims = Totals.actual(study.model(lead), policies);
+        double[] claims = Totals.actual(leadSpec, policies);
         int[] unequal = IntStream.range(0, claims.length)
                 .filter(row -> claims[row] > 0 && Math.abs(claims[row] - perPolicy.number(row)) > 0.01 * claims[row])
                 .toArray();
@@ -252,19 +245,7 @@ final class Pricer {
                             + " model counts other claims than the severity model divides the loss by,"
                             + " so their product is biased. Give severity that count: as its exposure if its response is a total, or as its weights if it is an average.");
         }
-    }
-
-    private Node origin(Table policies, Optional<Table> claims) {
-        Node.Builder origin =
-                Node.builder().putAll(SavedModels.save(policies.source(), policies.rowCount(), Ratesmith.version()));
-        study.condition().ifPresent(condition -> origin.put("where", condition.toString()));
-        claims.ifPresent(rows -> origin.put(
-                "claims",
-                Node.builder()
-                        .putAll(SavedModels.save(rows.source(), rows.rowCount(), Ratesmith.version()))
-                        .put("join", study.claimsJoin().orElseThrow().save())
-                        .build()));
-        return origin.build();
+        return uncounted.length + unequal.length > 0;
     }
 
     private static <T> T as(String place, Supplier<T> work) {

@@ -44,11 +44,13 @@ final class Quoter {
                                 .filter(position ->
                                         !model.terms().get(position).inputs().isEmpty())
                                 .mapToObj(position -> new Step(
-                                        position,
-                                        model.terms().get(position).inputs().stream()
-                                                .mapToInt(slotOf)
-                                                .toArray(),
-                                        origin(model, position)))
+                                                position,
+                                                model.terms().get(position).inputs().stream()
+                                                        .mapToInt(slotOf)
+                                                        .toArray(),
+                                                origin(model, position),
+                                                new double[0])
+                                        .tabulated(model))
                                 .toArray(Step[]::new))));
     }
 
@@ -148,9 +150,35 @@ final class Quoter {
         }
     }
 
-    /** One term, with the places of its inputs among the tariff's. */
-    private record Step(int position, int[] slots, double origin) {
+    /**
+     * One term, with the places of its inputs among the tariff's.
+     *
+     * @param table the effects at 0, 1, 2 and so on, which cover the levels or the usual ages of a term with one input
+     */
+    private record Step(int position, int[] slots, double origin, double[] table) {
+        private static final int WHOLE_NUMBERS = 256;
+
+        Step tabulated(MeanModel model) {
+            List<Input> inputs = model.terms().get(position).inputs();
+            int size = inputs.get(0) instanceof Input.Levels levels
+                    ? levels.labels().size()
+                    : WHOLE_NUMBERS;
+            return inputs.size() > 1
+                    ? this
+                    : new Step(
+                            position,
+                            slots,
+                            origin,
+                            IntStream.range(0, size)
+                                    .mapToDouble(value -> model.effectAt(position, value) - origin)
+                                    .toArray());
+        }
+
         double effect(MeanModel model, double[] inputs) {
+            double first = inputs[slots[0]];
+            if (first >= 0 && first < table.length && first == (int) first) {
+                return table[(int) first];
+            }
             return model.effectAt(position, Vectors.select(inputs, slots)) - origin;
         }
     }

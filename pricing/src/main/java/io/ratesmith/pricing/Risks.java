@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.Predictions;
@@ -45,6 +46,10 @@ final class Risks {
         quantiles = tariff.twoStage()
                 .map(stage -> Vectors.times(
                         stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.factor()));
+    }
+
+    Table policies() {
+        return policies;
     }
 
     private double[] meansOf(Role role) {
@@ -133,9 +138,10 @@ final class Risks {
     }
 
     /** The loading at which Σ premium × exposure is the target. */
-    double loadingFor(Principle principle, double level, double target, double[] exposures) {
-        DoubleUnaryOperator total = loading -> total(premiums(principle, loading, level), exposures);
-        double net = total(pure, exposures);
+    static double loadingFor(Partitioned<Risks> risks, Principle principle, double level, double target) {
+        DoubleUnaryOperator total = loading -> risks.sum(
+                some -> some.total(some.premiums(principle, loading, level), some.tariff.exposures(some.policies)));
+        double net = risks.sum(some -> some.total(some.pure, some.tariff.exposures(some.policies)));
         double loading = principle.isLinear()
                 ? (target - net) / (total.applyAsDouble(1) - net)
                 : searchLoading(total, target, net);

@@ -5,8 +5,13 @@ import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.SplitTable;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.internal.JoinedClaims;
+import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.table.Table;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -151,22 +156,35 @@ public final class Study {
 
     /** Prices policies that carry their own claim columns. */
     public Analysis price(Ratesmith ratesmith, Table policies) {
-        if (claims.isPresent()) {
-            throw new InputException("the study joins claims, but none were given", "Pass the table of claims too");
-        }
+        requireClaims(false);
         return new Pricer(this, ratesmith).price(policies, Optional.empty());
     }
 
     /** Prices policies with a table of their claims. */
     public Analysis price(Ratesmith ratesmith, Table policies, Table claimRows) {
-        if (claims.isEmpty()) {
-            throw new InputException("the study does not say how claims join policies", "Call claims(...) on it");
-        }
+        requireClaims(true);
         return new Pricer(this, ratesmith).price(policies, Optional.of(claimRows));
     }
 
-    Map<Role, ModelSpec> models() {
-        return models;
+    /** Prices policies that may lie on a cluster, with any claims joined to them. */
+    @Internal
+    public SettledTariff price(Ratesmith ratesmith, SplitTable policies, Optional<JoinedClaims> joined) {
+        return new Pricer(this, ratesmith).price(policies, joined);
+    }
+
+    /** Refuses a table of claims that the study does not join, or the lack of one that it does. */
+    @Internal
+    public void requireClaims(boolean given) {
+        if (claims.isPresent() && !given) {
+            throw new InputException("the study joins claims, but none were given", "Pass the table of claims too");
+        } else if (claims.isEmpty() && given) {
+            throw new InputException("the study does not say how claims join policies", "Call claims(...) on it");
+        }
+    }
+
+    /** The specification of each model. */
+    public Map<Role, ModelSpec> models() {
+        return Collections.unmodifiableMap(models);
     }
 
     ModelSpec model(Role role) {
@@ -179,11 +197,13 @@ public final class Study {
         return "the " + role.key() + " model" + (place.isEmpty() ? "" : " (" + place + ")");
     }
 
-    Optional<Claims> claimsJoin() {
+    /** How its claims join the policies, if they come in a table of their own. */
+    public Optional<Claims> claimsJoin() {
         return claims;
     }
 
-    Optional<Condition> condition() {
+    /** The condition that its policies must meet, if it has one. */
+    public Optional<Condition> condition() {
         return where;
     }
 

@@ -7,6 +7,7 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -151,6 +152,14 @@ public final class Tariff implements Scorer {
                 Premium.NET,
                 model.save().get("provenance"),
                 ratesmith.workers());
+    }
+
+    /** What scales its base rate, its premium rule, and any quantile stage, under their JSON keys. */
+    @Internal
+    public Node settings() {
+        Node.Builder settings = Node.builder().putAll(scale.save()).put("premium", premium.save());
+        twoStage.ifPresent(stage -> settings.put("quantile", stage.summary().build()));
+        return settings.build();
     }
 
     Scale scale() {

@@ -1,6 +1,5 @@
 package io.ratesmith.pricing;
 
-import io.ratesmith.Node;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
@@ -47,13 +46,8 @@ public record Totals(double exposure, double actual, double modelled, double pre
         return Arrays.stream(rows).mapToDouble(value).sum();
     }
 
-    Node save() {
-        return Node.builder()
-                .put("exposure", exposure)
-                .put("actual", actual)
-                .put("modelled", modelled)
-                .put("modelled_over_actual", modelled / actual)
-                .put("premium", premium)
-                .build();
+    Totals plus(Totals other) {
+        return new Totals(
+                exposure + other.exposure, actual + other.actual, modelled + other.modelled, premium + other.premium);
     }
 }

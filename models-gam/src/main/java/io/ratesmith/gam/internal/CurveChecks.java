@@ -6,8 +6,8 @@ import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.glm.internal.CellLikelihood;
 import io.ratesmith.glm.internal.Estimation;
+import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Inference;
 import io.ratesmith.glm.internal.Optimum;
 import io.ratesmith.internal.Numerals;
@@ -35,9 +35,9 @@ final class CurveChecks {
     private final LocalFit fit;
     private final double dispersion;
     private final boolean dispersionEstimated;
-    private final CellLikelihood likelihood;
+    // For each term, the scores and then the weights at each line of its rate table.
+    private final List<double[]> byLevel;
 
-    /** The likelihood must not have been expanded since the inference was made. */
     CurveChecks(Estimation estimation, Optimum optimum, Inference inference) {
         this.estimation = estimation;
         this.predictor = estimation.frame().predictor();
@@ -45,7 +45,28 @@ final class CurveChecks {
         this.fit = new LocalFit(inference.expansion(), optimum.coefficients(), estimation.aliased(), optimum.costs());
         this.dispersion = inference.dispersion();
         this.dispersionEstimated = optimum.family().distribution().hasDispersion();
-        this.likelihood = estimation.likelihood(optimum.family());
+        this.byLevel = sumByLevel(estimation, optimum.family(), optimum.coefficients());
+    }
+
+    private static List<double[]> sumByLevel(Estimation estimation, Family family, double[] coefficients) {
+        List<Boolean> smooth = estimation.frame().predictor().terms().stream()
+                .map(Smooth.class::isInstance)
+                .toList();
+        return estimation
+                .shards()
+                .reduce(
+                        shard -> shard.likelihood(family)
+                                .differentiated(
+                                        coefficients,
+                                        (scores, weights) -> shard.cells()
+                                                .design()
+                                                .workers()
+                                                .map(
+                                                        2 * smooth.size(),
+                                                        i -> smooth.get(i / 2)
+                                                                ? shard.byLevel(i / 2, i % 2 == 0 ? scores : weights)
+                                                                : new double[0])),
+                        Vectors::plusEach);
     }
 
     /** A record for each curve. Doubts go to the fit's warnings. */
@@ -80,7 +101,7 @@ final class CurveChecks {
                     .put("std_deviation", Math.sqrt(dispersion / lambdas[0]))
                     .build();
         }
-        double[] weights = byLevel(curve, likelihood.curvatures());
+        double[] weights = curve.ownLevels(byLevel.get(2 * curve.term() + 1));
         double concurvity = concurvity(curve, Vectors.sum(weights));
         if (concurvity > HIGH_CONCURVITY) {
             doubts.warn(curve.name() + ": concurvity. The other terms can reproduce "
@@ -91,13 +112,6 @@ final class CurveChecks {
                 .putAll(kIndex(curve, edf, weights, doubts))
                 .put("concurvity", concurvity)
                 .build();
-    }
-
-    private double[] byLevel(Curve curve, double[] ofCell) {
-        return curve.ownLevels(estimation
-                .cells()
-                .design()
-                .sumsByLevel(curve.term(), curve.smooth().levels().size(), ofCell));
     }
 
     // Wood (2013): the fitted values against a pseudo-inverse of their covariance, of about the rank of the edf.
@@ -137,7 +151,8 @@ final class CurveChecks {
 
     private double tail(double statistic, int rank) {
         return dispersionEstimated
-                ? FDistribution.of(rank, estimation.rows().count() - fit.edf()).survivalProbability(statistic / rank)
+                ? FDistribution.of(rank, (double) estimation.rows().count() - fit.edf())
+                        .survivalProbability(statistic / rank)
                 : ChiSquaredDistribution.of(rank).survivalProbability(statistic);
     }
 
@@ -189,7 +204,7 @@ final class CurveChecks {
 
     // Von Neumann's ratio of the residuals at neighbouring values: below 1 where a pattern is left.
     private Node kIndex(Curve curve, double edf, double[] weights, Notices doubts) {
-        double[] scores = byLevel(curve, likelihood.scores());
+        double[] scores = curve.ownLevels(byLevel.get(2 * curve.term()));
         double[] residuals = IntStream.range(0, weights.length)
                 .filter(level -> weights[level] > 0)
                 .mapToDouble(level -> scores[level] / Math.sqrt(weights[level]))

@@ -15,12 +15,12 @@ import io.ratesmith.glm.internal.GlmState;
 import io.ratesmith.glm.internal.Inference;
 import io.ratesmith.glm.internal.Optimum;
 import io.ratesmith.glm.internal.PenaltyPath;
-import io.ratesmith.model.FitRequest;
+import io.ratesmith.internal.SplitModel;
+import io.ratesmith.internal.SplitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
-import io.ratesmith.spi.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The generalised additive model: a GLM whose smooth terms carry roughness penalties, with their strengths chosen. */
-public final class Gam implements Model {
+public final class Gam implements SplitModel {
     private static final String SMOOTHING = "smoothing";
     private static final List<String> CRITERIA = List.of("reml", "reml-pearson", "gcv", "loocv", "lcurve");
 
@@ -53,15 +53,19 @@ public final class Gam implements Model {
     }
 
     @Override
-    public FittedModel fit(FitRequest request) {
+    public FittedModel fit(SplitRequest request) {
         String criterion = request.spec().choice(SMOOTHING, CRITERIA);
+        boolean byCurve = criterion.equals("loocv") || criterion.equals("lcurve");
+        if (byCurve) {
+            request.data().parts().requireLocal("the smoothing " + criterion);
+        }
         Estimation estimation = Estimation.of(request, Roughness::of);
         PenaltyPath.requireStrength(estimation, "a GAM");
         JointSelection joint =
                 new JointSelection(estimation, criterion.equals("gcv"), criterion.equals("reml-pearson"));
         CurvewiseSelection curvewise = new CurvewiseSelection(estimation, criterion.equals("lcurve"));
         Optimum optimum = FamilySearch.settle(estimation, joint::select);
-        if (criterion.equals("loocv") || criterion.equals("lcurve")) {
+        if (byCurve) {
             List<Cost> chosen = curvewise.select(optimum).costs();
             int iterations = optimum.iterations();
             optimum = FamilySearch.settle(

@@ -6,7 +6,7 @@ import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Optimum;
-import io.ratesmith.glm.internal.Rows;
+import io.ratesmith.glm.internal.RowSums;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Distribution;
@@ -71,7 +71,7 @@ final class JointSelection {
             double dispersion = dispersion(from.family(), coefficients, expansion.deviance(), fit);
             Criterion current = byGcv
                     ? new Gcv(
-                            estimation.rows().count(),
+                            (double) estimation.rows().count(),
                             !from.family().distribution().hasDispersion())
                     : new Reml(dispersion);
             fit = damped(
@@ -153,18 +153,18 @@ final class JointSelection {
         if (!distribution.hasDispersion()) {
             return 1;
         }
-        Rows rows = estimation.rows();
+        RowSums rows = estimation.rows();
         double free = Reml.freeCoefficients(
                 fit.costs(), coefficients.length - estimation.aliased().cardinality());
         double penalised = deviance + Cost.quadratic(fit.costs()).value(coefficients);
-        double dispersion = byGcv ? deviance / rows.count() : rows.restrictedDispersion(distribution, penalised, free);
+        double dispersion =
+                byGcv ? deviance / (double) rows.count() : rows.restrictedDispersion(family, penalised, free);
         if (atPearson || Double.isNaN(dispersion)) {
-            double[] means = estimation.cells().means(family.link(), coefficients);
-            dispersion = rows.pearson(distribution, means) / Math.max(1, rows.count() - fit.edf());
+            dispersion = rows.pearson(family, coefficients) / Math.max(1, (double) rows.count() - fit.edf());
         }
         // A response without noise would otherwise drive the dispersion to rounding error.
         double size = Vectors.dot(coefficients, fit.information().times(coefficients));
-        return Math.max(dispersion, 1e-16 * size / rows.count() + Double.MIN_NORMAL);
+        return Math.max(dispersion, 1e-16 * size / (double) rows.count() + Double.MIN_NORMAL);
     }
 
     private static LocalFit straightened(Criterion criterion, LocalFit start) {

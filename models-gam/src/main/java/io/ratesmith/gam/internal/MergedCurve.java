@@ -11,9 +11,9 @@ import io.ratesmith.glm.internal.Cells;
 import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Optimum;
+import io.ratesmith.glm.internal.Shard;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Vectors;
-import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.table.Table;
@@ -32,6 +32,7 @@ final class MergedCurve {
     private static final Workers ALONE = Workers.of(1);
 
     private final Estimation estimation;
+    private final Shard shard;
     private final Family family;
     private final Predictor predictor;
     private final Cells merged;
@@ -39,8 +40,9 @@ final class MergedCurve {
 
     MergedCurve(Estimation estimation, Optimum optimum, Curve curve) {
         this.estimation = estimation;
+        this.shard = estimation.shards().local().orElseThrow();
         this.family = optimum.family();
-        Cells cells = estimation.cells();
+        Cells cells = shard.cells();
         Codes values = cells.design().codes().get(curve.term());
         int[] exampleCells = values.firstRows();
         int[] levels = cells.design().levels(curve.term());
@@ -49,9 +51,7 @@ final class MergedCurve {
                 .filter(code -> exampleCells[code] >= 0 && levels[exampleCells[code]] / perCopy == curve.copy())
                 .toArray();
         int[] exampleRows = cells.ofRow().firstRows();
-        Table table = estimation
-                .frame()
-                .rows()
+        Table table = shard.table()
                 .select(Arrays.stream(own)
                         .map(code -> exampleRows[exampleCells[code]])
                         .toArray());
@@ -63,15 +63,15 @@ final class MergedCurve {
     }
 
     private Cells merge(Optimum optimum, Codes values, int[] own, Design design) {
-        Cells cells = estimation.cells();
-        CellLikelihood likelihood = estimation.likelihood(family);
-        likelihood.expand(optimum.coefficients(), Likelihood.Curvature.EXPECTED);
+        Cells cells = shard.cells();
+        CellLikelihood likelihood = shard.likelihood(family);
         double[] weightedMeans = cells.means(family.link(), optimum.coefficients());
         Arrays.setAll(weightedMeans, cell -> weightedMeans[cell] * cells.weights()[cell]);
         double[] totals = values.sums(weightedMeans);
         double[] volumes = values.sums(cells.weights());
-        double[] scores = values.sums(likelihood.scores());
-        double[] informations = values.sums(likelihood.curvatures());
+        double[] scores = likelihood.differentiated(optimum.coefficients(), (ofCell, unused) -> values.sums(ofCell));
+        double[] informations =
+                likelihood.differentiated(optimum.coefficients(), (unused, ofCell) -> values.sums(ofCell));
         double[] y = new double[own.length];
         double[] weights = new double[own.length];
         double[] offsets = design.times(start);

@@ -44,7 +44,7 @@ final class SmoothBuilder {
         } while (arguments.hasNext());
         by = arguments.expression("by").map(variable -> {
             Summaries.LevelTally tally = data.portfolio().levels(withoutFactor(variable));
-            return new Input.Levels(withoutFactor(variable), tally.labels(), Vectors.largest(tally.volumes()));
+            return new Input.Levels(withoutFactor(variable), tally.labels(), Vectors.largestSum(tally.volumes()));
         });
         label = variables.stream()
                 .map(SmoothBuilder::withoutFactor)

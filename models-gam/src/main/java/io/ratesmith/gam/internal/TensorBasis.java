@@ -70,6 +70,9 @@ record TensorBasis(List<Spline> margins, double[][] weights, double[][] spectra)
     static TensorBasis load(Node saved) {
         List<Spline> margins =
                 saved.get("margins").asList().stream().map(Spline::load).toList();
+        if (saved.get("projection").asList().isEmpty()) {
+            return products(margins);
+        }
         int width = saved.get("spectra").asList().get(0).asList().size();
         double[][] weights = rows(saved.get("projection"), width);
         if (weights.length != products(margins).functions()) {

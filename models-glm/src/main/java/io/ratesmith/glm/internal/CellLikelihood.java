@@ -6,6 +6,8 @@ import io.ratesmith.design.Design;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.Link;
+import java.util.Arrays;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The pass over cells: their deviance, score and information. */
@@ -19,6 +21,8 @@ public final class CellLikelihood implements Likelihood {
     private final double withinCells;
     private final double[] scores;
     private final double[] curvatures;
+    // Where those two arrays hold the expected curvature, if they do.
+    private double @Nullable [] expectedAt;
 
     /** {@code withinCells} is the constant that makes the deviance that of the rows. */
     public CellLikelihood(Cells cells, Family family, double withinCells) {
@@ -36,7 +40,7 @@ public final class CellLikelihood implements Likelihood {
     }
 
     @Override
-    public Expansion expand(double[] coefficients, Curvature curvature) {
+    public synchronized Expansion expand(double[] coefficients, Curvature curvature) {
         double deviance = pass(coefficients, curvature);
         if (!Double.isFinite(deviance)) {
             return new Expansion(deviance, new double[0], SymmetricMatrix.dense(0));
@@ -54,17 +58,18 @@ public final class CellLikelihood implements Likelihood {
                 information);
     }
 
-    /** Each cell's w(y - μ)μ′/V, from the last expansion. */
-    public double[] scores() {
-        return scores;
-    }
-
-    /** Each cell's weight in X'WX, from the last expansion. */
-    public double[] curvatures() {
-        return curvatures;
+    /** Reads each cell's score w(y - μ)μ′/V and its expected weight in X'WX. The arrays are only lent. */
+    public synchronized <R> R differentiated(double[] coefficients, BiFunction<double[], double[], R> reader) {
+        if (!Arrays.equals(expectedAt, coefficients)) {
+            pass(coefficients, Curvature.EXPECTED);
+        }
+        return reader.apply(scores, curvatures);
     }
 
     private double pass(double[] coefficients, @Nullable Curvature curvature) {
+        if (curvature != null) {
+            expectedAt = curvature == Curvature.EXPECTED ? coefficients.clone() : null;
+        }
         Design.Product product = cells.design().product(coefficients);
         double deviance = cells.design().workers().sum(cells.count(), (from, to) -> {
             Stretch stretch = new Stretch();

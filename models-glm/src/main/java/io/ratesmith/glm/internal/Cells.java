@@ -69,11 +69,6 @@ public record Cells(Design design, double[] y, double[] weights, double[] offset
         return y.length;
     }
 
-    /** The weighted mean of the response. */
-    public double mean() {
-        return Vectors.dot(y, weights) / Vectors.sum(weights);
-    }
-
     /** The linear predictor of each cell, with its offset. */
     public double[] predictors(double[] coefficients) {
         double[] predictors = design.times(coefficients);

@@ -3,17 +3,21 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Parts;
+import io.ratesmith.Workers;
 import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
+import io.ratesmith.internal.SplitFrame;
+import io.ratesmith.internal.SplitRequest;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
-import io.ratesmith.model.FitRequest;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.spi.LikelihoodSolver.Problem;
@@ -26,28 +30,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One fit in progress: its checked data, merged cells, aliased columns and starting point. */
 public final class Estimation {
 
     private static final String DEFAULT_SOLVER = "irls";
 
-    private final FitRequest request;
-    private final Frame frame;
-    private final ExperienceRating rating;
-    private final Cells unrated;
-    private Cells cells;
-    private Rows rows;
-    private double withinCells;
+    private final SplitRequest request;
+    private final SplitFrame frame;
+    private final Partitioned<Shard> shards;
+    private final Census census;
     private final BitSet aliased;
     private final List<double[]> constraints;
     private final Optimum start;
-    private @Nullable Family likelihoodFamily;
-    private @Nullable CellLikelihood likelihood;
 
     /** The penalties that a model adds to its terms. */
     public interface OwnPenalties {
@@ -55,35 +52,33 @@ public final class Estimation {
         List<Cost> of(Predictor predictor, int term, SymmetricMatrix information, double totalWeight);
     }
 
-    private Estimation(FitRequest request, OwnPenalties own) {
+    private Estimation(SplitRequest request, OwnPenalties own) {
         this.request = request;
         Family family = Family.of(request.spec(), request.parts());
         Optional<Penalty> penalty =
                 request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
-        frame = Frame.of(request);
+        frame = Frame.split(request);
         for (Term term : frame.predictor().terms()) {
             if (term.needsLogLink() && !family.link().isMultiplicative()) {
                 throw new InputException(
                         term.name() + " has given relativities, which multiply only under the log link",
                         "Use that link, or offset()");
             }
+            if (term instanceof RatedTerm) {
+                frame.rows().parts().requireLocal(term.name());
+            }
         }
-        Volumes volumes = Volumes.of(request.spec(), family.distribution(), frame.rows());
-        Codes distinct = volumes.distinct(frame.response());
-        double[] y = volumes.averages(frame.response(), distinct, family.distribution(), frame.rows());
-        double[] weights = volumes.weight().numbers();
-        Design design = frame.design(request.workers());
-        unrated = Cells.merge(design, frame.predictor(), y, weights, volumes);
-        cells = unrated;
-        rating = new ExperienceRating(frame.predictor(), design, y, weights, cells.ofRow(), family);
-
-        rows = new Rows(y, weights, cells, distinct);
-
+        shards = shards(request.spec(), frame, family, request.workers());
+        census = shards.reduce(Census::of, Census::plus);
         double mean = startingMean(family);
+
         double slope = family.link().slope(family.link().predictor(mean));
         double unitInformation = slope * slope / family.distribution().variance(mean);
-        SymmetricMatrix information = cells.design().gram(Vectors.times(cells.weights(), unitInformation));
-        List<Cost> costs = costs(own, penalty, information, unitInformation * Vectors.sum(cells.weights()));
+        SymmetricMatrix information = shards.reduce(
+                shard -> shard.cells().design().gram(Vectors.times(shard.cells().weights(), unitInformation)),
+                SymmetricMatrix::plus);
+        List<Cost> costs = costs(own, penalty, information, unitInformation * census.weight());
+
         Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
         aliased = factor.dropped();
         // A lasso chooses among aliased columns by itself.
@@ -95,19 +90,27 @@ public final class Estimation {
         start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
     }
 
+    private static Partitioned<Shard> shards(ModelSpec spec, SplitFrame frame, Family family, Workers workers) {
+        Predictor predictor = frame.predictor();
+        return frame.rows()
+                .parts()
+                .map(table -> new Shard(table, spec, predictor, family, workers))
+                .kept();
+    }
+
     /** Prepares the fit of a plain GLM. */
-    public static Estimation of(FitRequest request) {
+    public static Estimation of(SplitRequest request) {
         return new Estimation(request, (predictor, term, information, totalWeight) -> List.of());
     }
 
     /** Prepares a fit in which some terms bring their own penalties. */
-    public static Estimation of(FitRequest request, OwnPenalties own) {
+    public static Estimation of(SplitRequest request, OwnPenalties own) {
         return new Estimation(request, own);
     }
 
     private double startingMean(Family family) {
-        double mean = cells.mean();
-        String response = Words.quoted(frame.response().name());
+        double mean = census.mean();
+        String response = Words.quoted(request.spec().formula().response().label());
         if (!family.distribution().means().isInside(mean)) {
             throw new InputException(
                     frame.rows().source().name(),
@@ -140,7 +143,7 @@ public final class Estimation {
             int from = predictor.start(term);
             if (ofTerm.isEmpty() && penalty.isPresent() && predictor.width(term) > 0) {
                 double[] ownSpreads = Arrays.copyOfRange(spreads, from, from + predictor.width(term));
-                Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, rows.count());
+                Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, census.rows());
                 costs.add(new Cost(
                         penalty.get(), block, from, penalty.get().strength().orElse(1)));
             }
@@ -149,9 +152,16 @@ public final class Estimation {
     }
 
     private double[] spreads() {
-        double[] shares = Vectors.times(cells.ofRow().counts(), 1.0 / rows.count());
-        double[] means = cells.design().transposeTimes(shares);
-        SymmetricMatrix squares = cells.design().gram(shares);
+        double share = 1.0 / (double) census.rows();
+        double[] means = shards.sums(shard -> shard.cells()
+                .design()
+                .transposeTimes(Vectors.times(shard.cells().ofRow().counts(), share)));
+        SymmetricMatrix squares = shards.reduce(
+                shard -> shard.cells()
+                        .design()
+                        .gram(Vectors.times(shard.cells().ofRow().counts(), share)),
+                SymmetricMatrix::plus);
+
         return IntStream.range(0, means.length)
                 .mapToDouble(j -> Math.sqrt(Math.max(0, squares.get(j, j) - means[j] * means[j])))
                 .toArray();
@@ -162,19 +172,24 @@ public final class Estimation {
         double level = family.link().predictor(mean);
         Predictor predictor = frame.predictor();
         double[] flat = new double[predictor.size()];
-        if (predictor.hasIntercept() && Vectors.isZero(cells.offsets())) {
+        if (predictor.hasIntercept() && !census.hasOffsets()) {
             flat[predictor.start(0)] = level;
             return flat;
         }
-        double[] targets = new double[cells.count()];
-        Arrays.setAll(targets, cell -> unitInformation * cells.weights()[cell] * (level - cells.offsets()[cell]));
-        double[] projected = factor.solve(cells.design().transposeTimes(targets));
+        double[] projected = factor.solve(shards.sums(shard -> {
+            Cells cells = shard.cells();
+            double[] targets = new double[cells.count()];
+            Arrays.setAll(targets, cell -> unitInformation * cells.weights()[cell] * (level - cells.offsets()[cell]));
+            return cells.design().transposeTimes(targets);
+        }));
+
         if (constraints.isEmpty() && Double.isFinite(likelihood(family).deviance(projected))) {
             return projected;
         }
-        DoubleStream offsets = Arrays.stream(cells.offsets());
+
         if (predictor.hasIntercept()) {
-            flat[predictor.start(0)] = level - (level > 0 ? offsets.min() : offsets.max()).orElseThrow();
+            flat[predictor.start(0)] = level
+                    - (level > 0 ? census.offsets().lower() : census.offsets().upper());
         }
         return flat;
     }
@@ -220,60 +235,41 @@ public final class Estimation {
     }
 
     /** The deviance of the rows under a family. */
-    public CellLikelihood likelihood(Family family) {
-        if (likelihood == null || !family.equals(likelihoodFamily)) {
-            withinCells = rows.devianceWithinCells(family.distribution());
-            likelihood = new CellLikelihood(cells, family, withinCells);
-            likelihoodFamily = family;
-        }
-        return likelihood;
+    public Likelihood likelihood(Family family) {
+        return new SummedLikelihood(shards.map(shard -> shard.likelihood(family)));
     }
 
     /** Runs a fit, in turns with the terms that are rated on their own experience. */
     Optimum rated(Optimum from, UnaryOperator<Optimum> fit) {
-        return rating.settle(this, from, fit);
+        return rating().map(rating -> rating.settle(this, from, fit)).orElseGet(() -> fit.apply(from));
     }
 
-    /** Gives the cells another response and weight. Until the rows follow, the deviance is off by a constant. */
-    void applyToCells(double[] cellResponses, double[] cellWeights, Family family) {
-        cells = new Cells(unrated.design(), cellResponses, cellWeights, unrated.offsets(), unrated.ofRow());
-        likelihood = new CellLikelihood(cells, family, withinCells);
-        likelihoodFamily = family;
+    Optional<ExperienceRating> rating() {
+        return shards.local().flatMap(Shard::rating);
     }
 
-    /** Puts the relativities that the cells reflect on the rows. */
-    void applyToRows(double[] relativities) {
-        rows = rows.with(cells, relativities);
-        likelihood = null;
-    }
-
-    ExperienceRating rating() {
-        return rating;
-    }
-
-    /** The cells before any experience rating. */
-    Cells unrated() {
-        return unrated;
+    Census census() {
+        return census;
     }
 
     /** The call that is being served. */
-    public FitRequest request() {
+    public SplitRequest request() {
         return request;
     }
 
     /** The rows that entered, and their predictor. */
-    public Frame frame() {
+    public SplitFrame frame() {
         return frame;
     }
 
-    /** The merged rows. */
-    public Cells cells() {
-        return cells;
+    /** The merged rows, where they lie. */
+    public Partitioned<Shard> shards() {
+        return shards;
     }
 
-    /** The rows' response. */
-    public Rows rows() {
-        return rows;
+    /** Sums over the rows. */
+    public RowSums rows() {
+        return new RowSums(shards, census);
     }
 
     /** The coefficients that the data and the penalties cannot tell from earlier ones. They stay at 0. */

@@ -47,12 +47,8 @@ final class ExperienceRating {
         effects = new double[levels.stream().mapToInt(Codes::count).sum()];
         // The cells are the last grouping.
         moments = new Moments(
-                rated.length == 0 ? new double[0] : y,
-                weights,
-                Stream.concat(levels.stream(), Stream.of(cells)).toList(),
-                design.workers());
-        if (rated.length > 0
-                && (Double.isNaN(power(family)) || !family.link().isMultiplicative() || !predictor.hasIntercept())) {
+                y, weights, Stream.concat(levels.stream(), Stream.of(cells)).toList(), design.workers());
+        if (Double.isNaN(power(family)) || !family.link().isMultiplicative() || !predictor.hasIntercept()) {
             throw new InputException(
                     term(0).name() + " needs an intercept, the log link, and a variance that is a power of the mean",
                     "Use the poisson, quasi-poisson, gamma or tweedie family; s(x, bs=\"re\") serves any other");
@@ -66,6 +62,10 @@ final class ExperienceRating {
         boolean holds = DoubleStream.of(0.01, 0.5, 1e6)
                 .allMatch(mean -> Math.abs(distribution.variance(mean) / Math.pow(mean, power) - 1) < 1e-9);
         return holds ? power : Double.NaN;
+    }
+
+    private static Shard shard(Estimation estimation) {
+        return estimation.shards().local().orElseThrow();
     }
 
     private RatedTerm term(int k) {
@@ -90,9 +90,7 @@ final class ExperienceRating {
 
     /** {@code fit} may also choose smoothness, so it is repeated until it no longer moves the relativities. */
     Optimum settle(Estimation estimation, Optimum from, UnaryOperator<Optimum> fit) {
-        if (rated.length == 0) {
-            return fit.apply(from);
-        }
+
         if (!Vectors.isZero(effects)) {
             apply(estimation, from.family());
             applyToRows(estimation);
@@ -133,7 +131,7 @@ final class ExperienceRating {
     private double[] rate(Estimation estimation, Optimum optimum) {
         double power = power(optimum.family());
         double base = Vectors.dot(estimation.frame().predictor().base().weights(), optimum.coefficients());
-        double[] predictors = estimation.cells().predictors(optimum.coefficients());
+        double[] predictors = shard(estimation).cells().predictors(optimum.coefficients());
         List<double[]> factors = effectsByTerm();
         factors.add(predictors);
         for (int k = 0; k < rated.length; k++) {
@@ -152,7 +150,7 @@ final class ExperienceRating {
         List<double[]> sums = moments.sums(rated.length, effectsByTerm(), power(family), 2);
         double[] means = sums.get(1);
         Arrays.setAll(means, cell -> means[cell] / sums.get(0)[cell]);
-        estimation.applyToCells(means, sums.get(0), family);
+        shard(estimation).applyToCells(means, sums.get(0), family);
     }
 
     private void applyToRows(Estimation estimation) {
@@ -162,7 +160,7 @@ final class ExperienceRating {
             relativities = Moments.times(
                     relativities, Moments.raised(logs.get(k), 1), levels.get(k).ofRow());
         }
-        estimation.applyToRows(relativities);
+        shard(estimation).applyToRows(relativities);
     }
 
     private List<double[]> effectsByTerm() {

@@ -8,6 +8,7 @@ import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Distribution.ExposureRule;
 import io.ratesmith.spi.Link;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A distribution and a link, with the calls that name them. */
 public record Family(Call distributionCall, Distribution distribution, Call linkCall, Link link) {
@@ -39,7 +40,7 @@ public record Family(Call distributionCall, Distribution distribution, Call link
         return chosen;
     }
 
-    static Family named(String distribution, String link, Parts parts) {
+    public static Family named(String distribution, String link, Parts parts) {
         return new Family(
                 Call.parsePart(distribution),
                 parts.get(Distribution.class, distribution),
@@ -53,6 +54,10 @@ public record Family(Call distributionCall, Distribution distribution, Call link
             case LOG_OFFSET -> Optional.of("log");
             case TIME_AT_RISK -> Optional.of("cloglog");
         };
+    }
+
+    boolean isSameAs(@Nullable Family other) {
+        return other != null && distributionCall.equals(other.distributionCall) && linkCall.equals(other.linkCall);
     }
 
     /** This family with a value for a parameter that was left out. */

@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
  */
 public final class FamilySearch {
     private static final int MOST_ROUNDS = 30;
-    private static final double TOLERANCE = 1e-6;
+    private static final double TOLERANCE = 1e-5;
     private static final double SETTLED = 2e-5;
     private static final double FLAT = 1e-7;
 
@@ -39,14 +39,16 @@ public final class FamilySearch {
         double step = (highest - lowest) / 20;
         Optimum optimum = fit.apply(estimation.start().with(familyAt.apply(log)));
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            double[] means = estimation.cells().means(open.link(), optimum.coefficients());
+            double[] coefficients = optimum.coefficients();
             DoubleUnaryOperator cost = at -> {
-                Distribution trial = familyAt.apply(at).distribution();
+                Family trial = familyAt.apply(at);
                 return -estimation
                         .rows()
-                        .bestLogLikelihood(trial, estimation.rows().deviance(trial, means));
+                        .bestLogLikelihood(trial, estimation.rows().deviance(trial, coefficients));
             };
-            Minimum best = Minimum.near(cost, log, step, lowest, highest, TOLERANCE);
+
+            Minimum best =
+                    Minimum.near(cost, log, step, lowest, highest, TOLERANCE).polished(cost, lowest, highest);
             step = Math.abs(best.at() - log);
             boolean settled = step < SETTLED || !(cost.applyAsDouble(log) - best.value() > FLAT);
             log = best.at();

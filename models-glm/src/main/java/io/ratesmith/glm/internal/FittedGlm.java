@@ -204,7 +204,7 @@ public final class FittedGlm implements MeanModel {
                 .put("link", state.family().linkName())
                 .put("parameters", parameters.build())
                 .putAll(statistics().save())
-                .put("empty_rows", state.emptyRows())
+                .put("empty_rows", (double) state.emptyRows())
                 .put("coefficients", coefficients(), Coefficient::save);
         List<Node> rated = terms().stream()
                 .filter(RatedTerm.class::isInstance)

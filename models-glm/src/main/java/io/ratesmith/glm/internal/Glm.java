@@ -3,17 +3,17 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
 import io.ratesmith.Workers;
-import io.ratesmith.model.FitRequest;
+import io.ratesmith.internal.SplitModel;
+import io.ratesmith.internal.SplitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Provenance;
-import io.ratesmith.spi.Model;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The generalised linear model. */
-public final class Glm implements Model {
+public final class Glm implements SplitModel {
     /** The options of a GLM, which models built on it take too. */
     public static final Set<String> OPTIONS =
             Set.of("family", "link", "exposure", "weights", "trials", "penalty", "solver");
@@ -40,7 +40,7 @@ public final class Glm implements Model {
     }
 
     @Override
-    public FittedModel fit(FitRequest request) {
+    public FittedModel fit(SplitRequest request) {
         Estimation estimation = Estimation.of(request);
         PenaltyPath path = new PenaltyPath(estimation);
         Optimum optimum = FamilySearch.settle(estimation, path::solve);

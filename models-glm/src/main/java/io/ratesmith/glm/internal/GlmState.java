@@ -26,7 +26,7 @@ public record GlmState(
         double[] coefficients,
         Cholesky factor,
         FitStatistics statistics,
-        int emptyRows,
+        long emptyRows,
         List<double[]> volumes,
         boolean selected,
         Node additions,
@@ -46,7 +46,7 @@ public record GlmState(
                 saved.get("coefficients").asNumbers(predictor.size()),
                 factor,
                 FitStatistics.load(saved.get("statistics")),
-                saved.get("empty_rows").asInt(),
+                (long) saved.get("empty_rows").asNumber(),
                 IntStream.range(0, predictor.terms().size())
                         .mapToObj(term -> volumes.get(term)
                                 .asNumbers(predictor.terms().get(term).levels().size()))
@@ -61,7 +61,7 @@ public record GlmState(
                 .put("family", family.distributionName())
                 .put("link", family.linkName())
                 .put("statistics", statistics.save())
-                .put("empty_rows", emptyRows)
+                .put("empty_rows", (double) emptyRows)
                 .put("selected", selected)
                 .put("additions", additions)
                 .put("warnings", Node.texts(warnings))

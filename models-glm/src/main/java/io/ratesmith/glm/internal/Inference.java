@@ -2,24 +2,17 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Node;
-import io.ratesmith.Notices;
 import io.ratesmith.algebra.Cholesky;
-import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.design.RatedTerm;
-import io.ratesmith.design.Term;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
-import io.ratesmith.table.Column;
-import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
 public final class Inference {
@@ -27,7 +20,7 @@ public final class Inference {
     private final Optimum optimum;
     private final Likelihood.Expansion expansion;
     private final Cholesky factor;
-    private final double[] means;
+
     private final double edf;
     private final double pearson;
 
@@ -41,11 +34,10 @@ public final class Inference {
             throw new ConvergenceException("the solver ended outside the family's range", "Try another solver or link");
         }
         factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
-        means = estimation.cells().means(optimum.family().link(), optimum.coefficients());
-        edf = estimation.rating().degreesOfFreedom() + coefficientsEdf();
-        double residualDf = estimation.rows().count() - edf;
+        edf = estimation.rating().map(ExperienceRating::degreesOfFreedom).orElse(0.0) + coefficientsEdf();
+        double residualDf = (double) estimation.rows().count() - edf;
         pearson = residualDf > 1e-6
-                ? estimation.rows().pearson(optimum.family().distribution(), means) / residualDf
+                ? estimation.rows().pearson(optimum.family(), optimum.coefficients()) / residualDf
                 : Double.NaN;
     }
 
@@ -92,31 +84,30 @@ public final class Inference {
         return new GlmState(
                 estimation.request().provenance(estimation.rows().count()),
                 optimum.family(),
-                estimation.rating().predictor(estimation.request().notices()),
+                estimation
+                        .rating()
+                        .map(rating -> rating.predictor(estimation.request().notices()))
+                        .orElse(estimation.frame().predictor()),
                 optimum.coefficients(),
                 factor,
                 statistics,
                 estimation.frame().emptyRows(),
-                volumes(),
+                estimation.shards().reduce(Shard::volumes, Vectors::plusEach),
                 !Cost.areQuadratic(optimum.costs()),
                 additions,
                 estimation.request().notices().warnings());
     }
 
     private FitStatistics statistics() {
-        Rows rows = estimation.rows();
+        RowSums rows = estimation.rows();
         Distribution distribution = optimum.family().distribution();
 
         double deviance = Math.max(0, expansion.deviance());
         boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
         boolean estimatedParameter =
                 estimation.start().family().distribution().unknown().isPresent();
-        Column volumes = estimation.frame().volume();
-        double volume = Vectors.dot(
-                volumes.codes().counts(),
-                IntStream.range(0, volumes.entryCount())
-                        .mapToDouble(volumes::entryNumber)
-                        .toArray());
+        Census census = estimation.census();
+
         return new FitStatistics(
                 rows.count(),
                 optimum.iterations(),
@@ -125,29 +116,25 @@ public final class Inference {
                 edf,
                 dispersion(),
                 pearson,
-                saturated ? Double.NaN : rows.bestLogLikelihood(distribution, deviance),
+                saturated ? Double.NaN : rows.bestLogLikelihood(optimum.family(), deviance),
                 edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0),
-                volume,
-                Vectors.dot(estimation.unrated().y(), estimation.unrated().weights()) / volume);
+                census.volume(),
+                census.response() / census.volume());
     }
 
     // The null model keeps the offsets, and the intercept if there is one.
     private double nullDeviance() {
-        Cells cells = estimation.unrated();
-        Rows rows = estimation.rows().with(cells, new double[0]);
         Family family = optimum.family();
-        Predictor predictor = estimation.frame().predictor();
-        if (predictor.hasIntercept() && Vectors.isZero(cells.offsets())) {
-            return rows.deviance(family.distribution(), Vectors.filled(cells.count(), cells.mean()));
+        Census census = estimation.census();
+        double mean = census.mean();
+        Predictor constant = Shard.nullModel(estimation.frame().predictor());
+        if (constant.hasIntercept() && !census.hasOffsets()) {
+            return estimation.shards().sum(shard -> shard.flatDeviance(family, mean));
         }
-        Predictor constant = Predictor.of(predictor.terms().subList(0, predictor.hasIntercept() ? 1 : 0));
-        Table anyRows = estimation.frame().rows().select(new int[cells.count()]);
-        Design design = constant.encode(
-                anyRows, false, Notices.of(false), estimation.request().workers());
-        Likelihood likelihood = new CellLikelihood(
-                cells.with(design, cells.offsets()), family, rows.devianceWithinCells(family.distribution()));
-        double level = family.link().predictor(cells.mean())
-                - Vectors.dot(cells.offsets(), cells.weights()) / Vectors.sum(cells.weights());
+        Likelihood likelihood = new SummedLikelihood(
+                estimation.shards().map(shard -> shard.nullLikelihood(family)).kept());
+        double level = family.link().predictor(mean) - census.offset() / census.weight();
+
         LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
                 likelihood, constant, List.<Cost>of(), new BitSet(), Vectors.filled(constant.size(), level));
         try {
@@ -156,22 +143,5 @@ public final class Inference {
         } catch (ConvergenceException noNullModel) {
             return Double.NaN;
         }
-    }
-
-    private List<double[]> volumes() {
-        Cells cells = estimation.cells();
-        double[] ofRow = estimation.frame().volume().numbers();
-        double[] ofCell = cells.ofRow().sums(ofRow);
-        List<Term> terms = estimation.frame().predictor().terms();
-        return estimation
-                .request()
-                .workers()
-                .map(
-                        terms.size(),
-                        term -> terms.get(term) instanceof RatedTerm
-                                ? estimation.rating().levelsOf(term).sums(ofRow)
-                                : cells.design()
-                                        .sumsByLevel(
-                                                term, terms.get(term).levels().size(), ofCell));
     }
 }

@@ -46,6 +46,10 @@ public final class PenaltyPath {
         }
     }
 
+    private Shard shard() {
+        return estimation.shards().requireLocal("a penalty without lambda");
+    }
+
     private static boolean isOpen(Estimation estimation) {
         return estimation.start().costs().stream()
                 .anyMatch(cost -> cost.penalty().strength().isEmpty());
@@ -65,12 +69,12 @@ public final class PenaltyPath {
         if (!open || !Double.isNaN(chosen)) {
             return estimation.solve(from);
         }
-        CellLikelihood whole = estimation.likelihood(from.family());
+        CellLikelihood whole = shard().likelihood(from.family());
         double[] given = spec.option("lambdas").map(PenaltyPath::parse).orElse(new double[0]);
         List<Point> path = walk(whole, from, given.length > 0 ? given : lambdas(from), 1, given.length == 0);
         double[] lambdas = path.stream().mapToDouble(Point::lambda).toArray();
         int folds = spec.wholeNumber(
-                "folds", 5, Range.closed(0, Math.min(100, estimation.rows().count())));
+                "folds", 5, Range.closed(0, Math.min(100, shard().rows().count())));
         double[] errors = folds < 2 ? Vectors.filled(lambdas.length, Double.NaN) : crossValidate(from, lambdas, folds);
         int best = folds < 2 ? lambdas.length - 1 : Vectors.largest(Vectors.times(errors, -1));
         chosen = lambdas[best];
@@ -80,7 +84,7 @@ public final class PenaltyPath {
                         .put("deviance", path.get(i).deviance)
                         .put(
                                 "objective",
-                                path.get(i).objective / (2.0 * estimation.rows().count()))
+                                path.get(i).objective / (2.0 * shard().rows().count()))
                         .put(
                                 "df",
                                 from.costs().stream()
@@ -139,11 +143,12 @@ public final class PenaltyPath {
     // The path starts at the least λ that leaves every coefficient at 0. A ridge has none, and starts at 1,000 times
     // the mean weight.
     private double[] lambdas(Optimum from) {
-        CellLikelihood likelihood = estimation.likelihood(from.family());
+        CellLikelihood likelihood = shard().likelihood(from.family());
         double top;
         if (Cost.areQuadratic(from.costs())) {
-            likelihood.expand(from.coefficients(), Likelihood.Curvature.EXPECTED);
-            top = 1e3 * Vectors.sum(likelihood.curvatures()) / estimation.rows().count();
+            top = 1e3
+                    * likelihood.differentiated(from.coefficients(), (scores, curvatures) -> Vectors.sum(curvatures))
+                    / shard().rows().count();
         } else {
             double[] scores = likelihood
                     .expand(estimation.solve(from.with(at(from, 1e30))).coefficients(), Likelihood.Curvature.EXPECTED)
@@ -221,12 +226,12 @@ public final class PenaltyPath {
 
     // A fold keeps the cells, with the weight and the mean of just its own rows.
     private double[] crossValidate(Optimum from, double[] lambdas, int count) {
-        int[] folds = Codes.dealt(estimation.rows().count(), count, spec.seed()).ofRow();
+        int[] folds = Codes.dealt(shard().rows().count(), count, spec.seed()).ofRow();
         double[] errors = new double[lambdas.length];
         for (int fold = 0; fold < count; fold++) {
             int held = fold;
-            CellLikelihood training = estimation.rows().likelihood(from.family(), row -> folds[row] != held);
-            Likelihood heldOut = estimation.rows().likelihood(from.family(), row -> folds[row] == held);
+            CellLikelihood training = shard().rows().likelihood(from.family(), row -> folds[row] != held);
+            Likelihood heldOut = shard().rows().likelihood(from.family(), row -> folds[row] == held);
             List<Point> path = walk(training, from, lambdas, 1 - 1.0 / count, false);
             Arrays.setAll(errors, i -> errors[i] + heldOut.deviance(path.get(i).coefficients));
         }

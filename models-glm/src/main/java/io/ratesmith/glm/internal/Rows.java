@@ -3,17 +3,14 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.Range;
 import io.ratesmith.Workers;
 import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.Minimum;
 import io.ratesmith.spi.Distribution;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** The response of the rows behind the cells. Deviance, dispersion and likelihood are reported for these. */
-public final class Rows {
-    private static final double DISPERSION_SPAN = 40;
+/** The response of the rows behind one shard's cells. Deviance, dispersion and likelihood are reported for these. */
+final class Rows {
 
     private final double[] y;
     private final double[] weights;
@@ -50,17 +47,17 @@ public final class Rows {
     }
 
     /** The number of rows. */
-    public int count() {
+    int count() {
         return y.length;
     }
 
     /** The deviance of the rows against the means of their cells. No coefficient can change it. */
-    public double devianceWithinCells(Distribution distribution) {
+    double devianceWithinCells(Distribution distribution) {
         return deviance(distribution, cells.y());
     }
 
     /** The deviance of the rows, given a mean for each cell. */
-    public double deviance(Distribution distribution, double[] means) {
+    double deviance(Distribution distribution, double[] means) {
         int[] cellOfRow = cells.ofRow().ofRow();
         return workers.sum(y.length, (from, to) -> {
             double sum = 0;
@@ -73,7 +70,7 @@ public final class Rows {
     }
 
     /** Σ w(y - μ)²/V(μ) over the rows, given a mean for each cell. */
-    public double pearson(Distribution distribution, double[] means) {
+    double pearson(Distribution distribution, double[] means) {
         int[] cellOfRow = cells.ofRow().ofRow();
         return workers.sum(y.length, (from, to) -> {
             double sum = 0;
@@ -114,13 +111,13 @@ public final class Rows {
     }
 
     /**
-     * The log-likelihood at a deviance and a dispersion. It is the saturated log-likelihood less D/(2φ), and the
-     * saturated one depends on y and w alone, so rows that agree in those are evaluated once.
+     * The log-likelihood plus D/(2φ). It depends on y and w alone, so rows that agree in those are evaluated once.
+     *
+     * @param anyMean a valid mean, which stands in where y is at the edge of the range
      */
-    public double logLikelihood(Distribution distribution, double deviance, double dispersion) {
+    double saturatedLogLikelihood(Distribution distribution, double anyMean, double dispersion) {
         Range valid = distribution.means();
-        double anyMean = cells.mean();
-        double saturated = workers.sum(examples.length, (from, to) -> {
+        return workers.sum(examples.length, (from, to) -> {
             double sum = 0;
             for (int i = from; i < to; i++) {
                 double value = y[examples[i]];
@@ -132,37 +129,5 @@ public final class Rows {
             }
             return sum;
         });
-        return saturated - deviance / (2 * dispersion);
-    }
-
-    /** The log-likelihood at the dispersion that maximises it; NaN if the family has none, or the fit is perfect. */
-    double bestLogLikelihood(Distribution distribution, double deviance) {
-        if (!distribution.hasDispersion()) {
-            return logLikelihood(distribution, deviance, 1);
-        }
-        return bestDispersion(distribution, deviance, 0)
-                .map(best -> -best.value())
-                .orElse(Double.NaN);
-    }
-
-    /** The dispersion of greatest restricted likelihood, given a penalised deviance; NaN without a likelihood. */
-    public double restrictedDispersion(Distribution distribution, double deviance, double freeCoefficients) {
-        return bestDispersion(distribution, deviance, freeCoefficients)
-                .map(best -> Math.exp(best.at()))
-                .orElse(Double.NaN);
-    }
-
-    private Optional<Minimum> bestDispersion(Distribution distribution, double deviance, double freeCoefficients) {
-        double start = Math.log(deviance / y.length);
-        if (!Double.isFinite(start) || Double.isNaN(logLikelihood(distribution, deviance, Math.exp(start)))) {
-            return Optional.empty();
-        }
-        return Optional.of(Minimum.near(
-                log -> -logLikelihood(distribution, deviance, Math.exp(log)) - freeCoefficients * log / 2,
-                start,
-                0.2,
-                start - DISPERSION_SPAN,
-                start + DISPERSION_SPAN,
-                1e-6));
     }
 }

@@ -173,7 +173,7 @@ final class Scored {
                     table.place(outside, ""),
                     "the " + state.family().linkName() + " link gives no valid mean in "
                             + Words.count(outside.length, "row"),
-                    "Their result is left empty");
+                    outside.length == 1 ? "Its result is left empty" : "Their result is left empty");
         }
     }
 }

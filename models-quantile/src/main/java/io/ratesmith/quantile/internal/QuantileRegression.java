@@ -69,8 +69,9 @@ public final class QuantileRegression implements Model {
         }
         Design design = frame.design(request.workers());
         double[] weights = frame.volume().numbers();
-        Cholesky factor = Cholesky.dropping(design.gram(weights), new BitSet(), Cholesky.ALIASED);
-        frame.predictor().reportAliased(factor.dropped(), design, request.notices());
+        SymmetricMatrix gram = design.gram(weights);
+        Cholesky factor = Cholesky.dropping(gram, new BitSet(), Cholesky.ALIASED);
+        frame.predictor().reportAliased(factor.dropped(), gram, request.notices());
         Problem problem = new Problem(
                 design,
                 Vectors.plus(frame.response().numbers(), -1, design.offsets()),

@@ -1,0 +1,122 @@
+package io.ratesmith.design;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.LevelOrder;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
+import io.ratesmith.internal.SplitTable;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.table.Source;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Summaries that are added up over the parts of a table. */
+final class SplitSummaries implements Summaries {
+    private static final int MOST_SHARED_VALUES = 1_000_000;
+
+    private final Partitioned<Tallies> parts;
+    private final Source source;
+    private final @Nullable Summaries portfolio;
+    private final Notices notices;
+
+    SplitSummaries(SplitTable rows, Optional<Expression> volume, @Nullable Summaries portfolio, Notices notices) {
+        this.parts = rows.parts()
+                .map(table -> new Tallies(table, new Portfolio(table, volume).volumes()))
+                .kept();
+        this.source = rows.source();
+        this.portfolio = portfolio;
+        this.notices = notices;
+    }
+
+    @Override
+    public LevelTally levels(Expression expression) {
+        Tallies.Levels levels =
+                parts.reduce(part -> part.levels(expression), (first, second) -> first.plus(second, expression));
+        List<String> labels = LevelOrder.sorted(levels.volumes().keySet(), levels.numeric());
+        warnOfNearTwins(expression, labels);
+        return new LevelTally(
+                labels,
+                labels.stream()
+                        .mapToDouble(label -> levels.volumes().getOrDefault(label, 0.0))
+                        .toArray());
+    }
+
+    @Override
+    public NumberTally numbers(Expression expression) {
+        int most = parts.local().isPresent() ? Integer.MAX_VALUE : MOST_SHARED_VALUES;
+        NumberTally tally = parts.reduce(
+                part -> limited(part.numbers(expression), most, expression),
+                (first, second) -> limited(Tallies.merge(first, second), most, expression));
+        requireAny(tally.values().length > 0, expression);
+        return tally;
+    }
+
+    // Without a limit, the tally of a continuous column would bring all its rows to one place.
+    private static NumberTally limited(NumberTally tally, int most, Expression expression) {
+        if (tally.values().length > most) {
+            throw new InputException(
+                    expression + " has more distinct values than a cluster's limit of " + Numerals.amount(most),
+                    "Round the column, or use band()");
+        }
+        return tally;
+    }
+
+    @Override
+    public double[] bandVolumes(Expression expression, double[] cuts) {
+        double[] sums = parts.sums(part -> part.bands(expression, cuts));
+        requireAny(sums[cuts.length + 1] > 0, expression);
+        return Arrays.copyOf(sums, cuts.length + 1);
+    }
+
+    private void requireAny(boolean any, Expression expression) {
+        if (!any) {
+            throw new InputException(
+                    source.name(), expression + " is missing in every row", "Take it out of the formula");
+        }
+    }
+
+    @Override
+    public double[] meanBasis(Term term) {
+        double[] sums = parts.sums(part -> part.basis(term));
+        double rows = Math.max(1, sums[sums.length - 1]);
+        return Arrays.stream(sums, 0, sums.length - 1).map(sum -> sum / rows).toArray();
+    }
+
+    @Override
+    public boolean holdsLevels(Expression expression) {
+        return parts.reduce(part -> part.holdsLevels(expression), Boolean::logicalOr);
+    }
+
+    @Override
+    public Summaries portfolio() {
+        return portfolio == null ? this : portfolio;
+    }
+
+    @Override
+    public void warn(String warning) {
+        notices.warn(warning);
+    }
+
+    private void warnOfNearTwins(Expression expression, List<String> labels) {
+        Map<String, String> seen = new HashMap<>();
+        for (String label : labels) {
+            // In upper case, the Turkish dotless i meets I.
+            String twin =
+                    seen.putIfAbsent(label.replace(" ", "").replace('İ', 'I').toUpperCase(Locale.ROOT), label);
+            if (twin != null) {
+                warn(
+                        "The levels " + Words.quoted(twin) + " and " + Words.quoted(label) + " of " + expression.label()
+                                + " differ only in case or spacing. They are kept apart; correct the data, or merge them with group().");
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package io.ratesmith.internal;
+
+import io.ratesmith.table.Column;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What the cells of a column spell. Partitions add theirs up, so that all read the column as one table would.
+ *
+ * @param kinds the kinds of its cells that are not missing
+ * @param numeric the rows that look like numbers
+ * @param other the rows that hold other text
+ */
+public record Spelling(Set<Column.Kind> kinds, double numeric, double other) {
+    public Spelling plus(Spelling more) {
+        return new Spelling(
+                Stream.concat(kinds.stream(), more.kinds.stream()).collect(Collectors.toSet()),
+                numeric + more.numeric,
+                other + more.other);
+    }
+}

@@ -1,0 +1,78 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Range;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Partitioned;
+import io.ratesmith.internal.SplitTable;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.ClaimsAccount;
+import io.ratesmith.pricing.internal.SettledTariff;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Sets a tariff's loading and its balance on a portfolio, and prices that. */
+final class Calibration {
+    private static final double OFF_BALANCE = 0.03;
+
+    private final Notices notices;
+    private Tariff tariff;
+    private Partitioned<SettledTariff.Priced> priced;
+    private Totals totals;
+
+    Calibration(Study study, Tariff unloaded, SplitTable policies, Notices notices) {
+        this.notices = notices;
+        boolean strict = study.isStrict();
+        Partitioned<Risks> risks = policies.parts()
+                .map(table -> new Risks(
+                        unloaded, table, strict ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT))
+                .kept();
+        Tariff loaded = unloaded.with(study.principle().settled(risks));
+        tariff = loaded;
+        priced = risks.map(some -> new SettledTariff.Priced(some.policies(), some.predictions(loaded.premium())))
+                .kept();
+        totals = totals(tariff, priced);
+        study.filing().total().ifPresent(total -> balance(total, study.principle(), policies));
+        report();
+    }
+
+    private void balance(double total, Premium rule, SplitTable policies) {
+        if (!Range.POSITIVE.contains(total) || !rule.scales()) {
+            throw new InputException(
+                    "the base rate cannot be balanced to " + Numerals.amount(total) + " under this premium rule",
+                    "Give a total above 0 and a loading, or use the premium's target alone");
+        }
+        Tariff balanced = tariff.with(tariff.scale().balancedBy(total / totals.premium()));
+        tariff = balanced;
+        priced = policies.parts()
+                .map(table -> new SettledTariff.Priced(table, balanced.predict(table)))
+                .kept();
+        totals = totals(tariff, priced);
+    }
+
+    private static Totals totals(Tariff tariff, Partitioned<SettledTariff.Priced> priced) {
+        return priced.reduce(some -> Totals.of(tariff, some.policies(), some.premiums()), Totals::plus);
+    }
+
+    private void report() {
+        priced.map(notices, (some, own) -> {
+            some.premiums().warnings().forEach(own::warn);
+            if (Arrays.stream(some.premiums().column(Tariff.PREMIUM)).anyMatch(premium -> premium < 0)) {
+                throw new InputException(
+                        "the tariff would charge some policies less than nothing",
+                        "Use the log link, and on a quantile a higher level, or a target that needs a loading below 1");
+            }
+            return true;
+        });
+        if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
+            notices.warn(
+                    "The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
+                            + "% of the actual one. Check that the models count the same claims, and that none lacks a strong term.");
+        }
+    }
+
+    SettledTariff result(long policies, Optional<ClaimsAccount> claims) {
+        return new SettledTariff(tariff, policies, totals, claims, priced, notices.warnings());
+    }
+}

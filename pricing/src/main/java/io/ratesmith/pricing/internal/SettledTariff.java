@@ -1,0 +1,62 @@
+package io.ratesmith.pricing.internal;
+
+import io.ratesmith.Node;
+import io.ratesmith.internal.Partitioned;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.Totals;
+import io.ratesmith.table.Table;
+import java.util.List;
+import java.util.Optional;
+
+/** What a study finds from sums alone, wherever its policies lie. */
+public record SettledTariff(
+        Tariff tariff,
+        long policies,
+        Totals totals,
+        Optional<ClaimsAccount> claims,
+        Partitioned<Priced> priced,
+        List<String> warnings) {
+    /** The results, with further fields before the rates and after them. */
+    public Node summary(Node beforeRates, Node afterRates) {
+        ModelSpec loss = tariff.models()
+                .getOrDefault(Role.SEVERITY, tariff.models().values().iterator().next())
+                .provenance()
+                .spec();
+        Node.Builder summary = Node.builder()
+                .put("policies", (double) policies)
+                .put("base_rate", tariff.baseRate())
+                .putAll(tariff.settings().pick("excess_factor", "balance_factor", "base_levels"))
+                .put(
+                        "totals",
+                        Node.builder()
+                                .put("exposure", totals.exposure())
+                                .put("actual", totals.actual())
+                                .put("modelled", totals.modelled())
+                                .put("modelled_over_actual", totals.modelled() / totals.actual())
+                                .put("premium", totals.premium())
+                                .put(
+                                        "actual_is_sum_of",
+                                        loss.formula().response().label()
+                                                + loss.option("weights")
+                                                        .map(weights -> " * " + weights)
+                                                        .orElse(""))
+                                .build())
+                .putAll(tariff.settings());
+        claims.ifPresent(account -> summary.put("claims", account.save()));
+        Node.Builder models = Node.builder();
+        tariff.models().forEach((role, model) -> models.put(role.key(), model.summary()));
+        return summary.putAll(beforeRates)
+                .put("rates", tariff.rates(), Rate::save)
+                .putAll(afterRates)
+                .put("models", models.build())
+                .put("warnings", Node.texts(warnings))
+                .build();
+    }
+
+    /** Some policies with their premiums. */
+    public record Priced(Table policies, Predictions premiums) {}
+}
