@@ -30,6 +30,7 @@
     <module>report</module>
     <module>cli</module>
     <module>testkit</module>
+    <module>spark</module>
     <module>it-tests</module>
   </modules>
 

@@ -4,18 +4,18 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import french
+import large
 import simulated
 from harness import DATA, LAUNCHER, fastest, fit_command, peer, peer_command, processes, run, test_class_path, warm
 
 POLICIES = DATA / "freMTPL2freq.csv"
-FRENCH_TERMS = ("Area + factor(VehPower) + band(VehAge, 1, 11) + band(DrivAge, 21, 26, 31, 41, 51, 71) + BonusMalus"
-                " + VehBrand + VehGas + log(Density) + Region")
 POISSON = {"family": "poisson", "exposure": "Exposure"}
 
 
 def glm(report):
     report.title("French motor frequency: 678,013 policies, 59 coefficients")
-    options = {"formula": f"ClaimNb ~ {FRENCH_TERMS}", **POISSON}
+    options = {"formula": f"ClaimNb ~ {french.TERMS}", **POISSON}
     ours = warm(POLICIES, options)
     sklearn = fastest(*(peer("sklearn_glm.py", POLICIES, layout, 5) for layout in ("dense", "sparse")))
     layout = sklearn.result["layout"]
@@ -32,9 +32,7 @@ def glm(report):
 
 def gam(report):
     report.title("French motor curves: 678,013 policies, four curves")
-    curves = {"DrivAge": 20, "VehAge": 15, "BonusMalus": 15, "log(Density)": 10}
-    terms = " + ".join(f's({name}, bs="cr", k={k})' for name, k in curves.items())
-    options = {"formula": f"ClaimNb ~ {terms} + factor(VehPower) + VehBrand + VehGas + Region", **POISSON}
+    options = {"formula": f"ClaimNb ~ {french.CURVES}", **POISSON}
     ours = warm(POLICIES, options, 7)
     bam = fastest(*(peer("bam.R", "french", POLICIES, 3, OPENBLAS_NUM_THREADS=threads) for threads in "12"))
     report.agree("deviance, beside bam", ours.result["deviance"], bam.result["deviance"], 3)
@@ -69,7 +67,7 @@ def quantile(report):
     report.title("Quantiles of French losses: 24,944 rows, 59 coefficients, 24 levels")
     losses = DATA / "freMTPL2_losses.csv"
     levels = ",".join(f"0.{level}" for level in range(65, 89))
-    options = {"formula": f"log(Loss) ~ {FRENCH_TERMS}", "tau": levels, "se": "none"}
+    options = {"formula": f"log(Loss) ~ {french.TERMS}", "tau": levels, "se": "none"}
     ours = warm(losses, options)
     rq = fastest(*(peer("rq.R", losses, method, levels, OPENBLAS_NUM_THREADS=threads)
                    for method in ("sfn", "fn", "pfn") for threads in "12"))
@@ -105,7 +103,7 @@ def lasso(report):
     report.title("The lasso path of French motor frequency, on glmnet's lambdas")
     glmnet = peer("glmnet.R", POLICIES)
     lambdas = ",".join(map(repr, glmnet.result["lambdas"]))
-    ours = warm(POLICIES, {"formula": f"ClaimNb ~ {FRENCH_TERMS}", **POISSON, "penalty": "lasso", "lambdas": lambdas,
+    ours = warm(POLICIES, {"formula": f"ClaimNb ~ {french.TERMS}", **POISSON, "penalty": "lasso", "lambdas": lambdas,
                            "folds": "0"}, 5)
     excess = max(point["objective"] / theirs - 1 for point, theirs in zip(ours.result["path"], glmnet.result["objectives"]))
     report.line(f"largest of {len(ours.result['path'])} objectives over glmnet's, less 1", f"{excess:.1e}", excess < 1e-9)
@@ -126,4 +124,5 @@ def quote(report):
                 ours["score"] < max(2000, 2 * theirs["score"]))
 
 
-ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote}
+ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote,
+       "price": large.price, "scale": large.scale, "spark": large.spark}

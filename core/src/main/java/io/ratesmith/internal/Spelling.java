@@ -1,6 +1,7 @@
 package io.ratesmith.internal;
 
 import io.ratesmith.table.Column;
+import java.io.Serializable;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
  * @param numeric the rows that look like numbers
  * @param other the rows that hold other text
  */
-public record Spelling(Set<Column.Kind> kinds, double numeric, double other) {
+public record Spelling(Set<Column.Kind> kinds, double numeric, double other) implements Serializable {
     public Spelling plus(Spelling more) {
         return new Spelling(
                 Stream.concat(kinds.stream(), more.kinds.stream()).collect(Collectors.toSet()),

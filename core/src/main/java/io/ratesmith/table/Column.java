@@ -221,7 +221,9 @@ public final class Column {
         return Entries.spelling(Objects.requireNonNull(texts), codes);
     }
 
-    Column readAs(Spelling whole) {
+    /** This part of a column, read as the cells of the whole decide. */
+    @Internal
+    public Column readAs(Spelling whole) {
         return new Column(name, codes, texts, Entries.read(Objects.requireNonNull(texts), whole), check);
     }
 

@@ -1,0 +1,96 @@
+package io.ratesmith.spark.internal;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** The columns of a dataset, and how each that is used becomes a column of a table. */
+record TableShape(List<String> names, List<Reading> readings) implements Serializable {
+    /** A name finds its column in any case, as in a table. */
+    static TableShape of(StructType schema, Set<String> used) {
+        return new TableShape(
+                List.of(schema.fieldNames()),
+                Stream.of(schema.fields())
+                        .map(field -> used.stream().anyMatch(field.name()::equalsIgnoreCase)
+                                ? reading(field)
+                                : Reading.UNUSED)
+                        .toList());
+    }
+
+    static Reading reading(StructField field) {
+        DataType type = field.dataType();
+        if (type instanceof StructType
+                || type instanceof ArrayType
+                || type instanceof MapType
+                || type.equals(DataTypes.BinaryType)) {
+            throw new InputException(
+                    "column " + Words.quoted(field.name()),
+                    "its type is " + type.simpleString(),
+                    "Make it a number, text, a date or a boolean");
+        } else if (Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType)
+                .contains(type)) {
+            return Reading.WHOLE;
+        }
+        return type.equals(DataTypes.DoubleType) ? Reading.DOUBLE : Reading.TEXT;
+    }
+
+    /** The dataset with plain names, since Spark would read a dot or a backtick in a name as syntax. */
+    static Dataset<Row> byPosition(Dataset<Row> data) {
+        return data.toDF(IntStream.range(0, data.columns().length)
+                .mapToObj(TableShape::nameAt)
+                .toArray(String[]::new));
+    }
+
+    static String nameAt(int position) {
+        return "c" + position;
+    }
+
+    int[] used() {
+        return IntStream.range(0, names.size())
+                .filter(position -> readings.get(position) != Reading.UNUSED)
+                .toArray();
+    }
+
+    /** The used columns of a dataset that is named by position, each as a double, a long or text. */
+    org.apache.spark.sql.Column[] columns() {
+        return Arrays.stream(used())
+                .mapToObj(position -> functions
+                        .col(nameAt(position))
+                        .cast(
+                                switch (readings.get(position)) {
+                                    case DOUBLE -> DataTypes.DoubleType;
+                                    case WHOLE -> DataTypes.LongType;
+                                    case TEXT, UNUSED -> DataTypes.StringType;
+                                }))
+                .toArray(org.apache.spark.sql.Column[]::new);
+    }
+
+    List<String> spelled() {
+        return Arrays.stream(used())
+                .filter(position -> readings.get(position) != Reading.DOUBLE)
+                .mapToObj(names::get)
+                .toList();
+    }
+
+    /** Floats, decimals, dates and booleans are read from their text, as they would be from a file. */
+    enum Reading {
+        UNUSED,
+        DOUBLE,
+        WHOLE,
+        TEXT
+    }
+}
