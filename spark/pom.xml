@@ -101,7 +101,7 @@
       <id>release</id>
       <build>
         <plugins>
-          <!-- One jar for spark-submit. Spark 4.0 puts a Guava first that is too old for Guice. -->
+          <!-- One jar for spark-submit. Its own Guava is renamed, since a cluster may put an older one first. -->
           <plugin>
             <artifactId>maven-shade-plugin</artifactId>
             <version>3.6.1</version>

@@ -1,4 +1,5 @@
 """The benchmarks of whole tariffs and of large portfolios."""
+import os
 import statistics
 import tempfile
 
@@ -43,8 +44,8 @@ def scale(report):
 def spark(report):
     report.title("The GLM at 10 times the French portfolio, on Spark in local mode")
     data = french.portfolio(10) / "policies.csv"
-    found = run(["java", "-Xmx12g", f"@{ROOT}/spark/src/test/java.options", "-cp", test_class_path("spark"),
-                 "io.ratesmith.benchmarks.SparkBenchmark", data, f"ClaimNb ~ {french.TERMS}", 4, 3], SPARK_LOCAL_IP="127.0.0.1").result
+    found = run(["java", "-Xms8g", "-Xmx8g", "-XX:+UseParallelGC", "-XX:+AlwaysPreTouch", f"@{ROOT}/spark/src/test/java.options", "-cp", test_class_path("spark"),
+                 "io.ratesmith.benchmarks.SparkBenchmark", data, f"ClaimNb ~ {french.TERMS}", os.cpu_count(), 5], SPARK_LOCAL_IP="127.0.0.1").result
     report.agree("deviance, beside MLlib", found["deviance"], found["mllib_deviance"], 0.01)
     ours, theirs = found["seconds"], found["mllib_seconds"]
     report.ratio("first fit, beside MLlib", Run(ours[0], 0, {}), Run(theirs[0], 0, {}))

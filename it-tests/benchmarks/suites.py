@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import cluster
 import french
 import large
 import simulated
@@ -125,4 +126,4 @@ def quote(report):
 
 
 ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote,
-       "price": large.price, "scale": large.scale, "spark": large.spark}
+       "price": large.price, "scale": large.scale, "spark": large.spark, "cluster": cluster.cluster}

@@ -47,7 +47,8 @@ public final class KeyIndex {
     private int slotOf(long key) {
         int mask = slots.length - 1;
         long mixed = (key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L;
-        int slot = (int) (mixed >>> 33) & mask;
+        // The top bits of this product spread neighbouring keys evenly.
+        int slot = (int) (mixed >>> (Integer.SIZE + Integer.numberOfLeadingZeros(mask)));
         while (slots[slot] != 0 && keys[slots[slot] - 1] != key) {
             slot = (slot + 1) & mask;
         }

@@ -3,6 +3,7 @@ package io.ratesmith.table;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Spelling;
+import io.ratesmith.internal.Vectors;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.EnumSet;
@@ -96,18 +97,20 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
     }
 
     private static Spelling tally(List<String> texts, Codes codes, Set<Column.Kind> kinds) {
-        double[] rows = codes.counts();
-        double numeric = 0;
-        double other = 0;
-        for (int entry = 0; entry < rows.length; entry++) {
+        double[] numeric = new double[texts.size()];
+        double[] other = new double[texts.size()];
+        for (int entry = 0; entry < numeric.length; entry++) {
             String text = trim(texts.get(entry));
-            if (!Double.isNaN(Numerals.parse(text)) || looksNumeric(text)) {
-                numeric += rows[entry];
-            } else if (!MISSING.contains(text)) {
-                other += rows[entry];
-            }
+            numeric[entry] = !Double.isNaN(Numerals.parse(text)) || looksNumeric(text) ? 1 : 0;
+            other[entry] = numeric[entry] == 0 && !MISSING.contains(text) ? 1 : 0;
         }
-        return new Spelling(kinds, numeric, other);
+        return new Spelling(kinds, rowsOf(numeric, codes), rowsOf(other, codes));
+    }
+
+    // Usually all entries are marked or none is, and the rows need not be counted.
+    private static double rowsOf(double[] marks, Codes codes) {
+        double marked = Vectors.sum(marks);
+        return marked == 0 ? 0 : marked == marks.length ? codes.ofRow().length : Vectors.dot(marks, codes.counts());
     }
 
     // "1,5" and "1 200" are numbers in some spelling, and must not pass for levels.

@@ -23,7 +23,10 @@ import org.apache.spark.sql.types.StructType;
 
 /** Spark in local mode, and one portfolio both there and in a table. */
 final class Cluster {
-    static final SparkSession SPARK = SparkSession.builder().master("local[2]").config("spark.sql.shuffle.partitions", 3).getOrCreate();
+    static final SparkSession SPARK = SparkSession.builder()
+            .master("local[2]")
+            .config("spark.sql.shuffle.partitions", 3)
+            .getOrCreate();
     static final SparkRatesmith ON_SPARK = SparkRatesmith.create();
     static final Ratesmith ALONE = Ratesmith.create();
     static final SimulatedPortfolio PORTFOLIO = SimulatedPortfolio.of(5, 3000);
@@ -34,15 +37,23 @@ final class Cluster {
 
     /** The cells as text. Each row goes to the partition that a function of its number names. */
     static Dataset<Row> dataset(Table table, int partitions, IntUnaryOperator partitionOfRow) {
-        List<List<Row>> parts = Stream.<List<Row>>generate(ArrayList::new).limit(partitions).toList();
+        List<List<Row>> parts =
+                Stream.<List<Row>>generate(ArrayList::new).limit(partitions).toList();
         List<Column> columns = table.columns();
-        IntStream.range(0, table.rowCount()).forEach(row -> parts.get(partitionOfRow.applyAsInt(row))
-                .add(RowFactory.create(columns.stream().map(column -> column.text(row).isEmpty() ? null : column.text(row)).toArray())));
+        IntStream.range(0, table.rowCount())
+                .forEach(row -> parts.get(partitionOfRow.applyAsInt(row))
+                        .add(RowFactory.create(columns.stream()
+                                .map(column -> column.text(row).isEmpty() ? null : column.text(row))
+                                .toArray())));
         StructType schema = new StructType();
         for (String name : table.columnNames()) {
             schema = schema.add(name, DataTypes.StringType);
         }
-        return SPARK.createDataFrame(new org.apache.spark.api.java.JavaSparkContext(SPARK.sparkContext()).parallelize(parts, partitions).flatMap(List::iterator), schema);
+        return SPARK.createDataFrame(
+                new org.apache.spark.api.java.JavaSparkContext(SPARK.sparkContext())
+                        .parallelize(parts, partitions)
+                        .flatMap(List::iterator),
+                schema);
     }
 
     static Dataset<Row> dataset(Table table, int partitions) {
@@ -52,23 +63,32 @@ final class Cluster {
     static Table table(String... lines) {
         List<String[]> cells = Stream.of(lines).map(line -> line.split(",", -1)).toList();
         return Table.of(IntStream.range(0, cells.get(0).length)
-                .mapToObj(at -> Column.ofTexts(cells.get(0)[at], cells.stream().skip(1).map(row -> row[at]).toList())).toList());
+                .mapToObj(at -> Column.ofTexts(
+                        cells.get(0)[at],
+                        cells.stream().skip(1).map(row -> row[at]).toList()))
+                .toList());
     }
 
     /** Every number agrees to 1e-8, and all else exactly. Warnings name other places, and are left out. */
     static void assertAgree(Node actual, Node expected, String path) {
         assertThat(actual.shape()).as(path).isEqualTo(expected.shape());
         switch (expected.shape()) {
-            case NUMBER -> assertThat(actual.asNumber()).as(path).isCloseTo(expected.asNumber(), within(1e-8 * Math.max(1, Math.abs(expected.asNumber()))));
+            case NUMBER ->
+                assertThat(actual.asNumber())
+                        .as(path)
+                        .isCloseTo(expected.asNumber(), within(1e-8 * Math.max(1, Math.abs(expected.asNumber()))));
             case LIST -> {
                 assertThat(actual.asList()).as(path).hasSameSizeAs(expected.asList());
-                IntStream.range(0, expected.asList().size()).forEach(i -> assertAgree(actual.asList().get(i), expected.asList().get(i), path + "/" + i));
+                IntStream.range(0, expected.asList().size())
+                        .forEach(i -> assertAgree(
+                                actual.asList().get(i), expected.asList().get(i), path + "/" + i));
             }
-            case FIELDS -> expected.asFields().forEach((key, field) -> {
-                if (!Set.of("warnings", "classes", "class_count").contains(key)) {
-                    assertAgree(actual.get(key), field, path + "/" + key);
-                }
-            });
+            case FIELDS ->
+                expected.asFields().forEach((key, field) -> {
+                    if (!Set.of("warnings", "classes", "class_count").contains(key)) {
+                        assertAgree(actual.get(key), field, path + "/" + key);
+                    }
+                });
             default -> assertThat(actual).as(path).isEqualTo(expected);
         }
     }

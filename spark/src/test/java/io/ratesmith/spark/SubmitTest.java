@@ -36,8 +36,11 @@ class SubmitTest {
     private final ByteArrayOutputStream errors = new ByteArrayOutputStream();
 
     private int submit(Object... arguments) {
-        return Submit.run(() -> Cluster.SPARK, Stream.of(arguments).map(String::valueOf).toList(),
-                new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8), new PrintStream(errors, true, StandardCharsets.UTF_8));
+        return Submit.run(
+                () -> Cluster.SPARK,
+                Stream.of(arguments).map(String::valueOf).toList(),
+                new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8),
+                new PrintStream(errors, true, StandardCharsets.UTF_8));
     }
 
     private Path write(String name, Table table) throws IOException {
@@ -59,39 +62,80 @@ class SubmitTest {
                   severity: {formula: claim_amount ~ fuel, family: gamma, exposure: claim_count}
                 """);
         Path premiums = folder.resolve("premiums");
-        assertThat(submit("price", study, "--out", folder, "--premiums", premiums)).as(errors.toString()).isZero();
-        Cluster.assertAgree(Node.of(ModelFiles.load(ALONE, folder.resolve("tariff.json")).predict(POLICIES).values()), Node.of(StudyFile.read(study).price(ALONE).premiums().values()), "");
+        assertThat(submit("price", study, "--out", folder, "--premiums", premiums))
+                .as(errors.toString())
+                .isZero();
+        Cluster.assertAgree(
+                Node.of(ModelFiles.load(ALONE, folder.resolve("tariff.json"))
+                        .predict(POLICIES)
+                        .values()),
+                Node.of(StudyFile.read(study).price(ALONE).premiums().values()),
+                "");
         assertThat(folder.resolve("rates.xlsx")).isNotEmptyFile();
 
         Path model = folder.resolve("model.json");
-        assertThat(submit("fit", premiums, "--formula", "premium ~ zone + fuel", "--family=gamma", "--link", "log", "--where", "year == 2023", "--save", model)).as(errors.toString()).isZero();
-        assertThat(submit("predict", model, policies, "--se", "--out", folder.resolve("scored"))).as(errors.toString()).isZero();
-        assertThat(Cluster.SPARK.read().parquet(folder.resolve("scored").toString()).where("prediction > 0 and std_error >= 0").count()).isEqualTo(POLICIES.rowCount());
+        assertThat(submit(
+                        "fit",
+                        premiums,
+                        "--formula",
+                        "premium ~ zone + fuel",
+                        "--family=gamma",
+                        "--link",
+                        "log",
+                        "--where",
+                        "year == 2023",
+                        "--save",
+                        model))
+                .as(errors.toString())
+                .isZero();
+        assertThat(submit("predict", model, policies, "--se", "--out", folder.resolve("scored")))
+                .as(errors.toString())
+                .isZero();
+        assertThat(Cluster.SPARK
+                        .read()
+                        .parquet(folder.resolve("scored").toString())
+                        .where("prediction > 0 and std_error >= 0")
+                        .count())
+                .isEqualTo(POLICIES.rowCount());
         assertThat(submit("predict", model, policies, "--out", premiums)).isEqualTo(2);
         assertThat(errors.toString()).contains("already exists");
     }
 
     @ParameterizedTest
-    @CsvSource({"'',Give one of", "fit DATA,--formula is missing", "fit DATA --formula y~x --famly gamma,Did you mean \"family\"",
-        "fit missing.csv --formula y~x,does not exist", "predict m.json DATA --out x --unseen never,not understood", "fit DATA --formula y~1,MALFORMED"})
+    @CsvSource({
+        "'',Give one of",
+        "fit DATA,--formula is missing",
+        "fit DATA --formula y~x --famly gamma,Did you mean \"family\"",
+        "fit missing.csv --formula y~x,does not exist",
+        "predict m.json DATA --out x --unseen never,not understood",
+        "fit DATA --formula y~1,MALFORMED"
+    })
     void aWrongCallExitsWithTwo(String call, String message) throws IOException {
         Path ragged = Files.writeString(folder.resolve("ragged.csv"), "y,x\n1,2\n3,4,5\n");
-        assertThat(submit((Object[]) call.replace("DATA", ragged.toString()).split(" "))).isEqualTo(2);
+        assertThat(submit((Object[]) call.replace("DATA", ragged.toString()).split(" ")))
+                .isEqualTo(2);
         assertThat(errors.toString()).contains(message).doesNotContain("\tat ");
     }
 
     @Test
     void theManualsJavaRuns() throws Exception {
         String page = Files.readString(Path.of(System.getProperty("ratesmith.root"), "docs/spark.md"));
-        Path source = Files.writeString(folder.resolve("Page.java"),
-                Stream.of("io", "model", "pricing", "spark").map(name -> "import io.ratesmith." + name + ".*;").collect(Collectors.joining())
-                + "import java.nio.file.*; import java.util.*; import org.apache.spark.sql.*;"
-                + "public class Page { public static void run(Dataset<Row> policies, Dataset<Row> claims, Path folder) {"
-                + page.split("```java", -1)[1].split("```", -1)[0] + "}}");
-        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, errors, "-proc:none", source.toString())).as(errors.toString()).isZero();
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+        Path source = Files.writeString(
+                folder.resolve("Page.java"),
+                Stream.of("io", "model", "pricing", "spark")
+                                .map(name -> "import io.ratesmith." + name + ".*;")
+                                .collect(Collectors.joining())
+                        + "import java.nio.file.*; import java.util.*; import org.apache.spark.sql.*;"
+                        + "public class Page { public static void run(Dataset<Row> policies, Dataset<Row> claims, Path folder) {"
+                        + page.split("```java", -1)[1].split("```", -1)[0] + "}}");
+        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, errors, "-proc:none", source.toString()))
+                .as(errors.toString())
+                .isZero();
+        try (URLClassLoader loader = new URLClassLoader(
+                new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
             loader.setDefaultAssertionStatus(true);
-            loader.loadClass("Page").getMethod("run", Dataset.class, Dataset.class, Path.class)
+            loader.loadClass("Page")
+                    .getMethod("run", Dataset.class, Dataset.class, Path.class)
                     .invoke(null, Cluster.dataset(POLICIES, 2), Cluster.dataset(Cluster.CLAIMS, 1), folder);
         }
         assertThat(folder.resolve("tariff.json")).isNotEmptyFile();

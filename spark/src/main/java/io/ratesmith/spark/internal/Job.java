@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -23,6 +22,7 @@ import org.apache.spark.storage.StorageLevel;
 public final class Job implements AutoCloseable {
     // Larger tables merge more rows into cells; this bounds the arrays of one.
     private static final int MOST_ROWS = 4_000_000;
+    private static final int STRETCH = 1000;
 
     private final Ratesmith ratesmith;
     private final List<JavaRDD<?>> kept = new ArrayList<>();
@@ -48,28 +48,34 @@ public final class Job implements AutoCloseable {
 
     private SplitTable unkept(Dataset<Row> data, Set<String> used, Source source) {
         TableShape shape = TableShape.of(data.schema(), used);
-        JavaRDD<Held> tables = TableShape.byPosition(data)
-                .select(shape.columns())
+        JavaRDD<Held> tables = shape.select(data)
                 .queryExecution()
                 .toRdd()
                 .toJavaRDD()
                 .mapPartitionsWithIndex(
-                        (partition, rows) ->
-                                List.of(read(shape, partition, rows)).iterator(),
+                        (partition, rows) -> List.of(Held.of(() -> read(shape, partition, rows)))
+                                .iterator(),
                         true);
         return new SplitTable(new SparkPartitions<>(this, tables), source, shape.spelled());
     }
 
-    private static Held read(TableShape shape, int partition, Iterator<InternalRow> rows) {
+    private static List<Table> read(TableShape shape, int partition, Iterator<InternalRow> rows) {
         List<Table> tables = new ArrayList<>();
         while (rows.hasNext()) {
             TableBuilder builder = new TableBuilder(shape);
             while (rows.hasNext() && builder.rowCount() < MOST_ROWS) {
-                builder.add(rows.next());
+                addSome(rows, builder);
             }
             tables.add(builder.build(partition, tables.size() * MOST_ROWS));
         }
-        return new Held(tables, Optional.empty());
+        return tables;
+    }
+
+    // A short loop is compiled as a whole method, and again soon when Spark's generated reader changes.
+    private static void addSome(Iterator<InternalRow> rows, TableBuilder builder) {
+        for (int i = 0; i < STRETCH && rows.hasNext(); i++) {
+            builder.add(rows.next());
+        }
     }
 
     static Source sourceOf(Dataset<Row> data) {

@@ -63,9 +63,9 @@ final class Parcel<T> implements Serializable {
     }
 
     // A stream writes a replacement as it is, and a lambda can only be written as the part of something.
-private record Replaced(StandIn standIn) implements Serializable {}
+    private record Replaced(StandIn standIn) implements Serializable {}
 
-private static final class Packer extends ObjectOutputStream {
+    private static final class Packer extends ObjectOutputStream {
         Packer(OutputStream stream) throws IOException {
             super(stream);
             enableReplaceObject(true);

@@ -147,7 +147,7 @@ public final class SparkClaims implements JoinedClaims {
             Column text = col(TableShape.nameAt(position)).cast("string");
             keyed = keyed.withColumn(
                     keys[i],
-                    TableShape.reading(field) == TableShape.Reading.WHOLE
+                    TableShape.reading(field).isWhole()
                             ? text
                             : udf(level(spelling(data, field)), DataTypes.StringType)
                                     .apply(text));

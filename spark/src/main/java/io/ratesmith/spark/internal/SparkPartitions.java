@@ -1,13 +1,19 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.internal.Partitioned;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.reflect.ClassTag;
+import scala.runtime.AbstractFunction2;
 
 /** Values on the executors, a {@link Held} for each partition. A pass is one Spark job, which returns only its sums. */
 record SparkPartitions<S>(Job job, JavaRDD<Held> partitions) implements Partitioned<S> {
@@ -43,7 +49,7 @@ record SparkPartitions<S>(Job job, JavaRDD<Held> partitions) implements Partitio
             results = mergeGroups(results, packedMerge);
         }
         Held whole = Held.merged(
-                results.collect().stream()
+                collect(results).stream()
                         .map(result -> result.open(job::ratesmith))
                         .toList(),
                 merge);
@@ -51,6 +57,19 @@ record SparkPartitions<S>(Job job, JavaRDD<Held> partitions) implements Partitio
             throw whole.fault().get();
         }
         return whole.<R>typed().stream().findFirst();
+    }
+
+    // RDD.collect inspects the bytecode of its closures, which takes longer than a pass over a million rows.
+    private static List<Parcel<Held>> collect(JavaRDD<Parcel<Held>> results) {
+        Seq<Object> all = CollectionConverters.asScala(IntStream.range(0, results.getNumPartitions())
+                        .<Object>mapToObj(Integer::valueOf)
+                        .toList())
+                .toSeq();
+        Object[] found =
+                (Object[]) results.context().runJob(results.rdd(), new Only<Parcel<Held>>(), all, ClassTag.Object());
+        @SuppressWarnings("unchecked")
+        List<Parcel<Held>> parcels = (List<Parcel<Held>>) (List<?>) List.of(found);
+        return parcels;
     }
 
     // Spark's own tree adds in the order of arrival, which would make the last digits vary between runs.
@@ -71,5 +90,16 @@ record SparkPartitions<S>(Job job, JavaRDD<Held> partitions) implements Partitio
     @Override
     public Optional<S> local() {
         return Optional.empty();
+    }
+
+    /** The one element of a partition. */
+    private static final class Only<T> extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, Object>
+            implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public Object apply(TaskContext task, scala.collection.Iterator<T> elements) {
+            return elements.toList().head();
+        }
     }
 }

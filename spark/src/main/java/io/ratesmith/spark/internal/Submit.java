@@ -97,13 +97,23 @@ public final class Submit {
             return 0;
         } catch (InputException | ConvergenceException | AnalysisException | IOException failure) {
             err.println("error: " + failure.getMessage());
-            return failure instanceof ConvergenceException ? 3 : 2; } catch (SparkException failure) {
- err.println("error: Spark failed: " + Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause).map(cause -> String.valueOf(cause.getMessage()).lines().findFirst().orElse("")).map(Words::printable).distinct().collect(Collectors.joining(" ")));
- return Objects.toString(failure.getCondition(), "").startsWith("FAILED_READ_FILE") ? 2 : 1; }
+            return failure instanceof ConvergenceException ? 3 : 2;
+        } catch (SparkException failure) {
+            err.println("error: Spark failed: "
+                    + Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                            .map(cause -> String.valueOf(cause.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse(""))
+                            .map(Words::printable)
+                            .distinct()
+                            .collect(Collectors.joining(" ")));
+            return Objects.toString(failure.getCondition(), "").startsWith("FAILED_READ_FILE") ? 2 : 1;
+        }
     }
 
     // Spark throws these without declaring them: for a path that is missing or taken, and for a job that failed.
-private Node execute() throws AnalysisException, SparkException {
+    private Node execute() throws AnalysisException, SparkException {
         String command = words.isEmpty() ? "" : words.get(0);
         if (!Objects.equals(Map.of("fit", 2, "price", 2, "predict", 3).get(command), words.size())) {
             throw new InputException("the call is not understood", USAGE);

@@ -5,6 +5,7 @@ import io.ratesmith.internal.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,9 +42,11 @@ record TableShape(List<String> names, List<Reading> readings) implements Seriali
                     "column " + Words.quoted(field.name()),
                     "its type is " + type.simpleString(),
                     "Make it a number, text, a date or a boolean");
-        } else if (Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType)
+        } else if (Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType)
                 .contains(type)) {
-            return Reading.WHOLE;
+            return Reading.INT;
+        } else if (type.equals(DataTypes.LongType)) {
+            return Reading.LONG;
         }
         return type.equals(DataTypes.DoubleType) ? Reading.DOUBLE : Reading.TEXT;
     }
@@ -65,17 +68,27 @@ record TableShape(List<String> names, List<Reading> readings) implements Seriali
                 .toArray();
     }
 
-    /** The used columns of a dataset that is named by position, each as a double, a long or text. */
+    /** The used columns. Spark copies each row once more for a cast or a new name, so there is none that is not needed. */
+    Dataset<Row> select(Dataset<Row> data) {
+        if (names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count() < names.size()) {
+            return byPosition(data).select(columns());
+        }
+        return data.select(Arrays.stream(used())
+                .mapToObj(position -> {
+                    org.apache.spark.sql.Column column =
+                            data.col("`" + names.get(position).replace("`", "``") + "`");
+                    DataType wanted = readings.get(position).type();
+                    return data.schema().fields()[position].dataType().equals(wanted) ? column : column.cast(wanted);
+                })
+                .toArray(org.apache.spark.sql.Column[]::new));
+    }
+
+    /** The same of a dataset that is named by position. */
     org.apache.spark.sql.Column[] columns() {
         return Arrays.stream(used())
                 .mapToObj(position -> functions
                         .col(nameAt(position))
-                        .cast(
-                                switch (readings.get(position)) {
-                                    case DOUBLE -> DataTypes.DoubleType;
-                                    case WHOLE -> DataTypes.LongType;
-                                    case TEXT, UNUSED -> DataTypes.StringType;
-                                }))
+                        .cast(readings.get(position).type()))
                 .toArray(org.apache.spark.sql.Column[]::new);
     }
 
@@ -90,7 +103,21 @@ record TableShape(List<String> names, List<Reading> readings) implements Seriali
     enum Reading {
         UNUSED,
         DOUBLE,
-        WHOLE,
-        TEXT
+        INT,
+        LONG,
+        TEXT;
+
+        boolean isWhole() {
+            return this == INT || this == LONG;
+        }
+
+        private DataType type() {
+            return switch (this) {
+                case DOUBLE -> DataTypes.DoubleType;
+                case INT -> DataTypes.IntegerType;
+                case LONG -> DataTypes.LongType;
+                case TEXT, UNUSED -> DataTypes.StringType;
+            };
+        }
     }
 }
