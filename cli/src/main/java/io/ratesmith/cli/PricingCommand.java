@@ -9,7 +9,10 @@ import io.ratesmith.io.StudyFile;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 
@@ -31,15 +34,20 @@ abstract class PricingCommand extends BaseCommand {
         Map<String, Outputs.Content> contents = AnalysisFiles.contents(analysis);
         console.working("writing");
         Node summary = analysis.summary();
-        Report report = Report.of(analysis, remark);
-        contents.put("report.html", report::writeTo);
         try (Outputs outputs = Outputs.beside(study.inputs())) {
-            contents.forEach((name, content) -> outputs.write(folder.resolve(name), content));
+            // The report's validation takes about as long as writing the premiums.
+            AtomicReference<Report> report = new AtomicReference<>();
+            List<Runnable> tasks = List.of(
+                    () -> report.set(Report.of(analysis, remark)),
+                    () -> contents.forEach((name, content) -> outputs.write(folder.resolve(name), content)));
+            ratesmith.workers().each(tasks.size(), task -> tasks.get(task).run());
+            outputs.write(folder.resolve("report.html"), Objects.requireNonNull(report.get())::writeTo);
             outputs.commit();
         }
+
         show(summary, TariffText::of);
         summary.find("impact")
                 .ifPresent(impact -> console.warn(impact.get("warnings").asTexts()));
-        console.note("Wrote " + Words.list(contents.keySet()) + " to " + folder + ".");
+        console.note("Wrote " + Words.list(contents.keySet()) + ", report.html to " + folder + ".");
     }
 }

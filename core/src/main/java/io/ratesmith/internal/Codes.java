@@ -88,6 +88,9 @@ public record Codes(int[] ofRow, int count) {
 
     /** The sum of a value per row, for each code. */
     public double[] sums(double[] values) {
+        if (count == 1) {
+            return new double[] {Vectors.sum(values)};
+        }
         double[] sums = new double[count];
         for (int row = 0; row < ofRow.length; row++) {
             sums[ofRow[row]] += values[row];

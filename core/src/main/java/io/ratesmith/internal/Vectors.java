@@ -112,14 +112,4 @@ public final class Vectors {
         }
         return true;
     }
-
-    /** The positions of the values from least to greatest. Equal ones keep their order, and NaN comes last. */
-    public static int[] order(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        long[] keys = new long[values.length];
-        Arrays.setAll(keys, i -> (long) Arrays.binarySearch(sorted, values[i]) << Integer.SIZE | i);
-        Arrays.sort(keys);
-        return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
-    }
 }

@@ -1,6 +1,7 @@
 package io.ratesmith.credibility;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
@@ -118,7 +119,7 @@ public final class ClassCredibility {
      */
     public Predictions figures() {
         double[] ranks = new double[rates.length];
-        int[] order = Vectors.order(multiples);
+        int[] order = Ranks.order(multiples);
         for (int place = 0; place < order.length; place++) {
             ranks[order[place]] = place + 1;
         }
@@ -159,7 +160,7 @@ public final class ClassCredibility {
 
     /** The overview and a record per class, most credible first, as {@code credibility classes --json} prints them. */
     public Node summary() {
-        int[] order = Vectors.order(multiples);
+        int[] order = Ranks.order(multiples);
         List<Node> classes = IntStream.range(0, order.length)
                 .mapToObj(place -> Node.builder()
                         .put("levels", levels.apply(order[place]))

@@ -6,6 +6,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
@@ -56,7 +57,8 @@ final class Assessment {
                     "The table has no results to set the predictions against, so there is only the forecast. A tariff's claims join with --claims.");
             return summary;
         }
-        Ranking lorenz = lorenz(outcomes);
+        Ranks rates = Ranks.of(outcomes.rate());
+        Ranking lorenz = new Ranking(rates, outcomes.volume(), outcomes.actual());
         Node.Builder curves = Node.builder().put("lorenz", lorenz.curve(false));
         summary.put("gini", 1 - 2 * lorenz.area());
         if (!Double.isNaN(outcomes.trials()[0])) {
@@ -64,13 +66,13 @@ final class Assessment {
                     .mapToDouble(row -> outcomes.expected()[row] / outcomes.trials()[row])
                     .toArray();
             Ranking roc = new Ranking(
-                    probabilities, Vectors.plus(outcomes.trials(), -1, outcomes.actual()), outcomes.actual());
+                    Ranks.of(probabilities), Vectors.plus(outcomes.trials(), -1, outcomes.actual()), outcomes.actual());
             summary.put("auc", 1 - roc.area()).put("youden", roc.youden());
             curves.put("roc", roc.curve(true));
         }
-        Node groups = byRate(RESIDUAL_GROUPS);
+        Node groups = byRate(rates, RESIDUAL_GROUPS);
         summary.put("calibration", calibration())
-                .put("lift", byRate(10))
+                .put("lift", byRate(rates, 10))
                 .put("by", by, variable -> {
                     Segments segments =
                             Segments.of(Segments.variable(outcomes.rows(), variable), outcomes.volume(), MOST_NUMBERS);
@@ -78,7 +80,7 @@ final class Assessment {
                 })
                 .put(
                         "curves",
-                        curves.put("calibration", byRate(20))
+                        curves.put("calibration", byRate(rates, 20))
                                 .put("residuals", groups)
                                 .put("qq", normalPlot(groups))
                                 .build());
@@ -89,11 +91,11 @@ final class Assessment {
     }
 
     static Ranking lorenz(Outcomes outcomes) {
-        return new Ranking(outcomes.rate(), outcomes.volume(), outcomes.actual());
+        return new Ranking(Ranks.of(outcomes.rate()), outcomes.volume(), outcomes.actual());
     }
 
-    private Node byRate(int bands) {
-        Segments segments = Segments.ranked(outcomes.rate(), outcomes.volume(), bands);
+    private Node byRate(Ranks rates, int bands) {
+        Segments segments = Segments.ranked(rates, outcomes.volume(), bands);
         return segments.records(outcomes.figures(segments));
     }
 

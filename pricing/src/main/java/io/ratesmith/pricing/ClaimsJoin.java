@@ -131,11 +131,25 @@ final class ClaimsJoin {
                                     values.computeIfAbsent(ofClaims.entryLevel(entry), unused -> values.size())));
         }
         int[] valueOfEntry = new int[ofPolicies.entryCount()];
-        Arrays.setAll(valueOfEntry, entry -> values.getOrDefault(ofPolicies.entryLevel(entry), -1));
+        IntPredicate mayMatch = mayMatch(ofClaims, ofPolicies);
+        Arrays.setAll(
+                valueOfEntry,
+                entry -> mayMatch.test(entry) ? values.getOrDefault(ofPolicies.entryLevel(entry), -1) : -1);
         for (int row = 0; row < keyOfPolicy.length; row++) {
             int value = valueOfEntry[ofPolicies.entry(row)];
             keyOfPolicy[row] = keyOfPolicy[row] < 0 || value < 0 ? -1 : pairs.find(pair(keyOfPolicy[row], value));
         }
+    }
+
+    // Most policies have no claim, which their number tells without its spelling.
+    private static IntPredicate mayMatch(Column ofClaims, Column ofPolicies) {
+        if (ofPolicies.kind() != Column.Kind.NUMBER || ofClaims.kind() != Column.Kind.NUMBER) {
+            return entry -> true;
+        }
+        KeyIndex numbers = new KeyIndex(ofClaims.entryCount());
+        IntStream.range(0, ofClaims.entryCount())
+                .forEach(entry -> numbers.add(Double.doubleToLongBits(ofClaims.entryNumber(entry))));
+        return entry -> numbers.find(Double.doubleToLongBits(ofPolicies.entryNumber(entry))) >= 0;
     }
 
     private static long pair(int key, int value) {

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.RiskClasses;
@@ -59,7 +60,7 @@ public final class ClassTable {
                         IntStream.range(0, flat.length)
                                 .mapToDouble(i -> charged[i] / flat[i])
                                 .toArray());
-        int[] order = Vectors.order(Vectors.times(exposures, -1));
+        int[] order = Ranks.order(Vectors.times(exposures, -1));
         return new ClassTable(
                 classes,
                 order,
@@ -82,7 +83,7 @@ public final class ClassTable {
                 .toList()) {
             Column coarse = variable;
             if (variable.entryCount() > FEW_NUMBERS && variable.kind() == Column.Kind.NUMBER) {
-                Segments bands = Segments.ranked(variable.numbers(), exposures, BANDS);
+                Segments bands = Segments.ranked(Ranks.of(variable), exposures, BANDS);
                 coarse = Column.ofCodes(variable.name(), bands.codes().ofRow(), List.copyOf(bands.labels()));
             }
             if (combinations * coarse.entryCount() <= MOST_CELLS / 4) {

@@ -5,6 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
@@ -163,7 +164,7 @@ public final class Exploration {
         List<Node> quantiles = new ArrayList<>();
         double below = 0;
         double cost = 0;
-        for (int i : Vectors.order(sizes)) {
+        for (int i : Ranks.order(sizes)) {
             below += counts[i];
             cost += counts[i] * sizes[i];
             while (quantiles.size() < SIZE_LEVELS.length && below >= SIZE_LEVELS[quantiles.size()] * count) {

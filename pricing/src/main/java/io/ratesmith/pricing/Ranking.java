@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -17,11 +18,10 @@ final class Ranking {
     private final double[] across;
     private final double[] up;
 
-    Ranking(double[] scoreOfRow, double[] first, double[] second) {
-        Segments ties = Segments.ranked(scoreOfRow, first, 0);
-        scores = Vectors.select(scoreOfRow, ties.codes().firstRows());
-        across = shares(ties.sums(first));
-        up = shares(ties.sums(second));
+    Ranking(Ranks ranks, double[] first, double[] second) {
+        scores = ranks.values();
+        across = shares(ranks.codes().sums(first));
+        up = shares(ranks.codes().sums(second));
     }
 
     private static double[] shares(double[] sums) {
@@ -29,7 +29,9 @@ final class Ranking {
         for (int i = 0; i < sums.length; i++) {
             cumulative[i + 1] = cumulative[i] + sums[i];
         }
-        return Vectors.times(cumulative, 1 / cumulative[sums.length]);
+        double scale = 1 / cumulative[sums.length];
+        Arrays.setAll(cumulative, i -> scale * cumulative[i]);
+        return cumulative;
     }
 
     /** The area under the second share against the first. */

@@ -102,7 +102,10 @@ final class Risks {
         } else if (!principle.needsDistribution()) {
             return Vectors.times(pure, principle == Principle.NET ? 1 : 1 + loading);
         }
-        Codes classes = alike();
+        // Finding the policies that are alike costs more than a variance does.
+        Codes classes = principle == Principle.STANDARD_DEVIATION || principle == Principle.VARIANCE
+                ? new Codes(IntStream.range(0, pure.length).toArray(), pure.length)
+                : alike();
         int[] examples = classes.firstRows();
         double[] premiums = new double[examples.length];
         try {

@@ -11,12 +11,12 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.LevelOrder;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.time.LocalDate;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,11 +39,12 @@ record Segments(String name, List<String> labels, Codes codes) {
     static Segments of(Column column, double[] weights, int mostNumbers) {
         boolean numeric = column.kind() == Column.Kind.NUMBER || column.kind() == Column.Kind.DATE;
         if (numeric) {
-            Column distinct = Column.ofNumbers(column.name(), column.numbers());
+            Ranks ranks = Ranks.of(column);
+
             DoubleFunction<String> spell = value -> column.kind() == Column.Kind.DATE
                     ? LocalDate.ofEpochDay((long) value).toString()
                     : Numerals.rounded(value, 4);
-            return banded(distinct, weights, distinct.entryCount() > mostNumbers ? BANDS : 0, spell);
+            return banded(column.name(), ranks, weights, ranks.values().length > mostNumbers ? BANDS : 0, spell);
         }
         Column levels = column.asLevels();
         if (levels.entryCount() > MOST_LEVELS) {
@@ -67,47 +68,43 @@ record Segments(String name, List<String> labels, Codes codes) {
         return table.has(text) ? table.column(text) : Expression.parse(text).evaluate(table);
     }
 
-    /** Bands of about equal weight, from the lowest value up; with 0 bands, a segment per value. Ties stay together. */
+    /** Bands of about equal weight, from the lowest value up. Ties stay together. */
     static Segments ranked(double[] values, double[] weights, int bands) {
-        return banded(Column.ofNumbers("", values), weights, bands, value -> Numerals.rounded(value, 4));
+        return ranked(Ranks.of(values), weights, bands);
     }
 
-    private static Segments banded(Column distinct, double[] weights, int bands, DoubleFunction<String> spell) {
-        double[] values = IntStream.range(0, distinct.entryCount())
-                .mapToDouble(distinct::entryNumber)
-                .toArray();
-        double[] ofValue = distinct.codes().sums(weights);
+    static Segments ranked(Ranks ranks, double[] weights, int bands) {
+        return banded("", ranks, weights, bands, value -> Numerals.rounded(value, 4));
+    }
+
+    // With 0 bands, each value is a segment.
+    private static Segments banded(
+            String name, Ranks ranks, double[] weights, int bands, DoubleFunction<String> spell) {
+        double[] values = ranks.values();
+        double[] ofValue = ranks.codes().sums(weights);
         double total = Vectors.sum(ofValue);
         int[] segmentOfValue = new int[values.length];
         List<double[]> ranges = new ArrayList<>();
+        double[] range = new double[2];
         double before = 0;
         int previous = -1;
-        for (int entry : Vectors.order(values)) {
-            int band = (int) Math.min(bands - 1, bands * (before + ofValue[entry] / 2) / total);
-            if (bands == 0 || band != previous || Double.isNaN(values[entry])) {
-                ranges.add(new double[] {values[entry], values[entry]});
+        for (int at = 0; at < values.length; at++) {
+            int band = (int) Math.min(bands - 1, bands * (before + ofValue[at] / 2) / total);
+            if (bands == 0 || band != previous || Double.isNaN(values[at])) {
+                range = new double[] {values[at], values[at]};
+                ranges.add(range);
             }
-            ranges.get(ranges.size() - 1)[1] = values[entry];
-            segmentOfValue[entry] = ranges.size() - 1;
-            before += ofValue[entry];
+            range[1] = values[at];
+            segmentOfValue[at] = ranges.size() - 1;
+            before += ofValue[at];
             previous = band;
         }
-        List<String> labels = new AbstractList<>() {
-            @Override
-            public String get(int index) {
-                double[] range = ranges.get(index);
-                if (Double.isNaN(range[0])) {
-                    return Column.MISSING_LEVEL;
-                }
-                return spell.apply(range[0]) + (range[1] > range[0] ? " to " + spell.apply(range[1]) : "");
-            }
-
-            @Override
-            public int size() {
-                return ranges.size();
-            }
-        };
-        return new Segments(distinct.name(), labels, distinct.codes().recode(segmentOfValue, ranges.size()));
+        List<String> labels = ranges.stream()
+                .map(ends -> Double.isNaN(ends[0])
+                        ? Column.MISSING_LEVEL
+                        : spell.apply(ends[0]) + (ends[1] > ends[0] ? " to " + spell.apply(ends[1]) : ""))
+                .toList();
+        return new Segments(name, labels, ranks.codes().recode(segmentOfValue, ranges.size()));
     }
 
     /** The lines of a categorical term's rate table, with one more segment for unseen levels. */

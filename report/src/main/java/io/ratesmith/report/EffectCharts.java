@@ -7,6 +7,7 @@ import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
@@ -82,7 +83,7 @@ final class EffectCharts {
 
     /** The positions of the largest volumes, in their own order. */
     static int[] largest(double[] volumes) {
-        return Arrays.stream(Vectors.order(Vectors.times(volumes, -1)))
+        return Arrays.stream(Ranks.order(Vectors.times(volumes, -1)))
                 .limit(MOST_LEVELS)
                 .sorted()
                 .toArray();
