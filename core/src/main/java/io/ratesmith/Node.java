@@ -1,5 +1,6 @@
 package io.ratesmith;
 
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
 import java.util.Arrays;
 import java.util.Collection;
@@ -86,6 +87,7 @@ public final class Node {
     }
 
     /** This node, remembering where it was read. */
+    @Internal
     public Node at(String newPlace) {
         return new Node(shape, scalar, items, fields, newPlace);
     }
@@ -178,6 +180,7 @@ public final class Node {
     }
 
     /** Just these fields, in this order. One that is absent becomes nothing. */
+    @Internal
     public Node pick(String... keys) {
         Builder picked = builder();
         Stream.of(keys).forEach(key -> picked.put(key, find(key).orElse(NOTHING)));

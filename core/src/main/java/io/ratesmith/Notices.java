@@ -38,6 +38,7 @@ public final class Notices {
     }
 
     /** Whether rows that would be set aside are an error. */
+    @Internal
     public boolean isStrict() {
         return strict;
     }

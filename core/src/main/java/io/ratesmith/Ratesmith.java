@@ -7,6 +7,7 @@ import com.google.inject.Module;
 import com.google.inject.util.Types;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitRequest;
@@ -126,6 +127,7 @@ public final class Ratesmith {
      *
      * @throws InputException if the specification has an option that this model does not take
      */
+    @Internal
     public Model modelFor(ModelSpec spec) {
         Model model =
                 spec.option("model").map(call -> parts.get(Model.class, call)).orElseGet(() -> bestSuited(spec));

@@ -2,7 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.Words;
-import io.ratesmith.io.Outputs;
+import io.ratesmith.io.Content;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -38,7 +38,7 @@ final class Console {
         progress.stage(stage);
     }
 
-    void print(Outputs.Content content) {
+    void print(Content content) {
         progress.stop();
         out.flush();
         try {

@@ -2,9 +2,10 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.ModelFiles;
-import io.ratesmith.io.Outputs;
+import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
@@ -50,7 +51,7 @@ final class ExportCommand extends BaseCommand {
                 scorer instanceof Tariff tariff
                         ? tariff
                         : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
-        Outputs.Content content = switch (format) {
+        Content content = switch (format) {
             case XLSX -> exports.workbook();
             case CSV -> exports.csv();
             case SQL -> exports.sql();

@@ -3,7 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Json;
-import io.ratesmith.io.Outputs;
+import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.ModelChoice;

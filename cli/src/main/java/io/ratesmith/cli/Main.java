@@ -3,6 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -16,6 +17,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code ratesmith} command. */
+@Internal
 public final class Main {
     private static final int FAULT = 1;
     private static final int WRONG_INPUT = 2;

@@ -4,8 +4,9 @@ import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Words;
 import io.ratesmith.io.AnalysisFiles;
-import io.ratesmith.io.Outputs;
+import io.ratesmith.io.Content;
 import io.ratesmith.io.StudyFile;
+import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ abstract class PricingCommand extends BaseCommand {
                 : UnaryOperator.identity();
         console.working("pricing");
         Analysis analysis = assess.apply(study.price(ratesmith));
-        Map<String, Outputs.Content> contents = AnalysisFiles.contents(analysis);
+        Map<String, Content> contents = AnalysisFiles.contents(analysis);
         console.working("writing");
         Node summary = analysis.summary();
         try (Outputs outputs = Outputs.beside(study.inputs())) {

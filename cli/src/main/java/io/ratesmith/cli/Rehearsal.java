@@ -3,7 +3,7 @@ package io.ratesmith.cli;
 import java.io.OutputStream;
 
 /** Runs the common commands in a scratch folder, so that the launcher can archive the classes that they load. */
-public final class Rehearsal {
+final class Rehearsal {
     private Rehearsal() {}
 
     /** The one argument is the folder. */

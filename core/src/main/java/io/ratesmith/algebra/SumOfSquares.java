@@ -1,5 +1,6 @@
 package io.ratesmith.algebra;
 
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,12 +34,14 @@ public final class SumOfSquares {
     }
 
     /** The sum of several. */
+    @Internal
     public static SumOfSquares sum(List<SumOfSquares> terms) {
         return new SumOfSquares(
                 terms.stream().flatMap(term -> term.parts.stream()).toList());
     }
 
     /** This quadratic times a strength, with its coefficients moved up by {@code shift}. */
+    @Internal
     public SumOfSquares placed(int shift, double strength) {
         return new SumOfSquares(parts.stream()
                 .map(part -> new Part(part.rows, part.shift + shift, part.strength * strength))
@@ -84,6 +87,7 @@ public final class SumOfSquares {
     }
 
     /** The trace of SM. */
+    @Internal
     public double trace(SymmetricMatrix matrix) {
         double sum = 0;
         for (Part part : parts) {
@@ -95,6 +99,7 @@ public final class SumOfSquares {
     }
 
     /** The trace of SMTM, where T is the other's matrix. */
+    @Internal
     public double trace(SymmetricMatrix matrix, SumOfSquares other) {
         double sum = 0;
         for (Part left : parts) {
@@ -111,12 +116,14 @@ public final class SumOfSquares {
     }
 
     /** Whether any square involves one of the first {@code columns} coefficients. */
-    boolean touches(int columns) {
+    @Internal
+    public boolean touches(int columns) {
         return parts.stream().anyMatch(part -> part.shift < columns && !part.rows.isEmpty());
     }
 
     /** The rows of R that start among the first {@code columns} coefficients, placed and scaled. */
-    List<Row> rowsBefore(int columns) {
+    @Internal
+    public List<Row> rowsBefore(int columns) {
         List<Row> found = new ArrayList<>();
         for (Part part : parts) {
             for (Row row : part.rows) {

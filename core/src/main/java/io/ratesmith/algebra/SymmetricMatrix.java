@@ -1,6 +1,7 @@
 package io.ratesmith.algebra;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ public final class SymmetricMatrix {
     private final int reach;
 
     // The lower triangle: rows[i] holds columns first(i) to i.
-    final double[][] rows;
+    private final double[][] rows;
 
     private SymmetricMatrix(int size, int banded, int reach) {
         this.banded = banded;
@@ -32,6 +33,7 @@ public final class SymmetricMatrix {
     }
 
     /** Zeros, where the first {@code banded} rows have room only within {@code reach} of the diagonal. */
+    @Internal
     public static SymmetricMatrix bordered(int size, int banded, int reach) {
         return new SymmetricMatrix(size, banded, reach);
     }
@@ -42,18 +44,27 @@ public final class SymmetricMatrix {
     }
 
     /** The number of leading rows that form the band. */
+    @Internal
     public int bandedRows() {
         return banded;
     }
 
     /** How far from the diagonal the band extends. */
+    @Internal
     public int reach() {
         return reach;
     }
 
     /** The first column for which a row has room. */
+    @Internal
     public int first(int row) {
         return row < banded ? Math.max(0, row - reach) : 0;
+    }
+
+    /** The lower triangle itself, whose row i holds the columns from {@code first(i)} to i. */
+    @Internal
+    public double[][] rows() {
+        return rows;
     }
 
     /** An element; 0 outside the band. */
@@ -72,6 +83,7 @@ public final class SymmetricMatrix {
     }
 
     /** The sum of this and a matrix of the same shape, as a new one. */
+    @Internal
     public SymmetricMatrix plus(SymmetricMatrix other) {
         SymmetricMatrix sum = copy();
         for (int row = 0; row < rows.length; row++) {
@@ -81,6 +93,7 @@ public final class SymmetricMatrix {
     }
 
     /** Adds a multiple of xx', where this matrix has room for it. */
+    @Internal
     public void addSquare(double[] x, double weight) {
         for (int row = 0; row < rows.length; row++) {
             Vectors.addTimes(rows[row], 0, x, first(row), rows[row].length, weight * x[row]);
@@ -88,6 +101,7 @@ public final class SymmetricMatrix {
     }
 
     /** The diagonal of the product with a matrix of the same shape. */
+    @Internal
     public double[] diagonalOfProduct(SymmetricMatrix other) {
         double[] diagonal = new double[size()];
         for (int row = 0; row < diagonal.length; row++) {
@@ -102,6 +116,7 @@ public final class SymmetricMatrix {
     }
 
     /** The matrix of some rows and columns, in the given order. Those of the band must come first, consecutively. */
+    @Internal
     public SymmetricMatrix select(int... positions) {
         int inBand = (int) Arrays.stream(positions)
                 .takeWhile(position -> position < banded)
@@ -116,6 +131,7 @@ public final class SymmetricMatrix {
     }
 
     /** Adds a multiple of one column to a vector. */
+    @Internal
     public void addColumn(int column, double factor, double[] target) {
         Vectors.addTimes(target, first(column), rows[column], 0, rows[column].length, factor);
         for (int row = column + 1; row < rows.length; row = row < banded && row >= column + reach ? banded : row + 1) {
@@ -135,6 +151,7 @@ public final class SymmetricMatrix {
     }
 
     /** A matrix of zeros with this shape. */
+    @Internal
     public SymmetricMatrix zeros() {
         return new SymmetricMatrix(size(), banded, reach);
     }
@@ -149,6 +166,7 @@ public final class SymmetricMatrix {
     }
 
     /** The lower triangle, row by row. */
+    @Internal
     public Node save() {
         return Node.builder()
                 .put("banded_rows", banded)
@@ -158,6 +176,7 @@ public final class SymmetricMatrix {
     }
 
     /** Reads what {@link #save} wrote. */
+    @Internal
     public static SymmetricMatrix load(Node saved) {
         List<Node> rows = saved.get("lower_triangle").asList();
         SymmetricMatrix matrix = bordered(

@@ -43,6 +43,7 @@ public final class Design {
     }
 
     /** Whether X'WX is stored with a band. */
+    @Internal
     public boolean hasBand() {
         return layout.hasBand();
     }
@@ -53,6 +54,7 @@ public final class Design {
     }
 
     /** The same design, on other threads. */
+    @Internal
     public Design on(Workers others) {
         Design moved = new Design(terms, layout, rowCount, others);
         moved.crossProducts = crossProducts;
@@ -79,6 +81,7 @@ public final class Design {
     }
 
     /** Xβ, to be read a stretch of rows at a time. */
+    @Internal
     public Product product(double[] coefficients) {
         double[] weights = layout.toBasis(coefficients);
         List<Block> blocks = crossProducts().blocks();
@@ -167,11 +170,13 @@ public final class Design {
     }
 
     /** The design of some rows. */
+    @Internal
     public Design select(int[] rows) {
         return new Design(workers.map(terms.size(), t -> terms.get(t).select(rows)), layout, rows.length, workers);
     }
 
     /** For each row, its line in the rate table of the term at this position in the predictor; or -1. */
+    @Internal
     public int[] levels(int term) {
         return terms.get(term)
                 .block()
@@ -181,6 +186,7 @@ public final class Design {
     }
 
     /** The sum of a value per row, for each of the {@code levels} lines in a term's rate table. */
+    @Internal
     public double[] sumsByLevel(int term, int levels, double[] values) {
         double[] byCode = terms.get(term).block().codes().sums(values);
         int[] levelOfCode = terms.get(term).levels();
@@ -200,6 +206,7 @@ public final class Design {
     }
 
     /** Warns of the rows that a fit with dropped columns does not determine. */
+    @Internal
     public void reportUndetermined(double[] nullDirection, Table table, Notices notices) {
         double[] free = times(nullDirection);
         double[] offsets = offsets();
@@ -223,6 +230,7 @@ public final class Design {
 
     /** The product of a design with some coefficients. */
     @FunctionalInterface
+    @Internal
     public interface Product {
         /** Adds its rows from {@code from} up to {@code to} to the elements of {@code target} from {@code start} on. */
         void addTo(int from, int to, double[] target, int start);

@@ -81,6 +81,7 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
      *
      * @throws InputException where it is negative
      */
+    @Internal
     public static Column volumeOf(Optional<Expression> expression, Table table) {
         Column volume = expression.orElse(new Expression.Constant(1)).numbers(table);
         int[] negative = volume.rowsWhere(entry -> volume.entryNumber(entry) < 0);
@@ -94,6 +95,7 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
     }
 
     /** Reports the rows of a table that cannot be scored because one of these numbers is missing. */
+    @Internal
     public static void reportMissing(Table table, List<Column> numbers, Notices notices) {
         for (Column column : numbers) {
             int[] rows = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));

@@ -7,6 +7,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
@@ -32,6 +33,7 @@ public final class Predictor {
     }
 
     /** Settles the terms of a formula from summaries of the data. */
+    @Internal
     public static Predictor prepare(Formula formula, Summaries data, Parts parts) {
         return new Predictor(Terms.prepare(formula, data, parts));
     }
@@ -42,6 +44,7 @@ public final class Predictor {
     }
 
     /** A predictor of an intercept and the given terms. */
+    @Internal
     public static Predictor withIntercept(List<Term> terms) {
         return new Predictor(
                 Stream.concat(Stream.of(new Intercept()), terms.stream()).toList());
@@ -101,6 +104,7 @@ public final class Predictor {
     }
 
     /** The numbers that the terms read from a table. */
+    @Internal
     public List<Column> numbersRead(Table table) {
         return numericInputs().stream().map(input -> input.numbers(table)).toList();
     }
@@ -142,6 +146,7 @@ public final class Predictor {
     }
 
     /** Each term's effect under some coefficients, as a quick function of its inputs. */
+    @Internal
     public List<ToDoubleFunction<double[]>> effectsUnder(double[] coefficients) {
         double[] weights = layout.toBasis(coefficients);
         return IntStream.range(0, terms.size())
@@ -177,6 +182,7 @@ public final class Predictor {
     }
 
     /** Names the columns that a fit dropped, given its X'WX under any positive weights. */
+    @Internal
     public void reportAliased(BitSet aliased, SymmetricMatrix gram, Notices notices) {
         for (int term = 0; term < terms.size(); term++) {
             List<String> names = terms.get(term).coefficientNames();

@@ -2,6 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
+import io.ratesmith.internal.Internal;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
@@ -48,6 +49,7 @@ final class StandardTerms {
     }
 
     /** Provides {@code factor(x, base=)}. */
+    @Internal
     public static final class Factor extends Kind {
         public Factor() {
             super(PlainClasses.KIND, "a relativity per level", PlainClasses::prepare, PlainClasses::load);
@@ -55,6 +57,7 @@ final class StandardTerms {
     }
 
     /** Provides {@code band(x, 21, 26, base=)}. */
+    @Internal
     public static final class Band extends Kind {
         public Band() {
             super(BandClasses.KIND, "a relativity per interval", BandClasses::prepare, BandClasses::load);
@@ -62,6 +65,7 @@ final class StandardTerms {
     }
 
     /** Provides {@code group(x, big=c("A", "B"), other="rest", base=)}. */
+    @Internal
     public static final class Group extends Kind {
         public Group() {
             super(GroupClasses.KIND, "a relativity per group of levels", GroupClasses::prepare, GroupClasses::load);
@@ -69,6 +73,7 @@ final class StandardTerms {
     }
 
     /** Provides {@code offset(x)}. */
+    @Internal
     public static final class Offset extends Kind {
         public Offset() {
             super(
@@ -80,6 +85,7 @@ final class StandardTerms {
     }
 
     /** Provides {@code fixed(x, F=1, M=1.1)}. */
+    @Internal
     public static final class Fixed extends Kind {
         public Fixed() {
             super(FixedTerm.KIND, "relativities set by the user", FixedTerm::prepare, FixedTerm::load);

@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Range;
 import io.ratesmith.formula.Expression.Argument;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -27,6 +28,7 @@ public final class Arguments {
     }
 
     /** Lets {@code reader} read the arguments of a call, then refuses any that it left unread. */
+    @Internal
     public static <T> T read(Call call, Function<Arguments, T> reader) {
         Arguments arguments = new Arguments(call);
         Set<String> seen = new HashSet<>();

@@ -27,6 +27,7 @@ public final class Condition {
     }
 
     /** This condition and another. */
+    @Internal
     public Condition and(Condition other) {
         return new Condition(Expression.Call.of("&", test, other.test));
     }
@@ -42,6 +43,7 @@ public final class Condition {
      *
      * @throws InputException if no row passes
      */
+    @Internal
     public int[] rows(Table table, Notices notices) {
         int[] rows = passing(table, notices);
         if (rows.length == 0) {
@@ -51,6 +53,7 @@ public final class Condition {
     }
 
     /** The names of the columns that it reads. */
+    @Internal
     public Set<String> columns() {
         return test.columns();
     }

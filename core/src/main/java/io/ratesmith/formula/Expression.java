@@ -2,6 +2,7 @@ package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.Functions;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -87,11 +88,13 @@ public sealed interface Expression {
         }
 
         /** Parses the name of a part with its arguments, such as {@code negative-binomial(theta=2)} or {@code log}. */
+        @Internal
         public static Call parsePart(String text) {
             return new Parser(text).wholePart();
         }
 
         /** The names of the functions that expressions can compute. */
+        @Internal
         public static List<String> functions() {
             return Functions.names();
         }

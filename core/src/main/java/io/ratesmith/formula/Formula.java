@@ -2,6 +2,7 @@ package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.internal.Internal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -76,6 +77,7 @@ public final class Formula {
     }
 
     /** This formula with other terms. */
+    @Internal
     public Formula withTerms(List<List<Expression>> others) {
         Stream<String> written = others.stream()
                 .map(term -> term.stream().map(Expression::toString).collect(Collectors.joining(":")));

@@ -1,6 +1,7 @@
 package io.ratesmith.model;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 
 /**
  * A coefficient with its Wald test. All three figures are NaN for an aliased column.
@@ -12,6 +13,7 @@ import io.ratesmith.Node;
  */
 public record Coefficient(String name, double estimate, double stdError, double pValue) {
     /** The figures under their JSON keys. */
+    @Internal
     public Node save() {
         return Node.builder()
                 .put("name", name)

@@ -1,5 +1,7 @@
 package io.ratesmith.model;
 
+import io.ratesmith.internal.Internal;
+
 /**
  * A quantity on the scale of the link, with its 95% Wald interval.
  *
@@ -10,6 +12,7 @@ package io.ratesmith.model;
  */
 public record Estimate(double value, double stdError, double lower, double upper) {
     /** The sum of this and an independent estimate. */
+    @Internal
     public Estimate plus(Estimate other) {
         double sum = value + other.value;
         double half = Math.hypot(upper - value, other.upper - other.value);

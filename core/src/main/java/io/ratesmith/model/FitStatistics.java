@@ -1,6 +1,7 @@
 package io.ratesmith.model;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 
 /**
  * How well a model fits its rows. A figure that does not exist, such as the likelihood of a quasi family, is NaN.
@@ -54,6 +55,7 @@ public record FitStatistics(
     }
 
     /** The figures under their JSON keys. */
+    @Internal
     public Node save() {
         return Node.builder()
                 .put("rows_used", (double) rows)
@@ -76,6 +78,7 @@ public record FitStatistics(
     }
 
     /** Reads what {@link #save} wrote. */
+    @Internal
     public static FitStatistics load(Node saved) {
         return new FitStatistics(
                 (long) saved.get("rows_used").asNumber(),

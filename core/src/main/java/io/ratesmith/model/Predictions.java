@@ -2,6 +2,7 @@ package io.ratesmith.model;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import java.util.LinkedHashMap;
@@ -38,6 +39,7 @@ public final class Predictions {
     }
 
     /** The results of some rows, in the given order. */
+    @Internal
     public Predictions select(int... rows) {
         Map<String, double[]> selected = new LinkedHashMap<>();
         columns.forEach((name, values) -> selected.put(name, Vectors.select(values, rows)));
@@ -45,6 +47,7 @@ public final class Predictions {
     }
 
     /** Each row as a record. */
+    @Internal
     public List<Node> records() {
         return IntStream.range(0, values().length)
                 .mapToObj(row -> {

@@ -83,11 +83,13 @@ public final class Column {
      * A column for readers that code their cells themselves: row i holds {@code texts.get(codes[i])}. Every text must
      * be used. Neither argument is copied, and neither may change afterwards.
      */
+    @Internal
     public static Column ofCodes(String name, int[] codes, List<String> texts) {
         return new Column(name, new Codes(codes, texts.size()), texts, null);
     }
 
     /** Days since 1970 of a date written as 2017-02-01, which is the number of that date in a column; else NaN. */
+    @Internal
     public static double dayOf(String isoDate) {
         return Entries.day(isoDate);
     }
@@ -108,6 +110,7 @@ public final class Column {
     }
 
     /** Whether this is text in which most cells are numbers: more likely a damaged number column than a factor. */
+    @Internal
     public boolean isMostlyNumbers() {
         return entries().mostlyNumbers();
     }
@@ -128,31 +131,37 @@ public final class Column {
     }
 
     /** The number of entries. */
+    @Internal
     public int entryCount() {
         return codes.count();
     }
 
     /** The entry that a row holds. */
+    @Internal
     public int entry(int row) {
         return codes.ofRow()[row];
     }
 
     /** The number of an entry; NaN where it is missing or is no number. */
+    @Internal
     public double entryNumber(int entry) {
         return entries().numbers()[entry];
     }
 
     /** An entry as typed. */
+    @Internal
     public String entryText(int entry) {
         return texts != null ? texts.get(entry) : spell(entryNumber(entry));
     }
 
     /** Whether an entry is empty, or spells a missing value such as NA. */
+    @Internal
     public boolean isEntryMissing(int entry) {
         return Double.isNaN(entryNumber(entry)) && Entries.isMissing(Entries.trim(entryText(entry)));
     }
 
     /** An entry as a factor level: without padding, and with one spelling for each number of a number column. */
+    @Internal
     public String entryLevel(int entry) {
         String text = Entries.trim(entryText(entry));
         if (text.isEmpty() || (kind() != Kind.TEXT && isEntryMissing(entry))) {
@@ -165,6 +174,7 @@ public final class Column {
      * The levels that an entry may stand for, best first. A column's kind can differ between the file that a model was
      * fitted on and the file that it scores, so the spelling comes first and the meaning second.
      */
+    @Internal
     public List<String> entrySpellings(int entry) {
         String text = Entries.trim(entryText(entry));
         if (isEntryMissing(entry)) {
@@ -175,6 +185,7 @@ public final class Column {
     }
 
     /** The rows whose entry passes a test, in order. */
+    @Internal
     public int[] rowsWhere(IntPredicate entryTest) {
         boolean[] passes = new boolean[entryCount()];
         boolean any = false;
@@ -188,6 +199,7 @@ public final class Column {
     }
 
     /** This column with one entry for each of its {@linkplain #entryLevel levels}. */
+    @Internal
     public Column asLevels() {
         Column levels = ofTexts(
                 name,
@@ -207,6 +219,7 @@ public final class Column {
     }
 
     /** A column over the same rows, with a number computed from each entry. */
+    @Internal
     public Column map(Kind kind, IntToDoubleFunction ofEntry) {
         double[] numbers = new double[entryCount()];
         for (int entry = 0; entry < numbers.length; entry++) {

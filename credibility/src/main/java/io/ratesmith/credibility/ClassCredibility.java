@@ -1,6 +1,7 @@
 package io.ratesmith.credibility;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.MeanModel;
@@ -148,6 +149,7 @@ public final class ClassCredibility {
     }
 
     /** The standard, and how much of the portfolio meets it. */
+    @Internal
     public Node overview() {
         return Node.builder()
                 .put("tolerance", standard.tolerance())

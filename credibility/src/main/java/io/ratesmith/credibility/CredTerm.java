@@ -5,13 +5,14 @@ import io.ratesmith.Node;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
-import io.ratesmith.design.RatedTerm;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.TermKind;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -165,6 +166,7 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
     }
 
     /** Provides {@code cred(x)}. */
+    @Internal
     public static final class Kind implements TermKind {
         @Override
         public String name() {

@@ -5,10 +5,11 @@ import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.RiskClasses;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Portfolio;
-import io.ratesmith.model.RiskClasses;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
 import java.util.List;
@@ -70,6 +71,7 @@ public record LimitedFluctuation(double tolerance, double probability) {
     }
 
     /** The same where each row of the table is already one class, with the given exposure. */
+    @Internal
     public ClassCredibility assess(List<MeanModel> models, Table classes, double[] exposures, Scoring scoring) {
         return new ClassCredibility(
                 this,

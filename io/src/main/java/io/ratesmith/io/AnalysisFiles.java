@@ -1,5 +1,7 @@
 package io.ratesmith.io;
 
+import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Rate;
 import java.nio.file.Path;
@@ -20,8 +22,9 @@ public final class AnalysisFiles {
     }
 
     /** The content of each file, by its name. */
-    public static Map<String, Outputs.Content> contents(Analysis analysis) {
-        Map<String, Outputs.Content> contents = new LinkedHashMap<>();
+    @Internal
+    public static Map<String, Content> contents(Analysis analysis) {
+        Map<String, Content> contents = new LinkedHashMap<>();
         contents.put("tariff.json", Json.of(analysis.tariff().save()));
         contents.put(
                 "rates.csv",

@@ -1,7 +1,9 @@
 package io.ratesmith.io;
 
 import io.ratesmith.InputException;
-import io.ratesmith.pricing.SimulatedPortfolio;
+import io.ratesmith.io.internal.FileFaults;
+import io.ratesmith.io.internal.Outputs;
+import io.ratesmith.pricing.internal.SimulatedPortfolio;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,7 +41,7 @@ public final class Demo {
         return study;
     }
 
-    private static void place(Outputs outputs, Path file, Outputs.Content content) {
+    private static void place(Outputs outputs, Path file, Content content) {
         if (!Files.exists(file)) {
             outputs.write(file, content);
             return;

@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * Hands a tariff to a rating engine. Every format holds it exactly, curves included, or refuses it.
  *
- * <pre>{@code Exports.of(tariff).sql().writeTo(stream)}</pre>
+ * <pre>{@code Exports.of(tariff).sql().writeTo(Path.of("tariff.sql"))}</pre>
  */
 public final class Exports {
     private final Tariff tariff;
@@ -38,23 +38,23 @@ public final class Exports {
     }
 
     /** The rating table as CSV. */
-    public Outputs.Content csv() {
+    public Content csv() {
         return Tables.csv(RatingPlan.of(tariff).records());
     }
 
     /** One expression in standard SQL, over columns with the model's names. */
-    public Outputs.Content sql() {
+    public Content sql() {
         byte[] text = SqlExport.of(RatingPlan.of(tariff)).getBytes(StandardCharsets.UTF_8);
         return stream -> stream.write(text);
     }
 
     /** A PMML 4.4 document. */
-    public Outputs.Content pmml() {
+    public Content pmml() {
         return PmmlExport.of(RatingPlan.of(tariff));
     }
 
     /** A workbook with a summary, a sheet per term and the rating table. If that cannot be made, the summary says why. */
-    public Outputs.Content workbook() {
+    public Content workbook() {
         try {
             RatingPlan plan = RatingPlan.of(tariff);
             return stream -> WorkbookExport.write(

@@ -2,6 +2,7 @@ package io.ratesmith.io;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.io.internal.FileFaults;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -37,7 +38,7 @@ public final class Json {
     private Json() {}
 
     /** A node as an indented document in UTF-8. */
-    public static Outputs.Content of(Node node) {
+    public static Content of(Node node) {
         return stream -> {
             try (JsonGenerator generator = FACTORY.createGenerator(new Indented(), stream)) {
                 write(node, generator);

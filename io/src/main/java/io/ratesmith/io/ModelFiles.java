@@ -15,7 +15,7 @@ public final class ModelFiles {
 
     /** Writes a model or a tariff. */
     public static void save(Scorer scorer, Path file) {
-        Outputs.writeOne(file, Json.of(scorer.save()));
+        Json.of(scorer.save()).writeTo(file);
     }
 
     /** Reads a model or a tariff, whichever the file holds. */

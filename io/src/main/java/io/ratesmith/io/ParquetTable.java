@@ -106,7 +106,7 @@ final class ParquetTable {
     }
 
     /** Number columns become doubles, and all others text. */
-    static Outputs.Content of(List<Column> columns) {
+    static Content of(List<Column> columns) {
         if (columns.stream().map(Column::name).distinct().count() < columns.size()) {
             throw new InputException(
                     "two columns have the same name, which Parquet cannot hold", "Rename one, or write CSV");

@@ -37,7 +37,7 @@ final class PmmlExport {
 
     private PmmlExport() {}
 
-    static Outputs.Content of(RatingPlan plan) {
+    static Content of(RatingPlan plan) {
         Element document = new PmmlExport().document(plan);
         return stream -> {
             try {

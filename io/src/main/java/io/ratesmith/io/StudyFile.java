@@ -84,6 +84,7 @@ public final class StudyFile {
     }
 
     /** The study file and the files that it reads. */
+    @Internal
     public List<Path> inputs() {
         return Stream.of(
                         Optional.of(file),

@@ -4,7 +4,9 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.io.internal.FileFaults;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -77,11 +79,13 @@ public final class Tables {
 
     /** Writes a table as Parquet if the file's name ends in {@code .parquet}, and else as CSV. */
     public static void write(Table table, Path file) {
-        Outputs.writeOne(file, isParquet(file) ? ParquetTable.of(table.columns()) : csv(table));
+        Content content = isParquet(file) ? ParquetTable.of(table.columns()) : csv(table);
+        content.writeTo(file);
     }
 
     /** A table with results for its rows, in the format that {@link #write} takes from the file's name. */
-    public static Outputs.Content content(Table table, Predictions results, Path file) {
+    @Internal
+    public static Content content(Table table, Predictions results, Path file) {
         if (!isParquet(file)) {
             return csv(table, results);
         }
@@ -113,7 +117,7 @@ public final class Tables {
     }
 
     /** A table as CSV. Text that a spreadsheet would run as a formula gets an apostrophe, which reading removes. */
-    public static Outputs.Content csv(Table table) {
+    public static Content csv(Table table) {
         return csv(
                 table.columnNames(), table.columns().stream().map(Tables::cells).toList(), table.rowCount());
     }
@@ -122,7 +126,7 @@ public final class Tables {
      * A table's columns as typed, followed by results for its rows. A column of the table that has the name of a result
      * is kept, with {@code _input} added to its name.
      */
-    public static Outputs.Content csv(Table table, Predictions results) {
+    public static Content csv(Table table, Predictions results) {
         List<String> names = namesBeside(table, results);
         List<IntFunction<String>> cells =
                 new ArrayList<>(table.columns().stream().map(Tables::cells).toList());
@@ -135,7 +139,8 @@ public final class Tables {
     }
 
     /** Records as CSV, with a line for each and a column for each key. */
-    public static Outputs.Content csv(List<Node> records) {
+    @Internal
+    public static Content csv(List<Node> records) {
         List<String> names = records.stream()
                 .flatMap(record -> record.asFields().keySet().stream())
                 .distinct()
@@ -164,7 +169,7 @@ public final class Tables {
         return row -> texts[column.entry(row)];
     }
 
-    private static Outputs.Content csv(List<String> names, List<IntFunction<String>> cells, int rows) {
+    private static Content csv(List<String> names, List<IntFunction<String>> cells, int rows) {
         return stream -> {
             CsvWriter writer =
                     CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(stream, StandardCharsets.UTF_8);

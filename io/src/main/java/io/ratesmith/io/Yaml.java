@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
+import io.ratesmith.io.internal.FileFaults;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.ratesmith.internal.Internal;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -98,5 +102,34 @@ class ArchitectureTest {
                 .should()
                 .beFinal()
                 .check(CLASSES);
+    }
+
+    private static boolean isApi(JavaClass type) {
+        return type.getModifiers().contains(JavaModifier.PUBLIC)
+                && !type.getPackageName().contains(".internal")
+                && !type.isAnnotatedWith(Internal.class)
+                && type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
+    }
+
+    // The spark module is not on this class path.
+    @Test
+    void thePublicTypesAreThoseThatAreListed() throws IOException {
+        assertThat(CLASSES.stream().filter(ArchitectureTest::isApi).map(JavaClass::getName))
+                .containsExactlyInAnyOrderElementsOf(
+                        Files.readAllLines(Fixtures.ROOT.resolve("config/public-types.txt")).stream()
+                                .filter(name -> !name.contains(".spark."))
+                                .toList());
+    }
+
+    @Test
+    void theApiShowsNoInternalType() {
+        CLASSES.stream()
+                .filter(ArchitectureTest::isApi)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member ->
+                        member.getModifiers().contains(JavaModifier.PUBLIC) && !member.isAnnotatedWith(Internal.class))
+                .forEach(member -> assertThat(member.getAllInvolvedRawTypes())
+                        .as(member.getFullName())
+                        .allMatch(type -> !type.getName().startsWith("io.ratesmith.") || isApi(type)));
     }
 }

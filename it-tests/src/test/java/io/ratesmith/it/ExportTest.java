@@ -4,9 +4,10 @@ import static io.ratesmith.it.Fixtures.RATESMITH;
 import static io.ratesmith.it.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
-import io.ratesmith.io.Outputs;
 import io.ratesmith.io.Tables;
+import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
@@ -128,7 +129,7 @@ class ExportTest {
                 table.select(IntStream.range(0, 1500).map(i -> 45 * i).toArray()));
     }
 
-    private Path written(String name, Outputs.Content content) {
+    private Path written(String name, Content content) {
         try (Outputs outputs = Outputs.beside(List.of())) {
             outputs.write(folder.resolve(name), content);
             outputs.commit();

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.table.Table;
@@ -31,11 +32,13 @@ public final class Analysis {
     }
 
     /** This analysis with more columns in its class table, a value per class, and a summary of them under a key. */
+    @Internal
     public Analysis with(String key, Node summary, Predictions byClass) {
         return new Analysis(settled, classes.with(byClass), additions).with(key, summary);
     }
 
     /** This analysis with one more part in its summary. */
+    @Internal
     public Analysis with(String key, Node summary) {
         return new Analysis(
                 settled,

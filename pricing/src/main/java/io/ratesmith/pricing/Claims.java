@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
 import java.util.List;
 import java.util.Optional;
@@ -48,21 +49,25 @@ public final class Claims {
     }
 
     /** The columns that name a claim's policy. */
+    @Internal
     public List<String> keys() {
         return keys;
     }
 
     /** The column of a claim's cost. */
+    @Internal
     public String amount() {
         return amount;
     }
 
     /** The most that one claim counts for; infinite without a cap. */
+    @Internal
     public double cap() {
         return cap;
     }
 
     /** Whether the cost above the cap is spread back. */
+    @Internal
     public boolean spreadsExcess() {
         return spreadExcess;
     }

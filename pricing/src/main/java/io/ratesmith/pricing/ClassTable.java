@@ -1,10 +1,11 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Ranks;
+import io.ratesmith.internal.RiskClasses;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Predictions;
-import io.ratesmith.model.RiskClasses;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -126,6 +127,7 @@ public final class ClassTable {
     }
 
     /** The policy of each class whose pure premium is nearest to the mean, in the same order. */
+    @Internal
     public Table examples() {
         return examples;
     }

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.spi.Link;
 import java.util.Map;
@@ -42,6 +43,7 @@ public record Rate(
     }
 
     /** The line under the column names of {@code rates.csv}. */
+    @Internal
     public Node save() {
         Node.Builder line = Node.builder()
                 .put("model", model.key())

@@ -183,6 +183,7 @@ public final class Study {
     }
 
     /** The specification of each model. */
+    @Internal
     public Map<Role, ModelSpec> models() {
         return Collections.unmodifiableMap(models);
     }
@@ -198,11 +199,13 @@ public final class Study {
     }
 
     /** How its claims join the policies, if they come in a table of their own. */
+    @Internal
     public Optional<Claims> claimsJoin() {
         return claims;
     }
 
     /** The condition that its policies must meet, if it has one. */
+    @Internal
     public Optional<Condition> condition() {
         return where;
     }

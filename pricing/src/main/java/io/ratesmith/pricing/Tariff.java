@@ -91,6 +91,7 @@ public final class Tariff implements Scorer {
     }
 
     /** Whether a saved file says that it is a tariff. */
+    @Internal
     public static boolean isTariff(Node saved) {
         return SavedModels.formatOf(saved).equals(FORMAT);
     }
@@ -139,6 +140,7 @@ public final class Tariff implements Scorer {
     }
 
     /** The premium over the pure premium, if that is the same for every policy. */
+    @Internal
     public OptionalDouble flatLoading() {
         return premium.flatFactor();
     }
@@ -233,11 +235,13 @@ public final class Tariff implements Scorer {
     }
 
     /** The exposure of each policy; 0 where it is missing, and 1 if the tariff has none. */
+    @Internal
     public double[] exposures(Table policies) {
         return new Portfolio(policies, lead().provenance().spec().volume()).volumes();
     }
 
     /** The policies that one of its models describes: for severity, those with a claim. */
+    @Internal
     public Table rowsOf(Role role, Table policies) {
         Table rows = role == Role.SEVERITY ? claimants(lead().provenance().spec(), policies) : policies;
         return Objects.requireNonNull(models.get(role))

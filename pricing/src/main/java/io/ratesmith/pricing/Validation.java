@@ -8,6 +8,7 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
@@ -113,6 +114,7 @@ public final class Validation {
     }
 
     /** For a model of the mean: actual against expected along each of its terms, keyed by the term's name. */
+    @Internal
     public Map<String, Node> alongTerms() {
         Outcomes all = Outcomes.of(scorer, table, scoring, Notices.of(false));
         Outcomes outcomes = all.select(all.usable(Notices.of(false)));

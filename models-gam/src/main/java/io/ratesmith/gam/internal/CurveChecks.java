@@ -2,7 +2,6 @@ package io.ratesmith.gam.internal;
 
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
@@ -10,6 +9,7 @@ import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Inference;
 import io.ratesmith.glm.internal.Optimum;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.LikelihoodSolver.Cost;

@@ -1,12 +1,12 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.ConvergenceException;
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.glm.internal.Estimation;
 import io.ratesmith.glm.internal.Family;
 import io.ratesmith.glm.internal.Optimum;
 import io.ratesmith.glm.internal.RowSums;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Distribution;

@@ -1,7 +1,7 @@
 package io.ratesmith.gam.internal;
 
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.Arrays;

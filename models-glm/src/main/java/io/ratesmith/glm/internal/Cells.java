@@ -2,8 +2,8 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.design.RatedTerm;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Link;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.Provenance;
 import java.util.List;

@@ -6,7 +6,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
-import io.ratesmith.design.RatedTerm;
+import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;

@@ -1,4 +1,4 @@
-/** What the pricing module shares with the Spark module. It is not API. */
+/** What the pricing module shares with other modules. It is not API. */
 @NullMarked
 package io.ratesmith.pricing.internal;
 

@@ -1,8 +1,8 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.ConvergenceException;
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;

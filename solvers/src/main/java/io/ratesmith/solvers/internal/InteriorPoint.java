@@ -1,6 +1,6 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.algebra.Cholesky;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Vectors;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import java.util.BitSet;

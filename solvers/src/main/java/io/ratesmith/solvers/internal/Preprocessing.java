@@ -2,8 +2,8 @@ package io.ratesmith.solvers.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Workers;
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.spi.QuantileSolver.Problem;
 import java.util.Arrays;

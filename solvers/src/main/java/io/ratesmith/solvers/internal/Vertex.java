@@ -1,7 +1,7 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.algebra.Cholesky;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Vectors;
 import java.util.BitSet;
 

@@ -1,6 +1,7 @@
-package io.ratesmith.design;
+package io.ratesmith.internal;
 
 import io.ratesmith.Node;
+import io.ratesmith.design.Term;
 import java.util.List;
 
 /**

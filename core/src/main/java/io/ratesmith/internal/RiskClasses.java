@@ -1,4 +1,4 @@
-package io.ratesmith.model;
+package io.ratesmith.internal;
 
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
@@ -7,7 +7,6 @@ import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Codes;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;

@@ -1,8 +1,9 @@
-package io.ratesmith.algebra;
+package io.ratesmith.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ratesmith.algebra.SymmetricMatrix;
 import java.util.BitSet;
 import java.util.Random;
 import net.jqwik.api.ForAll;

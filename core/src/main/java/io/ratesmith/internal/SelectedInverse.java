@@ -1,6 +1,6 @@
-package io.ratesmith.algebra;
+package io.ratesmith.internal;
 
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.algebra.SymmetricMatrix;
 
 /** The elements of (LL')⁻¹ for which L has room, by Takahashi's recurrence from the last column to the first. */
 final class SelectedInverse {
@@ -37,7 +37,7 @@ final class SelectedInverse {
         double[] column = columns[j];
         double[] multipliers = new double[border];
         for (int k = from; k < border; k++) {
-            multipliers[k] = -factor.rows[banded + k][j] / pivot;
+            multipliers[k] = -factor.rows()[banded + k][j] / pivot;
             addTimes(column, columns[banded + k], from, multipliers[k]);
         }
         double diagonal = 1 / (pivot * pivot);
@@ -53,7 +53,7 @@ final class SelectedInverse {
         diagonal += Vectors.dot(column, multipliers);
         inverse.add(j, j, diagonal);
         for (int k = from; k < border; k++) {
-            inverse.rows[banded + k][j] = column[k];
+            inverse.rows()[banded + k][j] = column[k];
         }
         for (int k = from; j >= banded && k <= border; k++) {
             columns[banded + k - 1][j - banded] = k == from ? diagonal : column[k - 1];

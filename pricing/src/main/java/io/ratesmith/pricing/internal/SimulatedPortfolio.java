@@ -1,4 +1,4 @@
-package io.ratesmith.pricing;
+package io.ratesmith.pricing.internal;
 
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;

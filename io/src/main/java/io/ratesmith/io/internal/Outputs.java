@@ -1,6 +1,7 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal;
 
 import io.ratesmith.InputException;
+import io.ratesmith.io.Content;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -31,14 +32,6 @@ public final class Outputs implements AutoCloseable {
     /** An empty set of outputs, none of which may replace one of these inputs. */
     public static Outputs beside(List<Path> inputs) {
         return new Outputs(inputs);
-    }
-
-    /** Writes one file at once. */
-    static void writeOne(Path file, Content content) {
-        try (Outputs outputs = beside(List.of())) {
-            outputs.write(file, content);
-            outputs.commit();
-        }
     }
 
     /** Writes a file, which takes its place at the commit. */
@@ -109,12 +102,5 @@ public final class Outputs implements AutoCloseable {
                 throw FileFaults.writing(draft, failure);
             }
         }
-    }
-
-    /** The bytes of a file. */
-    @FunctionalInterface
-    public interface Content {
-        /** Writes them, and leaves the stream open. */
-        void writeTo(OutputStream stream) throws IOException;
     }
 }

@@ -1,5 +1,7 @@
-package io.ratesmith.algebra;
+package io.ratesmith.internal;
 
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.algebra.SymmetricMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -43,7 +45,7 @@ final class BandRotations {
         }
         for (int i = 0; i < size; i++) {
             for (int j = factor.first(i); j <= i; j++) {
-                factor.rows[i][j - factor.first(i)] = upper[j][i - j];
+                factor.rows()[i][j - factor.first(i)] = upper[j][i - j];
             }
         }
         return !data.isIndefinite();

@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal;
 
 import io.ratesmith.InputException;
 import java.io.EOFException;
@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.util.zip.ZipException;
 
 /** Turns what the file system says into a message with a remedy. */
-final class FileFaults {
+public final class FileFaults {
     private FileFaults() {}
 
-    static InputException reading(Path file, IOException failure) {
+    public static InputException reading(Path file, IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return new InputException(
                     file.toString(),
@@ -32,7 +32,7 @@ final class FileFaults {
                 file.toString(), "it cannot be read: " + reason(failure), "Check the file and its permissions");
     }
 
-    static InputException writing(Path file, IOException failure) {
+    public static InputException writing(Path file, IOException failure) {
         return new InputException(
                 file.toString(),
                 "it cannot be written: " + reason(failure),

@@ -1,7 +1,8 @@
-package io.ratesmith.algebra;
+package io.ratesmith.internal;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.algebra.SymmetricMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -57,7 +58,7 @@ public final class Cholesky {
             if (i >= matrix.bandedRows() && (i - matrix.bandedRows()) % 4 == 0) {
                 done = i + 4 <= factor.size() ? eliminateFour(factor, i) : 0;
             }
-            double[] row = factor.rows[i];
+            double[] row = factor.rows()[i];
             int first = factor.first(i);
             eliminate(factor, row, first, Math.max(first, done), i);
             double diagonal = row[i - first];
@@ -71,12 +72,12 @@ public final class Cholesky {
 
     // Four full rows at once, up to the column of the first: each element of L is then loaded once for four products.
     private static int eliminateFour(SymmetricMatrix factor, int top) {
-        double[] a = factor.rows[top];
-        double[] b = factor.rows[top + 1];
-        double[] c = factor.rows[top + 2];
-        double[] d = factor.rows[top + 3];
+        double[] a = factor.rows()[top];
+        double[] b = factor.rows()[top + 1];
+        double[] c = factor.rows()[top + 2];
+        double[] d = factor.rows()[top + 3];
         for (int j = 0; j < top; j++) {
-            double[] above = factor.rows[j];
+            double[] above = factor.rows()[j];
             int first = factor.first(j);
             double restA = a[j];
             double restB = b[j];
@@ -101,7 +102,7 @@ public final class Cholesky {
     // Solves L x = b in place for the elements start to end - 1. The element first is x[0].
     private static void eliminate(SymmetricMatrix factor, double[] x, int first, int start, int end) {
         for (int j = start; j < end; j++) {
-            double[] above = factor.rows[j];
+            double[] above = factor.rows()[j];
             int aboveFirst = factor.first(j);
             int from = Math.max(first, aboveFirst);
             double pivot = above[j - aboveFirst];
@@ -156,7 +157,7 @@ public final class Cholesky {
      * data when x'v is 0.
      */
     public double[] nullDirection() {
-        double[] lengths = Arrays.stream(factor.rows)
+        double[] lengths = Arrays.stream(factor.rows())
                 .mapToDouble(row -> Math.sqrt(Vectors.dot(row, row)))
                 .toArray();
         double[] sorted =
@@ -179,7 +180,7 @@ public final class Cholesky {
         for (int j = x.length - 1; j >= 0; j--) {
             int first = factor.first(j);
             x[j] = pivot(j) == 0 ? ofDropped[j] : x[j] / pivot(j);
-            Vectors.addTimes(x, first, factor.rows[j], 0, j - first, -x[j]);
+            Vectors.addTimes(x, first, factor.rows()[j], 0, j - first, -x[j]);
         }
         return x;
     }
@@ -195,7 +196,7 @@ public final class Cholesky {
     }
 
     private double pivot(int j) {
-        return factor.rows[j][factor.rows[j].length - 1];
+        return factor.rows()[j][factor.rows()[j].length - 1];
     }
 
     /** The factor, for a model file. */
