@@ -36,6 +36,10 @@ final class TextLayout {
             }
             if (value.shape() == Node.Shape.FIELDS) {
                 collect(label + ": ", value, fields, sections);
+            } else if (isRecords(value) && value.asList().stream().allMatch(TextLayout::isNamedTable)) {
+                value.asList()
+                        .forEach(one -> sections.add("by " + RecordCells.text(one.get("name")) + "\n"
+                                + records(one.get("levels").asList())));
             } else if (isRecords(value)) {
                 sections.add(label + "\n" + records(value.asList()));
             } else if (!RecordCells.text(value).isEmpty()) {
@@ -48,6 +52,10 @@ final class TextLayout {
         return value.shape() == Node.Shape.LIST
                 && !value.asList().isEmpty()
                 && value.asList().get(0).shape() == Node.Shape.FIELDS;
+    }
+
+    private static boolean isNamedTable(Node record) {
+        return record.asFields().keySet().equals(Set.of("name", "levels")) && isRecords(record.get("levels"));
     }
 
     // Records that hold tables of their own are laid out one after the other.
