@@ -320,7 +320,13 @@
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <!-- Javadoc 17 fails on a record in a package that is left out, so these are set apart instead. -->
+              <groups>
+                <group>
+                  <title>Internal: not API</title>
+                  <packages>*.internal*</packages>
+                </group>
+              </groups>
             </configuration>
             <executions>
               <execution>
