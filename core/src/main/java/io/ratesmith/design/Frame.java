@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.SplitFrame;
 import io.ratesmith.internal.SplitRequest;
@@ -70,7 +71,10 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
             Selection.Result complete = Selection.of(rows, spec, predictor.numericInputs(), request.notices());
             if (!complete.narrowed()) {
                 notices.warnings().forEach(request.notices()::warn);
-                return new SplitFrame(rows, predictor, first.emptyRows());
+                ColumnKinds kinds = ColumnKinds.of(
+                        predictor.terms(),
+                        request.portfolio().map(SplitRequest.Book::policies).orElse(rows));
+                return new SplitFrame(rows, predictor.expecting(kinds), first.emptyRows());
             }
             rows = complete.rows();
         }

@@ -7,6 +7,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
@@ -27,7 +28,14 @@ public final class Predictor {
     private final List<Term> terms;
     private final Layout layout;
 
+    private final ColumnKinds kinds;
+
     private Predictor(List<Term> terms) {
+        this(terms, ColumnKinds.NONE);
+    }
+
+    private Predictor(List<Term> terms, ColumnKinds kinds) {
+        this.kinds = kinds;
         this.terms = List.copyOf(terms);
         this.layout = new Layout(this.terms);
     }
@@ -53,12 +61,30 @@ public final class Predictor {
     /** Reads what {@link #save} wrote. */
     public static Predictor load(Node saved, Parts parts) {
         return new Predictor(
-                saved.asList().stream().map(term -> Terms.load(term, parts)).toList());
+                saved.get("terms").asList().stream()
+                        .map(term -> Terms.load(term, parts))
+                        .toList(),
+                ColumnKinds.load(saved.get("column_kinds")));
     }
 
-    /** The terms, for a model file. */
+    /** The terms and the kinds of their columns, for a model file. */
     public Node save() {
-        return Node.list(terms.stream().map(Terms::save).toList());
+        return Node.builder()
+                .put("terms", terms, Terms::save)
+                .put("column_kinds", kinds.save())
+                .build();
+    }
+
+    /** These terms, for tables whose columns hold the given kinds. */
+    @Internal
+    public Predictor expecting(ColumnKinds fitted) {
+        return new Predictor(terms, fitted);
+    }
+
+    /** What its columns held in the fit. */
+    @Internal
+    public ColumnKinds kinds() {
+        return kinds;
     }
 
     /** The terms in the formula's order. An intercept comes first. */
@@ -92,6 +118,7 @@ public final class Predictor {
      * @param unseenAsBase whether an unseen level takes the base level, with a warning, instead of being refused
      */
     public Design encode(Table table, boolean unseenAsBase, Notices notices, Workers workers) {
+        kinds.check(table);
         // Each term collects its own warnings, so that their order does not depend on the threads.
         List<Notices> own = terms.stream().map(term -> Notices.of(false)).toList();
         List<CodedTerm> coded = workers.map(

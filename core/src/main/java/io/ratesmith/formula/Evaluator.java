@@ -212,10 +212,19 @@ final class Evaluator {
         if (equality && textual && !dated) {
             reportAbsent(left, call.argument(1));
             reportAbsent(right, call.argument(0));
-            Column equal = pairwise(Kind.FLAG, left, right, (a, b) -> sameLevel(left, a, right, b) ? 1 : 0);
+            // Beside a number, 01 is 1 whatever the other cells of its column are.
+            boolean byNumber =
+                    call.arguments().stream().anyMatch(argument -> argument.value() instanceof Expression.Constant);
+            Column equal = pairwise(
+                    Kind.FLAG,
+                    left,
+                    right,
+                    (a, b) -> sameLevel(left, a, right, b) || (byNumber && left.entryNumber(a) == right.entryNumber(b))
+                            ? 1
+                            : 0);
             return call.function().equals("==") ? equal : negate(equal);
         }
-        if (dated && left.kind() != right.kind()) {
+        if (dated && left.kind() != right.kind() && !isEmpty(left) && !isEmpty(right)) {
             throw new InputException(
                     call.toString(),
                     "only one side holds dates",
@@ -242,6 +251,10 @@ final class Evaluator {
                     column.name() + " == " + level,
                     "No row has " + column.name() + " == " + level + ". " + Words.choices(text.text(), levels) + ".");
         }
+    }
+
+    private static boolean isEmpty(Column column) {
+        return IntStream.range(0, column.entryCount()).allMatch(column::isEntryMissing);
     }
 
     private static boolean isText(Column column, Expression expression) {

@@ -5,6 +5,7 @@ import io.ratesmith.design.Input;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -22,10 +23,10 @@ public final class InputReader {
     private final ToDoubleFunction<Map<String, ?>> number;
     private final Map<String, Integer> positions = new HashMap<>();
 
-    /** A reader of this input. */
-    public InputReader(Input input) {
+    /** A reader of this input, given what the columns held in the fit. */
+    public InputReader(Input input, Map<String, Column.Kind> kinds) {
         this.input = input;
-        this.number = compile(input.expression());
+        this.number = compile(input.expression(), kinds);
         if (input instanceof Input.Levels levels) {
             levels.labels().forEach(label -> positions.put(label, positions.size()));
         }
@@ -33,6 +34,9 @@ public final class InputReader {
 
     /** A value as the cell of a table. */
     public static String cell(@Nullable Object value) {
+        if (value instanceof Boolean flag) {
+            return flag ? "TRUE" : "FALSE";
+        }
         return value instanceof Double number ? Numerals.exact(number) : Objects.toString(value, "");
     }
 
@@ -77,19 +81,25 @@ public final class InputReader {
         return value;
     }
 
-    private static ToDoubleFunction<Map<String, ?>> compile(Expression expression) {
+    private static ToDoubleFunction<Map<String, ?>> compile(Expression expression, Map<String, Column.Kind> kinds) {
         if (expression instanceof Expression.Name name) {
-            return policy -> numberOf(policy.get(name.name()));
+            return switch (kinds.getOrDefault(name.name(), Column.Kind.NUMBER)) {
+                case DATE ->
+                    policy ->
+                            policy.get(name.name()) instanceof LocalDate date ? (double) date.toEpochDay() : Double.NaN;
+                case FLAG -> policy -> policy.get(name.name()) instanceof Boolean flag ? (flag ? 1 : 0) : Double.NaN;
+                case NUMBER, CODE, TEXT -> policy -> numberOf(policy.get(name.name()));
+            };
         } else if (expression instanceof Expression.Constant constant) {
             return policy -> constant.value();
         } else if (expression instanceof Expression.Call call
                 && !call.arguments().isEmpty()) {
-            ToDoubleFunction<Map<String, ?>> first = compile(call.argument(0));
+            ToDoubleFunction<Map<String, ?>> first = compile(call.argument(0), kinds);
             DoubleUnaryOperator unary = call.function().equals("I") ? x -> x : Functions.unary(call.function());
             if (unary != null && call.arguments().size() == 1) {
                 return policy -> unary.applyAsDouble(first.applyAsDouble(policy)) + 0.0;
             } else if (ARITHMETIC.contains(call.function()) && call.arguments().size() == 2) {
-                ToDoubleFunction<Map<String, ?>> second = compile(call.argument(1));
+                ToDoubleFunction<Map<String, ?>> second = compile(call.argument(1), kinds);
                 DoubleBinaryOperator operator = Functions.of(call);
                 return policy -> {
                     double a = first.applyAsDouble(policy);

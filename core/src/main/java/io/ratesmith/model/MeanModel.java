@@ -1,5 +1,7 @@
 package io.ratesmith.model;
 
+import io.ratesmith.internal.ColumnKinds;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
@@ -47,6 +49,12 @@ public interface MeanModel extends FittedModel {
 
     /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates. */
     double varianceOfSum(Table table, double[] factors, Scoring scoring);
+
+    /** What the columns of its terms held in the fit. */
+    @Internal
+    default ColumnKinds columnKinds() {
+        return ColumnKinds.NONE;
+    }
 
     /** The kinds of residual. With y the average over a volume w: */
     enum Residual {

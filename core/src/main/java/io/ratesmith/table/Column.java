@@ -180,6 +180,12 @@ public final class Column {
         if (isEntryMissing(entry)) {
             return List.of(text, MISSING_LEVEL);
         }
+        if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+            // R, Spark and Python each spell a boolean in their own way.
+            return text.length() == "true".length()
+                    ? List.of(text, "TRUE", "true", "True")
+                    : List.of(text, "FALSE", "false", "False");
+        }
         double number = Entries.isCode(text) ? Double.NaN : Numerals.parse(text);
         return Double.isNaN(number) ? List.of(text) : List.of(text, Numerals.exact(number));
     }

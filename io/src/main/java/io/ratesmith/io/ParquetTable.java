@@ -7,9 +7,14 @@ import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.temporal.JulianFields;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -94,15 +99,25 @@ final class ParquetTable {
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> values.getBoolean() ? "TRUE" : "FALSE";
             case DOUBLE -> Notation.unmistakable(values.getDouble());
-            case FLOAT -> Notation.unmistakable(values.getFloat());
+            case FLOAT -> // Widened, the float 0.7 would fall below a cut at 0.7.
+                Notation.unmistakable(Double.parseDouble(Float.toString(values.getFloat())));
             case INT32 -> type.stringifier().stringify(values.getInteger());
             case INT64 -> type.stringifier().stringify(values.getLong());
             case BINARY ->
                 type.getLogicalTypeAnnotation() == null
                         ? values.getBinary().toStringUsingUTF8()
                         : type.stringifier().stringify(values.getBinary());
-            case FIXED_LEN_BYTE_ARRAY, INT96 -> type.stringifier().stringify(values.getBinary());
+            case FIXED_LEN_BYTE_ARRAY -> type.stringifier().stringify(values.getBinary());
+            case INT96 -> timestamp(values.getBinary().toByteBuffer().slice().order(ByteOrder.LITTLE_ENDIAN));
         };
+    }
+
+    // Spark's timestamps: the nanosecond of the day, and then the Julian day.
+    private static String timestamp(ByteBuffer bytes) {
+        LocalDate day = LocalDate.EPOCH.with(JulianFields.JULIAN_DAY, bytes.getInt(Long.BYTES));
+        return bytes.getLong(0) == 0
+                ? day.toString()
+                : day.atTime(LocalTime.ofNanoOfDay(bytes.getLong(0))).toString();
     }
 
     /** Number columns become doubles, and all others text. */

@@ -65,6 +65,7 @@ public final class Tables {
         if (start.startsWith("PK\3\4")) {
             return SheetTable.read(payload, dialect, findings);
         } else if (start.startsWith("PAR1") && !start.chars().allMatch(character -> character >= ' ')) {
+            requireParquet();
             return ParquetTable.read(payload);
         } else if (start.startsWith("\u00D0\u00CF\u0011")) {
             throw new InputException(
@@ -99,7 +100,20 @@ public final class Tables {
     }
 
     private static boolean isParquet(Path file) {
-        return file.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+        boolean named = file.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+        if (named) {
+            requireParquet();
+        }
+        return named;
+    }
+
+    // The Spark module leaves this library out, as it clashes with Spark's own.
+    private static void requireParquet() {
+        if (Tables.class.getResource("/blue/strategic/parquet/ParquetReader.class") == null) {
+            throw new InputException(
+                    "Parquet files need parquet-floor, which is not on the class path",
+                    "Add it, or beside Spark use a Dataset");
+        }
     }
 
     private static List<String> namesBeside(Table table, Predictions results) {

@@ -5,6 +5,7 @@ import static io.ratesmith.it.Fixtures.RATESMITH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
@@ -14,7 +15,10 @@ import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -126,11 +130,56 @@ class QuoteTest {
         assertThatThrownBy(() -> tariff.quote(with("age", Double.NaN))).hasMessageContaining("no number for \"age\"");
         assertThatThrownBy(() -> tariff.quote(with("age", "old"))).hasMessageContaining("\"old\" is not a number");
         assertThatThrownBy(() -> tariff.quote(with("value", 0))).hasMessageContaining("no finite value");
-        assertThatThrownBy(() -> tariff.quote(Map.of())).hasMessageContaining("no column \"zone\"");
+        assertThatThrownBy(() -> tariff.quote(Map.of())).hasMessageContaining("no column \"age\"");
         assertThat(tariff.quote(POLICY).warnings()).isEmpty();
         assertThat(tariff.quote(with("age", 120)).warnings()).anyMatch(warning -> warning.contains("extrapolated"));
         Quote unseen = tariff.quote(with("zone", "moon"), Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE));
         assertThat(unseen.warnings()).anyMatch(warning -> warning.contains("base level"));
         assertThat(unseen.relativities().get(0).value()).isEqualTo(1);
+    }
+
+    private static Tariff tariffOf(String formula, String name, String... cells) {
+        Table table = Table.of(Column.ofNumbers("loss", 2, 4, 8, 10), Column.ofTexts(name, List.of(cells)));
+        return Tariff.of(
+                RATESMITH,
+                RATESMITH
+                        .load(Fixtures.fit(ModelSpec.of(formula).family("gamma"), table)
+                                .save())
+                        .as(MeanModel.class));
+    }
+
+    // Each model has two classes, whose means are 3 and 9.
+    @Test
+    void aValueIsJudgedWithoutTheOtherRows() {
+        for (String term : List.of("flag", "I(flag == \"TRUE\")", "I(2 * flag)")) {
+            for (Object yes : List.of(true, "true", "TRUE")) {
+                Fixtures.assertClose(
+                        tariffOf("loss ~ " + term, "flag", "TRUE", "TRUE", "FALSE", "FALSE")
+                                .quote(Map.of("flag", yes))
+                                .premium(),
+                        3,
+                        1e-9);
+            }
+        }
+        Tariff byCode = tariffOf("loss ~ I(dept == 1)", "dept", "01", "1", "75", "2A");
+        Fixtures.assertClose(byCode.quote(Map.of("dept", "01")).premium(), 3, 1e-9);
+        Fixtures.assertClose(byCode.quote(Map.of("dept", "2A")).premium(), 9, 1e-9);
+    }
+
+    @Test
+    void aColumnMustHoldWhatItHeldInTheFit() {
+        for (String term : List.of("age", "band(age, 40)", "I(age == 20)")) {
+            Tariff byAge = tariffOf("loss ~ " + term, "age", "20", "20", "60", "60");
+            for (Object wrong : List.of(LocalDate.of(2005, 1, 1), true, "n", "twenty")) {
+                assertThatThrownBy(() -> byAge.quote(Map.of("age", wrong))).hasMessageContaining("is not a number");
+            }
+        }
+        Tariff byDate = tariffOf("loss ~ start", "start", "2020-01-01", "2020-01-01", "2021-01-01", "2021-01-01");
+        Fixtures.assertClose(
+                byDate.quote(Map.of("start", LocalDate.of(2021, 1, 1))).premium(), 9, 1e-9);
+        assertThatThrownBy(() -> byDate.quote(Map.of("start", 20210101)))
+                .hasMessageContaining("\"20210101\" is not a date");
+        assertThatThrownBy(() -> byDate.predict(Table.of(Column.ofNumbers("start", 44197))))
+                .hasMessageContaining("\"44197\" is not a date");
     }
 }

@@ -7,6 +7,7 @@ import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.table.Table;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +16,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -101,5 +103,16 @@ class TableFlagsTest {
                         .column("prediction")
                         .numbers())
                 .isEqualTo(model.predict(Fixtures.BOOK).values());
+    }
+
+    // Spark wrote this file from the cells that are expected here.
+    @Test
+    void sparksParquetIsReadAsSparkShowsIt() {
+        Table table = Tables.read(Fixtures.REFERENCE.resolve("spark.parquet"));
+        assertThat(table.column("share").numbers()).containsExactly(0.7, 0.1);
+        assertThat(table.column("stamp").numbers())
+                .containsExactly((double) LocalDate.of(2020, 1, 31).toEpochDay(), (double)
+                        LocalDate.of(1969, 12, 1).toEpochDay());
+        assertThat(table.column("flag").numbers()).containsExactly(1, 0);
     }
 }

@@ -30,9 +30,13 @@ final class Quoter {
     Quoter(Tariff tariff) {
         this.tariff = tariff;
         this.baseRate = tariff.baseRate();
+        Map<String, Column.Kind> kinds = new HashMap<>();
+        tariff.models()
+                .values()
+                .forEach(model -> kinds.putAll(model.columnKinds().byName()));
         Map<Input, Integer> slots = new HashMap<>();
         ToIntFunction<Input> slotOf = input -> slots.computeIfAbsent(input, unused -> {
-            readers.add(new InputReader(input));
+            readers.add(new InputReader(input, kinds));
             return readers.size() - 1;
         });
         tariff.models()
@@ -93,6 +97,7 @@ final class Quoter {
                 .map(field -> Column.ofTexts(field.getKey(), List.of(InputReader.cell(field.getValue()))))
                 .toList());
         Table table = policy.isEmpty() ? Table.of(Column.ofNumbers("", 0)) : row;
+        ladders.forEach(ladder -> ladder.model.columnKinds().check(table));
         double[] inputs =
                 readers.stream().mapToDouble(reader -> reader.read(table)).toArray();
         Predictions premiums = tariff.predict(table, scoring);

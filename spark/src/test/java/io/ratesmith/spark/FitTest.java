@@ -102,20 +102,20 @@ class FitTest {
     void sparksTypesAreReadAsTheirCells() {
         Table table = Cluster.table(
                 "y,a.b,day,flag,share,rate",
-                "1,1,2020-01-01,true,0.1,1.25",
-                "4,,2020-02-01,false,0.2,2.5",
-                "2,1,2020-03-01,true,0.7,1.5",
-                "7,2,2020-04-01,false,0.3,3.5",
-                "3,2,,true,0.3,1",
-                "9,,2020-06-01,false,0.9,1",
-                "5,1,2020-07-01,false,0.4,2",
-                "6,2,2020-08-01,true,0.6,4",
-                "8,1,2020-09-01,true,0.5,3");
+                "1,1,2020-01-01,TRUE,0.1,1.25",
+                "4,,2020-02-01,FALSE,0.2,2.5",
+                "2,1,2020-03-01,TRUE,0.7,1.5",
+                "7,2,2020-04-01,FALSE,0.3,3.5",
+                "3,2,,TRUE,0.3,1",
+                "9,,2020-06-01,FALSE,0.9,1",
+                "5,1,2020-07-01,FALSE,0.4,2",
+                "6,2,2020-08-01,TRUE,0.6,4",
+                "8,1,2020-09-01,TRUE,0.5,3");
         Dataset<Row> typed = Cluster.dataset(table, 9)
                 .selectExpr(
                         "double(y) y",
                         "int(`a.b`) `a.b`",
-                        "date(day) day",
+                        "timestamp(day) day",
                         "boolean(flag) flag",
                         "float(share) share",
                         "cast(rate as decimal(5, 2)) rate",

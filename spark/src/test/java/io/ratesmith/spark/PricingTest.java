@@ -94,6 +94,29 @@ class PricingTest {
     }
 
     @Test
+    void aBatchIsScoredAsItIsAmongAllRows() {
+        Table policies = Cluster.table(
+                "dept,since,loss",
+                "01,,2",
+                "1,,4",
+                "75,,9",
+                "75,2020-01-01,7",
+                "2A,2021-01-01,8",
+                "1,2020-01-01,1",
+                "75,2021-01-01,0",
+                "9,2021-01-01,99");
+        Study study = Study.of(Map.of(
+                        Role.PURE_PREMIUM,
+                        ModelSpec.of("loss ~ I(dept == 1) + I(is.na(since) | since > date(\"2020-06-01\"))")
+                                .family("poisson")))
+                .where("loss < 50");
+        Cluster.assertAgree(
+                column(ON_SPARK.price(study, Cluster.dataset(policies, 3)).premiums(), "premium"),
+                Node.of(study.price(ALONE, policies).premiums().values()),
+                "");
+    }
+
+    @Test
     void anyModelScores() {
         Table fresh = Cluster.table("zone,tenure,Prediction", "city,1,a", "moon,2,b", "rural,,c", "town,5,d");
         Scoring lenient = Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE);

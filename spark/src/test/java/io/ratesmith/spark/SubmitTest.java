@@ -3,6 +3,7 @@ package io.ratesmith.spark;
 import static io.ratesmith.spark.Cluster.ALONE;
 import static io.ratesmith.spark.Cluster.POLICIES;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.Node;
 import io.ratesmith.io.ModelFiles;
@@ -97,6 +98,8 @@ class SubmitTest {
                         .where("prediction > 0 and std_error >= 0")
                         .count())
                 .isEqualTo(POLICIES.rowCount());
+        assertThatThrownBy(() -> Tables.write(POLICIES, folder.resolve("a.parquet")))
+                .hasMessageContaining("use a Dataset");
         assertThat(submit("predict", model, policies, "--out", premiums)).isEqualTo(2);
         assertThat(errors.toString()).contains("already exists");
     }
@@ -108,7 +111,8 @@ class SubmitTest {
         "fit DATA --formula y~x --famly gamma,Did you mean \"family\"",
         "fit missing.csv --formula y~x,does not exist",
         "predict m.json DATA --out x --unseen never,not understood",
-        "fit DATA --formula y~1,MALFORMED"
+        "fit DATA --formula y~1,MALFORMED",
+        "fit DATA --formula y~1 --format nope,nope"
     })
     void aWrongCallExitsWithTwo(String call, String message) throws IOException {
         Path ragged = Files.writeString(folder.resolve("ragged.csv"), "y,x\n1,2\n3,4,5\n");

@@ -5,6 +5,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
+import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
@@ -64,6 +65,11 @@ public final class FittedGlm implements MeanModel {
     @Override
     public List<Term> terms() {
         return state.predictor().terms();
+    }
+
+    @Override
+    public ColumnKinds columnKinds() {
+        return state.predictor().kinds();
     }
 
     @Override

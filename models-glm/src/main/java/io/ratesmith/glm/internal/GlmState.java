@@ -33,7 +33,7 @@ public record GlmState(
         List<String> warnings) {
     /** Reads what {@link #save} wrote. */
     public static GlmState load(Node saved, Provenance provenance, Parts parts) {
-        Predictor predictor = Predictor.load(saved.get("terms"), parts);
+        Predictor predictor = Predictor.load(saved, parts);
         List<Node> volumes = saved.get("volumes").asList();
         Cholesky factor = Cholesky.load(saved.get("information_factor"));
         if (factor.size() != predictor.size()) {
@@ -65,7 +65,7 @@ public record GlmState(
                 .put("selected", selected)
                 .put("additions", additions)
                 .put("warnings", Node.texts(warnings))
-                .put("terms", predictor.save())
+                .putAll(predictor.save())
                 .put("volumes", volumes, Node::of)
                 .put("coefficients", coefficients)
                 .put("information_factor", factor.save())

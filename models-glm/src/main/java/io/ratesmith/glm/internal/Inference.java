@@ -86,7 +86,8 @@ public final class Inference {
                 optimum.family(),
                 estimation
                         .rating()
-                        .map(rating -> rating.predictor(estimation.request().notices()))
+                        .map(rating -> rating.predictor(estimation.request().notices())
+                                .expecting(estimation.frame().predictor().kinds()))
                         .orElse(estimation.frame().predictor()),
                 optimum.coefficients(),
                 factor,

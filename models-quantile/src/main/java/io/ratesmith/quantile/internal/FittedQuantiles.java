@@ -184,7 +184,7 @@ final class FittedQuantiles implements QuantileModel {
         return Node.builder()
                 .put("warnings", Node.texts(state.warnings))
                 .put("crossing_rows", state.crossingRows)
-                .put("terms", state.predictor.save())
+                .putAll(state.predictor.save())
                 .put("aliased", state.aliased.stream().asDoubleStream().toArray())
                 .put("null_direction", state.nullDirection)
                 .put("levels", state.levels, FittedLevel::save)
@@ -199,7 +199,7 @@ final class FittedQuantiles implements QuantileModel {
             int crossingRows,
             List<String> warnings) {
         static State load(Node saved, Parts parts) {
-            Predictor predictor = Predictor.load(saved.get("terms"), parts);
+            Predictor predictor = Predictor.load(saved, parts);
             BitSet aliased = new BitSet();
             saved.get("aliased")
                     .asList()

@@ -144,7 +144,7 @@ public final class SparkClaims implements JoinedClaims {
         for (int i = 0; i < keys.length; i++) {
             int position = position(data, settings.keys().get(i));
             StructField field = data.schema().fields()[position];
-            Column text = col(TableShape.nameAt(position)).cast("string");
+            Column text = TableShape.read(col(TableShape.nameAt(position)), field.dataType(), TableShape.Reading.TEXT);
             keyed = keyed.withColumn(
                     keys[i],
                     TableShape.reading(field).isWhole()

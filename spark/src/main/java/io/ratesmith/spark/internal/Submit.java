@@ -95,7 +95,11 @@ public final class Submit {
             Json.of(result).writeTo(out);
             result.get("warnings").asTexts().forEach(warning -> err.println("warning: " + warning));
             return 0;
-        } catch (InputException | ConvergenceException | AnalysisException | IOException failure) {
+        } catch (InputException
+                | ConvergenceException
+                | AnalysisException
+                | ClassNotFoundException
+                | IOException failure) {
             err.println("error: " + failure.getMessage());
             return failure instanceof ConvergenceException ? 3 : 2;
         } catch (SparkException failure) {
@@ -112,8 +116,8 @@ public final class Submit {
         }
     }
 
-    // Spark throws these without declaring them: for a path that is missing or taken, and for a job that failed.
-    private Node execute() throws AnalysisException, SparkException {
+    // Spark throws these without declaring them: for a wrong path, an unknown format and a job that failed.
+    private Node execute() throws AnalysisException, ClassNotFoundException, SparkException {
         String command = words.isEmpty() ? "" : words.get(0);
         if (!Objects.equals(Map.of("fit", 2, "price", 2, "predict", 3).get(command), words.size())) {
             throw new InputException("the call is not understood", USAGE);

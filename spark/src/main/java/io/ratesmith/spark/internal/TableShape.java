@@ -20,11 +20,12 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** The columns of a dataset, and how each that is used becomes a column of a table. */
-record TableShape(List<String> names, List<Reading> readings) implements Serializable {
+record TableShape(List<String> names, List<DataType> types, List<Reading> readings) implements Serializable {
     /** A name finds its column in any case, as in a table. */
     static TableShape of(StructType schema, Set<String> used) {
         return new TableShape(
                 List.of(schema.fieldNames()),
+                Stream.of(schema.fields()).map(StructField::dataType).toList(),
                 Stream.of(schema.fields())
                         .map(field -> used.stream().anyMatch(field.name()::equalsIgnoreCase)
                                 ? reading(field)
@@ -74,22 +75,28 @@ record TableShape(List<String> names, List<Reading> readings) implements Seriali
             return byPosition(data).select(columns());
         }
         return data.select(Arrays.stream(used())
-                .mapToObj(position -> {
-                    org.apache.spark.sql.Column column =
-                            data.col("`" + names.get(position).replace("`", "``") + "`");
-                    DataType wanted = readings.get(position).type();
-                    return data.schema().fields()[position].dataType().equals(wanted) ? column : column.cast(wanted);
-                })
+                .mapToObj(position -> read(
+                        data.col("`" + names.get(position).replace("`", "``") + "`"),
+                        types.get(position),
+                        readings.get(position)))
                 .toArray(org.apache.spark.sql.Column[]::new));
     }
 
     /** The same of a dataset that is named by position. */
     org.apache.spark.sql.Column[] columns() {
         return Arrays.stream(used())
-                .mapToObj(position -> functions
-                        .col(nameAt(position))
-                        .cast(readings.get(position).type()))
+                .mapToObj(
+                        position -> read(functions.col(nameAt(position)), types.get(position), readings.get(position)))
                 .toArray(org.apache.spark.sql.Column[]::new);
+    }
+
+    /** As from a Parquet file, a boolean is TRUE or FALSE, and a timestamp at midnight is a date. */
+    static org.apache.spark.sql.Column read(org.apache.spark.sql.Column column, DataType type, Reading reading) {
+        org.apache.spark.sql.Column cast = type.equals(reading.type()) ? column : column.cast(reading.type());
+        if (type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {
+            return functions.regexp_replace(cast, " 00:00:00$", "");
+        }
+        return type.equals(DataTypes.BooleanType) ? functions.upper(cast) : cast;
     }
 
     List<String> spelled() {
