@@ -16,7 +16,8 @@ public final class SavedModels {
     /** The format of a file that holds one model. */
     public static final String MODEL = "ratesmith-model";
 
-    private static final int VERSION = 1;
+    private static final int OLDEST_VERSION = 1;
+    private static final int VERSION = 2;
 
     private SavedModels() {}
 
@@ -39,11 +40,11 @@ public final class SavedModels {
                     saved.place(), "this is not a " + format + " file", "Give a file that fit --save or price wrote");
         }
         Node version = saved.get("format_version");
-        if (version.asInt() != VERSION) {
+        if (version.asInt() < OLDEST_VERSION || version.asInt() > VERSION) {
             throw new InputException(
                     version.place(),
                     "the file has format version " + version.asInt() + ", but Ratesmith " + Ratesmith.version()
-                            + " reads version " + VERSION,
+                            + " reads versions " + OLDEST_VERSION + " to " + VERSION,
                     "Open it with a newer Ratesmith");
         }
     }

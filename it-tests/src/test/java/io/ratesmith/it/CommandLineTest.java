@@ -154,7 +154,7 @@ class CommandLineTest {
         Map.of(
                         whole.substring(0, whole.length() / 2),
                         "cut short",
-                        whole.replace("\"format_version\": 1", "\"format_version\": 2"),
+                        whole.replace("\"format_version\": 2", "\"format_version\": 3"),
                         "newer Ratesmith",
                         whole.replace("\"poisson\"", "\"pareto\""),
                         "needs the family \"pareto\"",

@@ -179,7 +179,7 @@ class DamagedInputTest {
                 .assertRefused("cut short");
         Cli.run(
                         "predict",
-                        write(folder, "new.json", saved.replace("\"format_version\": 1", "\"format_version\": 2")),
+                        write(folder, "new.json", saved.replace("\"format_version\": 2", "\"format_version\": 3")),
                         Fixtures.BOOK_FILE)
                 .assertRefused("newer");
     }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -39,11 +40,13 @@ class SavedFormatsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {"glm", "lasso", "gam", "spline", "quantile", "frequency-severity", "two-stage", "pure-premium"})
-    void aModelOrTariffOpensWhole(String name) throws IOException {
+    void aModelOrTariffOpensWhole(String name, @TempDir Path scratch) throws IOException {
         Path file = FOLDER.resolve(name + ".json");
         Scorer scorer = ModelFiles.load(Fixtures.RATESMITH, file);
         assertPredictsAsReleased(scorer, name, 1e-13);
-        assertThat(scorer.save()).isEqualTo(Json.read(file));
+        // Saved again, it differs in its format version alone.
+        String migrated = Files.readString(file).replace("\"format_version\": 1", "\"format_version\": 2");
+        assertThat(scorer.save()).isEqualTo(Json.read(Files.writeString(scratch.resolve("saved.json"), migrated)));
     }
 
     @ParameterizedTest
