@@ -2,7 +2,6 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.Node;
 import io.ratesmith.Workers;
-import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.ColumnKinds;
@@ -22,10 +21,7 @@ import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fitted GLM, or a GAM, which is a GLM on spline bases. */
@@ -94,24 +90,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public Estimate base(Map<String, String> baseLevels) {
-        Predictor.Contrast base = state.predictor().base();
-        for (int term = 0; term < terms().size(); term++) {
-            base = base.plus(1, origin(term, baseLevels));
-        }
-        return wald().estimate(base);
-    }
-
-    // The effect that a term's new base level had.
-    private Predictor.Contrast origin(int position, Map<String, String> baseLevels) {
-        Term term = terms().get(position);
-        return Optional.ofNullable(baseLevels.get(term.name()))
-                .filter(unused -> term.levels().size() > 1)
-                .flatMap(label -> term.levels().stream()
-                        .filter(level -> level.label().equals(label))
-                        .findFirst())
-                .map(level -> state.predictor().effect(position, level.inputs()))
-                .orElseGet(() ->
-                        new Predictor.Contrast(new double[state.predictor().size()], 0));
+        return new TermEffects(state, wald(), baseLevels).base();
     }
 
     @Override
@@ -138,31 +117,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public List<Effect> effects(Map<String, String> baseLevels) {
-        return effects(term -> true, baseLevels);
-    }
-
-    private List<Effect> effects(Predicate<Term> wanted, Map<String, String> baseLevels) {
-        Predictor predictor = state.predictor();
-        return IntStream.range(
-                        predictor.hasIntercept() ? 1 : 0, predictor.terms().size())
-                .filter(term -> wanted.test(predictor.terms().get(term)))
-                .mapToObj(term -> effect(term, origin(term, baseLevels)))
-                .toList();
-    }
-
-    private Effect effect(int position, Predictor.Contrast origin) {
-        Term term = state.predictor().terms().get(position);
-        List<Level> levels = term.levels();
-        List<Effect.Line> lines = new ArrayList<>();
-        for (int i = 0; i < levels.size(); i++) {
-            Estimate estimate = wald().estimate(
-                            state.predictor()
-                                    .effect(position, levels.get(i).inputs())
-                                    .plus(-1, origin),
-                            term instanceof RatedTerm rated ? rated.variance(i) : 0);
-            lines.add(new Effect.Line(levels.get(i).label(), state.volumes().get(position)[i], estimate));
-        }
-        return new Effect(term, lines);
+        return new TermEffects(state, wald(), baseLevels).of(term -> true);
     }
 
     @Override
@@ -229,7 +184,7 @@ public final class FittedGlm implements MeanModel {
 
     private Node relativities() {
         List<Node> lines = new ArrayList<>();
-        for (Effect effect : effects(this::listsCoefficients, Map.of())) {
+        for (Effect effect : new TermEffects(state, wald(), Map.of()).of(this::listsCoefficients)) {
             for (int level = 0; level < effect.lines().size(); level++) {
                 Effect.Line line = effect.lines().get(level);
                 Node.Builder record = Node.builder()

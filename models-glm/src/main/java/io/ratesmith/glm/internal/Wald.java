@@ -2,6 +2,7 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Estimate;
@@ -45,8 +46,14 @@ public final class Wald {
         return estimate(contrast, 0);
     }
 
+    /** The effect of one line of a term's table, whose part in the coefficients is the contrast. */
+    Estimate ofLevel(int term, int level, Predictor.Contrast contrast) {
+        boolean rated = state.predictor().terms().get(term) instanceof RatedTerm;
+        return estimate(contrast, rated ? ((RatedTerm) state.predictor().terms().get(term)).variance(level) : 0);
+    }
+
     /** {@code ownVariance} is that of the contrast's constant. */
-    Estimate estimate(Predictor.Contrast contrast, double ownVariance) {
+    private Estimate estimate(Predictor.Contrast contrast, double ownVariance) {
         double value = Vectors.dot(contrast.weights(), state.coefficients()) + contrast.constant();
         double error = Math.sqrt(variance(contrast.weights()) + ownVariance);
         return new Estimate(value, error, value - quantile * error, value + quantile * error);
