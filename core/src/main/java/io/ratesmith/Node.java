@@ -37,8 +37,20 @@ public final class Node {
     private final List<Node> items;
     private final Map<String, Node> fields;
     private final String place;
+    private final @Nullable String spelling;
 
     private Node(Shape shape, Object scalar, List<Node> items, Map<String, Node> fields, String place) {
+        this(shape, scalar, items, fields, place, null);
+    }
+
+    private Node(
+            Shape shape,
+            Object scalar,
+            List<Node> items,
+            Map<String, Node> fields,
+            String place,
+            @Nullable String spelling) {
+        this.spelling = spelling;
         this.shape = shape;
         this.scalar = scalar;
         this.items = items;
@@ -89,7 +101,13 @@ public final class Node {
     /** This node, remembering where it was read. */
     @Internal
     public Node at(String newPlace) {
-        return new Node(shape, scalar, items, fields, newPlace);
+        return new Node(shape, scalar, items, fields, newPlace, spelling);
+    }
+
+    /** This number or flag, remembering how it was typed: in a study, 1.10 may be a number or the name of a level. */
+    @Internal
+    public Node typedAs(String text) {
+        return new Node(shape, scalar, items, fields, place, text);
     }
 
     /** Where this node was read, or empty text. */
@@ -128,8 +146,11 @@ public final class Node {
         return (int) number;
     }
 
-    /** The text that this node holds. */
+    /** The text that this node holds. A number or a flag that was read from a study gives its spelling there. */
     public String asText() {
+        if (spelling != null) {
+            return spelling;
+        }
         require(Shape.TEXT, "text");
         return (String) scalar;
     }

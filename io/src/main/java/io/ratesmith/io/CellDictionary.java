@@ -1,6 +1,7 @@
 package io.ratesmith.io;
 
 import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.table.Column;
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;

@@ -4,6 +4,7 @@ import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.RecordType;
 import io.ratesmith.InputException;
 import io.ratesmith.internal.Words;
+import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
 import java.nio.charset.StandardCharsets;

@@ -2,7 +2,6 @@ package io.ratesmith.io;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import java.nio.charset.Charset;
 import java.util.Collection;
@@ -45,7 +44,7 @@ public final class Dialect {
         Dialect dialect = DETECT;
         for (Map.Entry<String, Node> field : saved.allowOnly(KEYS).asFields().entrySet()) {
             Node value = field.getValue();
-            String text = value.shape() == Node.Shape.NUMBER ? Numerals.exact(value.asNumber()) : value.asText();
+            String text = value.asText();
             try {
                 dialect = dialect.with(field.getKey(), text);
             } catch (InputException wrong) {

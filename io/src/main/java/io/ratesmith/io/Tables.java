@@ -7,6 +7,7 @@ import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.io.internal.FileFaults;
+import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;

@@ -105,9 +105,9 @@ final class Yaml {
         double number = Numerals.parse(text);
         return switch (text.toLowerCase(Locale.ROOT)) {
             case "", "~", "null" -> Node.nothing();
-            case "true" -> Node.of(true);
-            case "false" -> Node.of(false);
-            default -> Double.isNaN(number) ? Node.of(text) : Node.of(number);
+            case "true" -> Node.of(true).typedAs(text);
+            case "false" -> Node.of(false).typedAs(text);
+            default -> Double.isNaN(number) ? Node.of(text) : Node.of(number).typedAs(text);
         };
     }
 

@@ -1,20 +1,20 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal;
 
 import io.ratesmith.internal.Numerals;
 
 /** Keeps text such as {@code =1+1} from running as a formula when a CSV file is opened in a spreadsheet. */
-final class SpreadsheetText {
+public final class SpreadsheetText {
     private static final String TRIGGERS = "=+-@\t\r";
 
     private SpreadsheetText() {}
 
     /** The text, after an apostrophe if a spreadsheet would run it. */
-    static String guard(String text) {
+    public static String guard(String text) {
         return isFormula(text) ? "'" + text : text;
     }
 
     /** Undoes {@link #guard}. */
-    static String unguard(String text) {
+    public static String unguard(String text) {
         return text.startsWith("'") && isFormula(text.substring(1)) ? text.substring(1) : text;
     }
 
