@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a tariff's models say of some policies, and the premiums that follow under any principle. */
 final class Risks {
+    // A fleet's tail is costly, so even a few hundred policies are shared among the threads.
+    private static final int BATCH = 64;
+
     private final Tariff tariff;
     private final Table policies;
     private final Notices notices = Notices.of(false);
@@ -109,8 +112,8 @@ final class Risks {
         int[] examples = classes.firstRows();
         double[] premiums = new double[examples.length];
         try {
-            tariff.workers().blocks(examples.length, (from, to) -> {
-                for (int i = from; i < to; i++) {
+            tariff.workers().each((examples.length + BATCH - 1) / BATCH, batch -> {
+                for (int i = batch * BATCH; i < Math.min(examples.length, (batch + 1) * BATCH); i++) {
                     premiums[i] = Double.isNaN(pure[examples[i]])
                             ? Double.NaN
                             : principle.charge(loss(examples[i]), loading, level);

@@ -2,12 +2,17 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.CompoundTail;
+import io.ratesmith.internal.CountTable;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Distribution.Cumulants;
 import io.ratesmith.spi.Distribution.Tail;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
  * One policy's loss S over a unit of exposure: a random number of claims times a factor, or one pure premium amount.
@@ -17,6 +22,11 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
  */
 record YearlyLoss(Optional<Law> count, Law amount, double scale) {
     private static final BrentSolver SOLVER = new BrentSolver(1e-11, 0, 0);
+    private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+    // The steps of the search for a quantile, in standard deviations. A large fleet's lies within the first.
+    private static final double FIRST_STEP = 0.25;
+    private static final double STEP_GROWTH = 4;
 
     /** The loss at given means of the tariff's models. A pure premium model ignores the severity. */
     static YearlyLoss of(Tariff tariff, double leadMean, double severity) {
@@ -77,16 +87,31 @@ record YearlyLoss(Optional<Law> count, Law amount, double scale) {
         if (tail.probability(0) <= 1 - level) {
             return 0;
         }
-        double high = amount.mean;
-        while (tail.probability(high) > 1 - level) {
-            high *= 3;
+        // The solver asks again for the ends of its interval.
+        Map<Double, Double> known = new HashMap<>();
+        DoubleUnaryOperator excess = loss -> known.computeIfAbsent(loss, tail::probability) - (1 - level);
+        // The search starts at the normal approximation, and moves out in growing steps until it has passed the
+        // quantile.
+        double spread = Math.sqrt(variance()) / scale;
+        double near = Math.max(0, mean() / scale + NORMAL.inverseCumulativeProbability(level) * spread);
+        double direction = excess.applyAsDouble(near) > 0 ? 1 : -1;
+        double step = FIRST_STEP * spread;
+        double far = Math.max(0, near + direction * step);
+        while (direction * excess.applyAsDouble(far) > 0) {
+            step *= STEP_GROWTH;
+            near = far;
+            far = Math.max(0, near + direction * step);
         }
-        return SOLVER.findRoot(loss -> tail.probability(loss) - (1 - level), high == amount.mean ? 0 : high / 3, high);
+        return SOLVER.findRoot(excess, Math.min(near, far), Math.max(near, far));
     }
 
     private Tail tail() {
-        return count.<Tail>map(claims -> new CompoundTail(claims.mean, claims::logProbability, amount::tailOfSum))
-                .orElseGet(() -> amount.tailOfSum(1));
+        if (count.isEmpty()) {
+            return amount.tailOfSum(1);
+        }
+        Law claims = count.get();
+        return new CompoundTail(
+                CountTable.of(claims.mean, claims.variance(), claims::logProbability), amount.mean, amount::tailOfSum);
     }
 
     /** A fitted distribution for one policy. */

@@ -3,6 +3,7 @@ package io.ratesmith.distributions.internal;
 import io.ratesmith.Range;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.internal.CompoundTail;
+import io.ratesmith.internal.CountTable;
 import io.ratesmith.spi.Distribution;
 import java.util.Map;
 import java.util.Optional;
@@ -72,8 +73,8 @@ public final class Tweedie extends PowerVariance {
         double claims = Math.pow(mean, 2 - power) / (dispersion * (2 - power));
         double shape = (2 - power) / (power - 1);
         return Optional.of(new CompoundTail(
-                claims,
-                count -> count * Math.log(claims) - claims - LogGamma.value(count + 1.0),
+                CountTable.of(claims, claims, count -> count * Math.log(claims) - claims - LogGamma.value(count + 1.0)),
+                mean / claims,
                 count -> new GammaTail(count * shape, mean / (claims * shape))));
     }
 
