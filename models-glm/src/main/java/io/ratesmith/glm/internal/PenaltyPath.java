@@ -21,8 +21,7 @@ import java.util.stream.Stream;
 
 /** The fits along falling values of a penalty's λ, each from the one before, and the choice of λ by cross-validation. */
 public final class PenaltyPath {
-    private static final int STEPS = 100;
-    private static final double SPAN = 1e-4;
+
     private static final double FLAT = 1e-5;
     private static final int MOST_PASSES = 8;
 
@@ -140,39 +139,17 @@ public final class PenaltyPath {
                 .toArray();
     }
 
-    // The path starts at the least λ that leaves every coefficient at 0. A ridge has none, and starts at 1,000 times
-    // the mean weight.
     private double[] lambdas(Optimum from) {
         CellLikelihood likelihood = shard().likelihood(from.family());
-        double top;
+        double meanWeight =
+                likelihood.differentiated(from.coefficients(), (scores, curvatures) -> Vectors.sum(curvatures))
+                        / shard().rows().count();
         if (Cost.areQuadratic(from.costs())) {
-            top = 1e3
-                    * likelihood.differentiated(from.coefficients(), (scores, curvatures) -> Vectors.sum(curvatures))
-                    / shard().rows().count();
-        } else {
-            double[] scores = likelihood
-                    .expand(estimation.solve(from.with(at(from, 1e30))).coefficients(), Likelihood.Curvature.EXPECTED)
-                    .score();
-            double low = -60;
-            double high = 60;
-            while (high - low > 1e-9) {
-                double middle = (low + high) / 2;
-                boolean allZero = from.costs().stream().allMatch(cost -> staysZero(cost, scores, Math.exp(middle)));
-                low = allZero ? low : middle;
-                high = allZero ? middle : high;
-            }
-            top = Math.exp(high);
+            return LambdaGrid.ofQuadratic(meanWeight);
         }
-        double span = Cost.areQuadratic(from.costs()) ? SPAN * SPAN : SPAN;
-        return IntStream.range(0, STEPS)
-                .mapToDouble(i -> top * Math.pow(span, i / (STEPS - 1.0)))
-                .toArray();
-    }
-
-    private static boolean staysZero(Cost cost, double[] scores, double lambda) {
-        double[] own = cost.own(scores);
-        cost.penalty().shrink(cost.block(), own, Vectors.filled(own.length, 1 / lambda));
-        return Vectors.isZero(own);
+        double[] bound =
+                estimation.solve(from.with(at(from, LambdaGrid.OVERWHELMING))).coefficients();
+        return LambdaGrid.of(from.costs(), bound, likelihood.expand(bound, Likelihood.Curvature.EXPECTED), meanWeight);
     }
 
     private static List<Cost> at(Optimum from, double strength) {
@@ -210,7 +187,7 @@ public final class PenaltyPath {
                             .sum();
             path.add(new Point(lambda, found, deviance, deviance + penalty));
             if (stopWhenFlat
-                    && path.size() > STEPS / 2
+                    && path.size() > LambdaGrid.STEPS / 2
                     && path.get(path.size() - 2).deviance - deviance < FLAT * (path.get(0).deviance - deviance)) {
                 break;
             }
