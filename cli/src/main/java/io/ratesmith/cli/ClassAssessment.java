@@ -19,8 +19,9 @@ final class ClassAssessment implements UnaryOperator<Analysis> {
     public Analysis apply(Analysis priced) {
         ClassCredibility classes = standard.assess(
                 List.copyOf(priced.tariff().models().values()),
-                priced.classes().examples(),
-                priced.classes().figures().column("exposure"),
+                priced.policies(),
+                priced.classes().riskClasses(),
+                priced.tariff().exposures(priced.policies()),
                 Scoring.DEFAULT);
         return priced.with("credibility", classes.overview(), classes.figures());
     }

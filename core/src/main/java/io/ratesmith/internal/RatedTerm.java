@@ -3,6 +3,8 @@ package io.ratesmith.internal;
 import io.ratesmith.Node;
 import io.ratesmith.design.Term;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * A term without coefficients, whose levels get a relativity each from their own experience. A model of the mean takes
@@ -15,8 +17,20 @@ public interface RatedTerm extends Term {
     /** The logarithm of each level's relativity. */
     double[] effects();
 
-    /** The variance of a level's effect; -1 stands for an unseen level. */
+    /** The variance τ² of the levels' true relativities; 0 where they do not differ. */
+    double betweenVariance();
+
+    /** The share z of a level's own experience in its relativity. */
+    double credibility(int level);
+
+    /** The variance of a level's effect if all other terms were known. */
     double variance(int level);
+
+    /** Whether every rating needs the levels' free shares. */
+    boolean needsFreeShares();
+
+    /** Whether the last rating should be repeated with them, to hold it against the likelihood. */
+    boolean isInDoubt();
 
     /** The degrees of freedom that the relativities use up. */
     double degreesOfFreedom();
@@ -35,6 +49,14 @@ public interface RatedTerm extends Term {
      * @param weights Σ weight
      * @param totals Σ weight · ratio
      * @param squares Σ weight · ratio²
+     * @param knownWithin the variance of a ratio of weight 1, where the family fixes it
+     * @param freeShares the share of the weight that the rest of the model does not take up, where it was worked out
      */
-    record Experience(double[] rows, double[] weights, double[] totals, double[] squares) {}
+    record Experience(
+            double[] rows,
+            double[] weights,
+            double[] totals,
+            double[] squares,
+            OptionalDouble knownWithin,
+            Optional<double[]> freeShares) {}
 }

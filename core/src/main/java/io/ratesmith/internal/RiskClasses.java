@@ -25,16 +25,27 @@ public final class RiskClasses {
     private final int[] examples;
     private final Table levels;
 
-    private RiskClasses(List<Column> columns, int rows) {
-        Codes joint = Codes.joint(columns.stream().map(Column::codes).toList(), rows);
-        codes = joint;
-        examples = joint.firstRows();
-        levels = columns.isEmpty() ? Table.of() : Table.of(columns).select(examples);
+    private RiskClasses(Codes codes, Table levels) {
+        this.codes = codes;
+        this.examples = codes.firstRows();
+        this.levels = levels;
     }
 
     /** The classes that some variables tell apart, in the order in which they first occur. */
     public static RiskClasses of(List<Column> variables, int rows) {
-        return new RiskClasses(variables, rows);
+        Codes joint = Codes.joint(variables.stream().map(Column::codes).toList(), rows);
+        return new RiskClasses(
+                joint, variables.isEmpty() ? Table.of() : Table.of(variables).select(joint.firstRows()));
+    }
+
+    /** The same classes, numbered in the given order. */
+    public RiskClasses inOrder(int[] order) {
+        int[] places = new int[order.length];
+        for (int place = 0; place < order.length; place++) {
+            places[order[place]] = place;
+        }
+        return new RiskClasses(
+                codes.recode(places, places.length), levels.columnNames().isEmpty() ? levels : levels.select(order));
     }
 
     /** A column for each level, band and number that some terms read from a table. */
@@ -99,19 +110,9 @@ public final class RiskClasses {
         return examples.clone();
     }
 
-    /** A value per class, written out for each row. */
-    public double[] spread(double[] ofClass) {
-        return codes.spread(ofClass);
-    }
-
-    /** The row of each class whose distance is least. */
-    public int[] nearest(double[] distances) {
-        int[] nearest = examples();
-        for (int row = 0; row < distances.length; row++) {
-            int own = codes.ofRow()[row];
-            nearest[own] = Double.compare(distances[row], distances[nearest[own]]) < 0 ? row : nearest[own];
-        }
-        return nearest;
+    /** The class of each row. */
+    public Codes codes() {
+        return codes;
     }
 
     /** The sum of a value per row, for each class. */

@@ -1,7 +1,10 @@
 package io.ratesmith.model;
 
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.Members;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
@@ -49,6 +52,24 @@ public interface MeanModel extends FittedModel {
 
     /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates. */
     double varianceOfSum(Table table, double[] factors, Scoring scoring);
+
+    /** The same for each group of the rows. */
+    @Internal
+    default double[] variancesOfSums(Table table, double[] factors, Codes groups, Scoring scoring) {
+        Members members = Members.of(groups);
+        double[] variances = new double[groups.count()];
+        for (int group = 0; group < variances.length; group++) {
+            int[] rows = members.of(group);
+            variances[group] = varianceOfSum(table.select(rows), Vectors.select(factors, rows), scoring);
+        }
+        return variances;
+    }
+
+    /** What the user should know wherever this model's variances are shown. */
+    @Internal
+    default List<String> varianceWarnings() {
+        return List.of();
+    }
 
     /** What the columns of its terms held in the fit. */
     @Internal

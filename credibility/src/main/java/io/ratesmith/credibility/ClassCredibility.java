@@ -6,14 +6,9 @@ import io.ratesmith.internal.Ranks;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
-import io.ratesmith.model.Scoring;
-import io.ratesmith.model.Scoring.Setting;
 import io.ratesmith.spi.Link;
-import io.ratesmith.table.Table;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -24,7 +19,7 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 /**
  * How far the fitted rate of each risk class can be trusted, after Garrido and Zhou (2009). With s² the variance of its
  * linear predictor, the rate is within the tolerance with the probability Φ(up/s) + Φ(down/s) - 1, where up and down
- * are the distances on the scale of the link.
+ * are the distances on the scale of the link. The rate of a class of unlike policies is their mean by exposure.
  */
 public final class ClassCredibility {
     private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
@@ -34,7 +29,7 @@ public final class ClassCredibility {
     private final double normalQuantile;
     private final double[] exposures;
     private final IntFunction<Node> levels;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final List<String> warnings;
     private final double[] rates;
     private final double[] variances;
     private final double[] probabilities;
@@ -43,35 +38,23 @@ public final class ClassCredibility {
     ClassCredibility(
             LimitedFluctuation standard,
             List<MeanModel> models,
-            Table classes,
+            ClassRates classes,
             double[] exposures,
-            Scoring scoring,
             IntFunction<Node> levels) {
         this.standard = standard;
         this.normalQuantile = standard.normalQuantile();
         this.exposures = exposures;
         this.levels = levels;
-        rates = Vectors.filled(exposures.length, 1);
+        warnings = classes.warnings();
+        rates = classes.rates();
         variances = new double[rates.length];
         probabilities = new double[rates.length];
         multiples = new double[rates.length];
-        // A product of models is judged on the log scale, where their variances add.
+        // A product of models is judged on the log scale.
         Optional<Link> link = models.size() == 1 ? Optional.of(models.get(0).link()) : Optional.empty();
-        for (MeanModel model : models) {
-            Predictions predicted =
-                    model.predict(classes, scoring.with(Setting.PER_UNIT).with(Setting.STANDARD_ERRORS));
-            warnings.addAll(predicted.warnings());
-            double[] means = predicted.values();
-            double[] errors = predicted.column(Predictions.STD_ERROR);
-            for (int i = 0; i < rates.length; i++) {
-                rates[i] *= means[i];
-                variances[i] += Math.pow(
-                        errors[i]
-                                / (link.isPresent()
-                                        ? link.get().slope(link.get().predictor(means[i]))
-                                        : means[i]),
-                        2);
-            }
+        for (int i = 0; i < rates.length; i++) {
+            double slope = link.isPresent() ? link.get().slope(link.get().predictor(rates[i])) : rates[i];
+            variances[i] = classes.variances()[i] / (slope * slope);
         }
         DoubleUnaryOperator scale = link.filter(own -> !own.isMultiplicative())
                 .<DoubleUnaryOperator>map(own -> own::predictor)
@@ -85,10 +68,6 @@ public final class ClassCredibility {
             multiples[i] = variances[i]
                     * Math.pow(
                             scale == null || Double.isNaN(variances[i]) ? logPrecision : neededPrecision(distances), 2);
-        }
-        if (models.stream().anyMatch(model -> Double.isNaN(model.statistics().dispersion()))) {
-            warnings.add(
-                    "A model has as many coefficients as rows, so its variance, and every class's credibility, is unknown.");
         }
     }
 
@@ -124,7 +103,7 @@ public final class ClassCredibility {
         for (int place = 0; place < order.length; place++) {
             ranks[order[place]] = place + 1;
         }
-        return Predictions.of("variance", variances, List.copyOf(warnings))
+        return Predictions.of("variance", variances, warnings)
                 .with("probability", probabilities)
                 .with(
                         "full",

@@ -14,6 +14,7 @@ import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,20 +24,66 @@ import java.util.stream.IntStream;
  * {@code cred(x)}: a factor with many levels, after Ohlsson (2008). A level's relativity is z·experience + 1 - z, with
  * Bühlmann-Straub's z. Its experience is its actual over what the other terms expect of it.
  *
- * @param between the variance of the true relativities; negative or NaN where it counts as 0
+ * @param byLikelihood whether τ² is estimated by restricted likelihood, and not by moments
+ * @param variances those of the last rating
  */
-record CredTerm(Input.Levels input, double[] weights, double[] experience, double within, double between)
+record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, double[] experience, Variances variances)
         implements RatedTerm {
-    private static final String KIND = "cred";
+    static final String KIND = "cred";
+    static final String ESTIMATOR = "estimator";
+    static final String REML = "reml";
+    private static final String MOMENTS = "unbiased";
+
+    // Moments lean on the largest levels, and miss τ² where other terms absorb those. The mean credibility is then
+    // below this.
+    private static final double LITTLE_CREDIBILITY = 0.1;
+
+    /**
+     * What decides the credibilities.
+     *
+     * @param within σ², the variance of a ratio of weight 1
+     * @param between τ², the variance of the true relativities; negative or NaN where it counts as 0
+     * @param likely a larger τ² that the likelihood clearly prefers to that of the moments; otherwise 0
+     */
+    record Variances(double within, double between, double likely) {}
 
     @Override
     public RatedTerm rate(Experience sums) {
         double[] means = new double[weights.length];
+        for (int level = 0; level < means.length; level++) {
+            means[level] = sums.weights()[level] > 0 ? sums.totals()[level] / sums.weights()[level] : 0;
+        }
+        return new CredTerm(input, byLikelihood, sums.weights(), means, variances(sums, means));
+    }
+
+    private Variances variances(Experience sums, double[] means) {
+        double within = byLikelihood ? modelWithin(sums, means) : pooledWithin(sums, means);
+        // Without noise within the levels there is no likelihood, and moments give each level full credibility.
+        if (byLikelihood && within > 0) {
+            return new Variances(within, likelihood(sums, means).best(), 0);
+        }
+        double between = new Tier(sums.weights(), means, new Codes(new int[means.length], 1), within)
+                .between(Estimator.UNBIASED);
+        boolean checked = !Double.isNaN(between) && sums.freeShares().isPresent() && modelWithin(sums, means) > 0;
+        return new Variances(within, between, checked ? likelihood(sums, means).bestIfClearlyAbove(between) : 0);
+    }
+
+    private RestrictedLikelihood likelihood(Experience sums, double[] means) {
+        return new RestrictedLikelihood(
+                Vectors.times(sums.weights(), 1 / modelWithin(sums, means)),
+                Vectors.plus(means, -1, Vectors.filled(means.length, 1)),
+                sums.freeShares().orElseThrow());
+    }
+
+    private double modelWithin(Experience sums, double[] means) {
+        return sums.knownWithin().orElseGet(() -> pooledWithin(sums, means));
+    }
+
+    private double pooledWithin(Experience sums, double[] means) {
         double squares = 0;
         double df = 0;
         for (int level = 0; level < means.length; level++) {
             if (sums.weights()[level] > 0) {
-                means[level] = sums.totals()[level] / sums.weights()[level];
                 squares += Math.max(0, sums.squares()[level] - means[level] * sums.totals()[level]);
                 df += sums.rows()[level] - 1;
             }
@@ -44,14 +91,36 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
         if (df == 0) {
             throw new InputException(
                     name() + ": no level has more than one row, so the variance within levels cannot be estimated",
-                    "Fit on policies rather than on totals by level, or use s(" + input.expression() + ", bs=\"re\")");
+                    "Fit on policies rather than on totals by level, or use "
+                            + (sums.knownWithin().isPresent()
+                                    ? withReml()
+                                    : "s(" + input.expression() + ", bs=\"re\")"));
         }
-        Tier tier = new Tier(sums.weights(), means, new Codes(new int[means.length], 1), squares / df);
-        return new CredTerm(input, sums.weights(), means, tier.within(), tier.between(Estimator.UNBIASED));
+        return squares / df;
     }
 
-    private double credibility(int level) {
-        return level < 0 ? 0 : Tier.credibility(weights[level], within, between);
+    private String withReml() {
+        return KIND + "(" + input.expression() + ", " + ESTIMATOR + "=\"" + REML + "\")";
+    }
+
+    @Override
+    public boolean needsFreeShares() {
+        return byLikelihood;
+    }
+
+    @Override
+    public boolean isInDoubt() {
+        return !byLikelihood && degreesOfFreedom() < LITTLE_CREDIBILITY * weights.length;
+    }
+
+    @Override
+    public double betweenVariance() {
+        return variances.between > 0 ? variances.between : 0;
+    }
+
+    @Override
+    public double credibility(int level) {
+        return level < 0 ? 0 : Tier.credibility(weights[level], variances.within, variances.between);
     }
 
     // The floor matters only where full credibility meets a level without claims.
@@ -69,7 +138,7 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
     // The mean squared error (1 - z)τ², on the log scale as in the Poisson-gamma model.
     @Override
     public double variance(int level) {
-        return between > 0 ? (1 - credibility(level)) * between / relativity(level) : 0;
+        return (1 - credibility(level)) * betweenVariance() / relativity(level);
     }
 
     // The trace of the smoother, less the intercept's share in it.
@@ -78,7 +147,7 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
         double[] z = IntStream.range(0, weights.length)
                 .mapToDouble(this::credibility)
                 .toArray();
-        return between > 0 ? Vectors.sum(z) - Vectors.dot(z, z) / Vectors.sum(z) : 0;
+        return betweenVariance() > 0 ? Vectors.sum(z) - Vectors.dot(z, z) / Vectors.sum(z) : 0;
     }
 
     @Override
@@ -86,8 +155,9 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
         return Node.builder()
                 .put("name", name())
                 .put("levels", weights.length)
-                .put("within_variance", within)
-                .put("between_variance", between > 0 ? between : 0)
+                .put(ESTIMATOR, byLikelihood ? REML : MOMENTS)
+                .put("within_variance", variances.within)
+                .put("between_variance", betweenVariance())
                 .put("edf", degreesOfFreedom())
                 .build();
     }
@@ -103,7 +173,8 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
 
     @Override
     public List<String> warnings() {
-        return Tier.doubt(between, name()).stream().toList();
+        return Tier.doubt(variances.between, variances.likely, name(), "Use " + withReml()).stream()
+                .toList();
     }
 
     @Override
@@ -155,14 +226,17 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
 
     @Override
     public Node save() {
-        return Node.builder()
+        Node.Builder saved = Node.builder()
                 .put("variable", input.expression().toString())
                 .put("levels", Node.texts(input.labels()))
                 .put("weights", weights)
                 .put("experience", experience)
-                .put("within_variance", within)
-                .put("between_variance", between)
-                .build();
+                .put("within_variance", variances.within)
+                .put("between_variance", variances.between);
+        if (byLikelihood) {
+            saved.put(ESTIMATOR, REML);
+        }
+        return saved.build();
     }
 
     /** Provides {@code cred(x)}. */
@@ -181,13 +255,19 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
         @Override
         public Term prepare(Arguments arguments, Summaries data) {
             Expression variable = arguments.next("a column");
+            String estimator = arguments.text(ESTIMATOR).orElse(MOMENTS);
+            List<String> estimators = List.of(MOMENTS, REML);
+            if (!estimators.contains(estimator)) {
+                throw arguments.fault(
+                        "there is no estimator " + Words.quoted(estimator), Words.choices(estimator, estimators));
+            }
             List<String> labels = data.portfolio().levels(variable).labels();
             return new CredTerm(
                     new Input.Levels(variable, labels, Input.Levels.OPEN),
+                    estimator.equals(REML),
                     new double[labels.size()],
                     new double[labels.size()],
-                    0,
-                    0);
+                    new Variances(0, 0, 0));
         }
 
         @Override
@@ -195,10 +275,13 @@ record CredTerm(Input.Levels input, double[] weights, double[] experience, doubl
             List<String> labels = saved.get("levels").asTexts();
             return new CredTerm(
                     new Input.Levels(Expression.parse(saved.get("variable").asText()), labels, Input.Levels.OPEN),
+                    saved.find(ESTIMATOR).map(Node::asText).orElse(MOMENTS).equals(REML),
                     saved.get("weights").asNumbers(labels.size()),
                     saved.get("experience").asNumbers(labels.size()),
-                    saved.get("within_variance").asNumber(),
-                    saved.get("between_variance").asNumberOrNaN());
+                    new Variances(
+                            saved.get("within_variance").asNumber(),
+                            saved.get("between_variance").asNumberOrNaN(),
+                            0));
         }
     }
 }

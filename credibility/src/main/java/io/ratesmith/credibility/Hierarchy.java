@@ -27,7 +27,12 @@ final class Hierarchy {
         tiers[depth] = new Tier(data.groupWeights(), means, parents(nodes, depth), within(data, means));
         for (int level = depth; level > 0; level--) {
             double between = tiers[level].between(estimator);
-            Tier.doubt(between, data.columns().get(level - 1)).ifPresent(data.notices()::warn);
+            if (!(between > 0)) {
+                String column = data.columns().get(level - 1);
+                String remedy = "Fit a model of the ratio with s(" + column + ", bs=\"re\") and the same weights";
+                Tier.doubt(between, tiers[level].likelyBetween(), column, remedy)
+                        .ifPresent(data.notices()::warn);
+            }
             variances[level] = between > 0 ? between : 0;
             tiers[level - 1] = tiers[level].above(variances[level], parents(nodes, level - 1));
         }

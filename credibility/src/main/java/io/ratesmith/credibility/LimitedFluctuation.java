@@ -1,7 +1,6 @@
 package io.ratesmith.credibility;
 
 import io.ratesmith.InputException;
-import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
@@ -65,21 +64,15 @@ public record LimitedFluctuation(double tolerance, double probability) {
                 table.rowCount());
         Optional<Expression> volume =
                 models.get(0).provenance().spec().volume().filter(column -> table.has(column.label()));
-        double[] exposures = classes.sums(new Portfolio(table, volume).volumes());
-        return new ClassCredibility(
-                this, models, table.select(classes.examples()), exposures, scoring, classes::describe);
+        return assess(models, table, classes, new Portfolio(table, volume).volumes(), scoring);
     }
 
-    /** The same where each row of the table is already one class, with the given exposure. */
+    /** The same for given classes, which may hold unlike policies, and a given exposure of each policy. */
     @Internal
-    public ClassCredibility assess(List<MeanModel> models, Table classes, double[] exposures, Scoring scoring) {
-        return new ClassCredibility(
-                this,
-                models,
-                classes,
-                exposures,
-                scoring,
-                row -> Node.builder().put("row", row + 1).build());
+    public ClassCredibility assess(
+            List<MeanModel> models, Table policies, RiskClasses classes, double[] exposures, Scoring scoring) {
+        ClassRates rates = ClassRates.of(models, policies, classes.codes(), exposures, scoring);
+        return new ClassCredibility(this, models, rates, classes.sums(exposures), classes::describe);
     }
 
     double normalQuantile() {

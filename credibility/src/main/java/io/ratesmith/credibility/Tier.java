@@ -86,16 +86,41 @@ record Tier(double[] weights, double[] means, Codes parents, double within) {
                 .toArray());
     }
 
-    /** Why a variance counts as 0, if it does. */
-    static Optional<String> doubt(double between, String name) {
+    /** The τ² that the likelihood clearly prefers to 0, or else 0. Only the parents' means are estimated beside it. */
+    double likelyBetween() {
+        if (!(within > 0)) {
+            return 0;
+        }
+        double[] totals = parents.spread(parents.sums(weights));
+        double[] freeShares = new double[weights.length];
+        Arrays.setAll(freeShares, group -> weights[group] > 0 ? 1 - weights[group] / totals[group] : 0);
+        double[] residuals = Vectors.plus(means, -1, parents.spread(parentMeans(weights)));
+        return new RestrictedLikelihood(Vectors.times(weights, 1 / within), residuals, freeShares)
+                .bestIfClearlyAbove(0);
+    }
+
+    /**
+     * Why a variance counts as 0, or is not to be trusted.
+     *
+     * @param likely the variance that the likelihood clearly prefers, or else 0
+     * @param remedy how to estimate it by the likelihood
+     */
+    static Optional<String> doubt(double between, double likely, String name, String remedy) {
         if (Double.isNaN(between)) {
             return Optional.of(
                     name
                             + ": no two groups can be compared, so the variance between them counts as 0, and none gets credibility.");
         }
-        return between > 0
-                ? Optional.empty()
-                : Optional.of(name + ": the variance between groups is estimated at " + Numerals.rounded(between, 4)
-                        + ", so they differ no more than chance explains. It counts as 0, and none gets credibility.");
+        String estimate = name + ": the variance between groups is estimated at " + Numerals.rounded(between, 4);
+        if (likely > 0) {
+            return Optional.of(estimate + " by moments, so " + (between > 0 ? "they get little" : "none gets")
+                    + " credibility. But the likelihood disagrees: it finds that they differ, with a variance of roughly "
+                    + Numerals.rounded(likely, 2) + ". " + remedy + ".");
+        }
+        if (between > 0) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                estimate + ", so they differ no more than chance explains. It counts as 0, and none gets credibility.");
     }
 }

@@ -6,6 +6,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The result of a study: the tariff, the premiums of its policies, and how they compare with the experience. */
 public final class Analysis {
@@ -15,8 +16,10 @@ public final class Analysis {
     private final SettledTariff.Priced priced;
     private final ClassTable classes;
     private final Node additions;
+    private final List<String> warnings;
 
-    private Analysis(SettledTariff settled, ClassTable classes, Node additions) {
+    private Analysis(SettledTariff settled, ClassTable classes, Node additions, List<String> warnings) {
+        this.warnings = warnings;
         this.settled = settled;
         this.priced = settled.priced().local().orElseThrow();
         this.classes = classes;
@@ -28,13 +31,17 @@ public final class Analysis {
         return new Analysis(
                 settled,
                 ClassTable.of(settled.tariff(), priced.policies(), priced.premiums()),
-                Node.builder().build());
+                Node.builder().build(),
+                settled.warnings());
     }
 
-    /** This analysis with more columns in its class table, a value per class, and a summary of them under a key. */
+    /** This analysis with more columns in its class table, a value per class, their warnings, and a summary under a key. */
     @Internal
     public Analysis with(String key, Node summary, Predictions byClass) {
-        return new Analysis(settled, classes.with(byClass), additions).with(key, summary);
+        List<String> all = Stream.concat(warnings.stream(), byClass.warnings().stream())
+                .distinct()
+                .toList();
+        return new Analysis(settled, classes.with(byClass), additions, all).with(key, summary);
     }
 
     /** This analysis with one more part in its summary. */
@@ -43,7 +50,8 @@ public final class Analysis {
         return new Analysis(
                 settled,
                 classes,
-                Node.builder().putAll(additions).put(key, summary).build());
+                Node.builder().putAll(additions).put(key, summary).build(),
+                warnings);
     }
 
     /** The tariff. */
@@ -73,16 +81,20 @@ public final class Analysis {
 
     /** What the user should know, from the join, the fits and the scoring. */
     public List<String> warnings() {
-        return settled.warnings();
+        return warnings;
     }
 
     /** The results, as {@code price --json} prints them. */
     public Node summary() {
-        return settled.summary(
+        Node summary = settled.summary(
                 additions,
                 Node.builder()
                         .put("class_count", classes.count())
                         .put("classes", classes.largest(CLASSES_IN_SUMMARY))
                         .build());
+        return Node.builder()
+                .putAll(summary)
+                .put("warnings", Node.texts(warnings))
+                .build();
     }
 }

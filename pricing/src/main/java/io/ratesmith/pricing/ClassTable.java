@@ -21,15 +21,10 @@ public final class ClassTable {
     private static final int BANDS = 4;
 
     private final RiskClasses classes;
-    private final int[] largestFirst;
     private final Predictions figures;
 
-    private final Table examples;
-
-    private ClassTable(RiskClasses classes, int[] largestFirst, Predictions figures, Table examples) {
-        this.examples = examples;
+    private ClassTable(RiskClasses classes, Predictions figures) {
         this.classes = classes;
-        this.largestFirst = largestFirst;
         this.figures = figures;
     }
 
@@ -43,8 +38,6 @@ public final class ClassTable {
         for (String name : premiums.names()) {
             figures = figures.with(name, means(classes, premiums.column(name), ofPolicy));
         }
-        double[] gaps = Vectors.plus(premiums.values(), -1, classes.spread(figures.column(Tariff.PURE_PREMIUM)));
-        int[] examples = classes.nearest(Outcomes.product(gaps, gaps));
         double[] pure = figures.column(Tariff.PURE_PREMIUM);
         double[] charged = figures.column(Tariff.PREMIUM);
         int[] priced = IntStream.range(0, pure.length)
@@ -62,11 +55,7 @@ public final class ClassTable {
                                 .mapToDouble(i -> charged[i] / flat[i])
                                 .toArray());
         int[] order = Ranks.order(Vectors.times(exposures, -1));
-        return new ClassTable(
-                classes,
-                order,
-                figures.select(order),
-                policies.select(Arrays.stream(order).map(i -> examples[i]).toArray()));
+        return new ClassTable(classes.inOrder(order), figures.select(order));
     }
 
     // With curves nearly every policy is a cell of its own. Numbers are then banded, and the finest variables left out.
@@ -118,7 +107,7 @@ public final class ClassTable {
     public Table levels() {
         return classes.levels().columnNames().isEmpty()
                 ? Table.of(Column.ofTexts("class", List.of("all")))
-                : classes.levels().select(largestFirst);
+                : classes.levels();
     }
 
     /** Policies, exposure, the premium columns, {@code flat_premium} and {@code over_flat}, in the same order. */
@@ -126,10 +115,10 @@ public final class ClassTable {
         return figures;
     }
 
-    /** The policy of each class whose pure premium is nearest to the mean, in the same order. */
+    /** The class of each policy, numbered in the same order. */
     @Internal
-    public Table examples() {
-        return examples;
+    public RiskClasses riskClasses() {
+        return classes;
     }
 
     ClassTable with(Predictions more) {
@@ -137,17 +126,16 @@ public final class ClassTable {
         for (String name : more.names()) {
             all = all.with(name, more.column(name));
         }
-        return new ClassTable(classes, largestFirst, all, examples);
+        return new ClassTable(classes, all);
     }
 
     /** A record for each of the largest classes. */
     Node largest(int most) {
-        int[] shown = Arrays.copyOf(largestFirst, Math.min(most, count()));
-        List<Node> records =
-                figures.select(IntStream.range(0, shown.length).toArray()).records();
-        return Node.list(IntStream.range(0, shown.length)
+        int shown = Math.min(most, count());
+        List<Node> records = figures.select(IntStream.range(0, shown).toArray()).records();
+        return Node.list(IntStream.range(0, shown)
                 .mapToObj(i -> Node.builder()
-                        .put("levels", classes.describe(shown[i]))
+                        .put("levels", classes.describe(i))
                         .putAll(records.get(i))
                         .build())
                 .toList());

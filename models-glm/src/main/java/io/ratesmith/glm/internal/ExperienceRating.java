@@ -2,17 +2,23 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
-import io.ratesmith.Notices;
+import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
+import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,7 +30,7 @@ import java.util.stream.Stream;
  */
 final class ExperienceRating {
     private static final int MOST_STEPS = 500;
-    private static final int MOST_ROUNDS = 30;
+    private static final int MOST_ROUNDS = 100;
     private static final double TOLERANCE = 1e-7;
     private static final double SETTLED = 1e-5;
 
@@ -34,6 +40,7 @@ final class ExperienceRating {
     private final List<double[]> rowCounts;
     private final Moments moments;
     private double[] effects;
+    private Map<Integer, double[]> freeShares = Map.of();
 
     ExperienceRating(Predictor predictor, Design design, double[] y, double[] weights, Codes cells, Family family) {
         this.terms = new ArrayList<>(predictor.terms());
@@ -82,15 +89,61 @@ final class ExperienceRating {
                 .sum();
     }
 
-    /** The predictor with its final relativities. */
-    Predictor predictor(Notices notices) {
-        IntStream.range(0, rated.length).forEach(k -> term(k).warnings().forEach(notices::warn));
+    /** The predictor with its final relativities. A doubtful τ² is first held against the likelihood. */
+    Predictor predictor(Estimation estimation, Optimum optimum) {
+        if (ratedTerms().anyMatch(RatedTerm::isInDoubt)) {
+            measureFreeShares(estimation, optimum);
+            rate(estimation, optimum);
+        }
+        ratedTerms()
+                .forEach(term -> term.warnings().forEach(estimation.request().notices()::warn));
         return Predictor.of(terms);
     }
 
-    /** {@code fit} may also choose smoothness, so it is repeated until it no longer moves the relativities. */
-    Optimum settle(Estimation estimation, Optimum from, UnaryOperator<Optimum> fit) {
+    private Stream<RatedTerm> ratedTerms() {
+        return IntStream.range(0, rated.length).mapToObj(this::term);
+    }
 
+    /** The information on the terms whose levels differ, to go beside the given X'WX. */
+    LevelInformation information(Estimation estimation, Optimum optimum, SymmetricMatrix ofCoefficients) {
+        int[] varying = IntStream.range(0, rated.length)
+                .filter(k -> term(k).betweenVariance() > 0)
+                .map(k -> rated[k])
+                .toArray();
+        return information(estimation, optimum, ofCoefficients, varying);
+    }
+
+    private LevelInformation information(
+            Estimation estimation, Optimum optimum, SymmetricMatrix ofCoefficients, int[] wanted) {
+        Cells cells = shard(estimation).cells();
+        List<double[]> factors = effectsByTerm();
+        factors.add(cells.predictors(optimum.coefficients()));
+        JointLayout layout = new JointLayout(estimation.frame().predictor());
+        int firstShared = LevelInformation.firstShared(ofCoefficients);
+        JointRows rows = new JointRows(
+                layout,
+                cells.design(),
+                firstShared,
+                cells.ofRow().ofRow(),
+                term -> levelsOf(term).ofRow());
+        return LevelInformation.of(
+                layout, wanted, firstShared, rows, moments.rowWeights(factors, power(optimum.family())));
+    }
+
+    private void measureFreeShares(Estimation estimation, Optimum optimum) {
+        SymmetricMatrix ofCoefficients = estimation
+                .likelihood(optimum.family())
+                .expand(optimum.coefficients(), Likelihood.Curvature.EXPECTED)
+                .information();
+        Cholesky factor = Cholesky.dropping(
+                ofCoefficients, Cost.quadratic(optimum.costs()), estimation.aliased(), Cholesky.ALIASED);
+        freeShares = FreeShares.byTerm(
+                new JointLayout(Predictor.of(terms)), information(estimation, optimum, ofCoefficients, rated), factor);
+    }
+
+    /** {@code fit} may also choose smoothness, and the free shares follow τ². Both are repeated until the relativities rest. */
+    Optimum settle(Estimation estimation, Optimum from, UnaryOperator<Optimum> fit) {
+        boolean needsShares = ratedTerms().anyMatch(RatedTerm::needsFreeShares);
         if (!Vectors.isZero(effects)) {
             apply(estimation, from.family());
             applyToRows(estimation);
@@ -98,9 +151,13 @@ final class ExperienceRating {
         Optimum optimum = from;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             double[] before = effects;
-            optimum = iterate(estimation, fit.apply(optimum));
+            optimum = fit.apply(optimum);
+            if (needsShares) {
+                measureFreeShares(estimation, optimum);
+            }
+            optimum = iterate(estimation, optimum);
             applyToRows(estimation);
-            if (distance(before, effects) < SETTLED || optimum.costs().isEmpty()) {
+            if (distance(before, effects) < SETTLED || (optimum.costs().isEmpty() && !needsShares)) {
                 return optimum;
             }
         }
@@ -134,13 +191,21 @@ final class ExperienceRating {
         double[] predictors = shard(estimation).cells().predictors(optimum.coefficients());
         List<double[]> factors = effectsByTerm();
         factors.add(predictors);
+        double scale = Math.exp((power - 2) * base);
+        OptionalDouble knownWithin =
+                optimum.family().distribution().hasDispersion() ? OptionalDouble.empty() : OptionalDouble.of(scale);
         for (int k = 0; k < rated.length; k++) {
             List<double[]> sums = moments.sums(k, factors, power, 3).stream()
-                    .map(sum -> Vectors.times(sum, Math.exp((power - 2) * base)))
+                    .map(sum -> Vectors.times(sum, scale))
                     .toList();
-            terms.set(
-                    rated[k],
-                    term(k).rate(new RatedTerm.Experience(rowCounts.get(k), sums.get(0), sums.get(1), sums.get(2))));
+            RatedTerm.Experience experience = new RatedTerm.Experience(
+                    rowCounts.get(k),
+                    sums.get(0),
+                    sums.get(1),
+                    sums.get(2),
+                    knownWithin,
+                    Optional.ofNullable(freeShares.get(rated[k])));
+            terms.set(rated[k], term(k).rate(experience));
             factors.set(k, term(k).effects());
         }
         return joined(factors.subList(0, rated.length));

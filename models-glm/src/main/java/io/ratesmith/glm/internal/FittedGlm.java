@@ -4,6 +4,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.RatedTerm;
 import io.ratesmith.model.Coefficient;
@@ -90,7 +91,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public Estimate base(Map<String, String> baseLevels) {
-        return new TermEffects(state, wald(), baseLevels).base();
+        return new TermEffects(state, wald().rebased(baseLevels), baseLevels).base();
     }
 
     @Override
@@ -117,18 +118,18 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public List<Effect> effects(Map<String, String> baseLevels) {
-        return new TermEffects(state, wald(), baseLevels).of(term -> true);
+        return new TermEffects(state, wald().rebased(baseLevels), baseLevels).of(term -> true);
     }
 
     @Override
     public Predictions predict(Table table, Scoring scoring) {
         Volumes volumes = Volumes.forScoring(provenance().spec(), distribution(), table, scoring.has(Setting.PER_UNIT));
         Scored scored = new Scored(state, table, volumes, scoring, workers);
-        if (state.selected() && scoring.has(Setting.STANDARD_ERRORS)) {
-            scored.warn("A lasso chose this model's terms, so it has no standard errors.");
+        if (scoring.has(Setting.STANDARD_ERRORS)) {
+            varianceWarnings().forEach(scored::warn);
         }
         return scoring.has(Setting.STANDARD_ERRORS)
-                ? scored.predictions().with(Predictions.STD_ERROR, scored.standardErrors(wald().unscaledCovariance()))
+                ? scored.predictions().with(Predictions.STD_ERROR, scored.standardErrors(wald()))
                 : scored.predictions();
     }
 
@@ -139,14 +140,33 @@ public final class FittedGlm implements MeanModel {
         if (!standardised) {
             return scored.residuals(kind);
         }
-        return scored.standardise(
-                scored.residuals(kind == Residual.RESPONSE ? Residual.PEARSON : kind), wald().unscaledCovariance());
+        return scored.standardise(scored.residuals(kind == Residual.RESPONSE ? Residual.PEARSON : kind), wald());
     }
 
     @Override
     public double varianceOfSum(Table table, double[] factors, Scoring scoring) {
+        return variancesOfSums(table, factors, new Codes(new int[factors.length], 1), scoring)[0];
+    }
+
+    @Override
+    public double[] variancesOfSums(Table table, double[] factors, Codes groups, Scoring scoring) {
         Volumes volumes = Volumes.forScoring(provenance().spec(), distribution(), table, scoring.has(Setting.PER_UNIT));
-        return new Scored(state, table, volumes, scoring, workers).varianceOfSum(factors);
+        return new Scored(state, table, volumes, scoring, workers).variancesOfSums(factors, groups, wald());
+    }
+
+    @Override
+    public List<String> varianceWarnings() {
+        if (state.selected()) {
+            return List.of("A lasso chose this model's terms, so it has no standard errors.");
+        }
+        for (Term term : terms()) {
+            if (state.levels().isEmpty() && term instanceof RatedTerm rated && rated.betweenVariance() > 0) {
+                return List.of(
+                        term.name()
+                                + ": this model was saved without the covariance of its levels with the other terms, so its standard errors can be far out. Fit it again.");
+            }
+        }
+        return List.of();
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.ratesmith.internal.Cholesky;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.Provenance;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param coefficients in the predictor's layout, for its centred columns
  * @param factor the Cholesky factor of X'WX + S, whose inverse times the dispersion is the covariance
+ * @param levels what the levels of rated terms add to that information; empty without them, and from a file of format 1
  * @param emptyRows the rows that had neither volume nor response
  * @param volumes for each term, the volume at each of its levels
  * @param selected whether a lasso chose among the coefficients, which makes their standard errors false
@@ -25,6 +27,7 @@ public record GlmState(
         Predictor predictor,
         double[] coefficients,
         Cholesky factor,
+        Optional<LevelInformation> levels,
         FitStatistics statistics,
         long emptyRows,
         List<double[]> volumes,
@@ -45,6 +48,8 @@ public record GlmState(
                 predictor,
                 saved.get("coefficients").asNumbers(predictor.size()),
                 factor,
+                saved.find("level_information")
+                        .map(levels -> LevelInformation.load(levels, new JointLayout(predictor))),
                 FitStatistics.load(saved.get("statistics")),
                 (long) saved.get("empty_rows").asNumber(),
                 IntStream.range(0, predictor.terms().size())
@@ -57,7 +62,7 @@ public record GlmState(
     }
 
     Node save() {
-        return Node.builder()
+        Node.Builder saved = Node.builder()
                 .put("family", family.distributionName())
                 .put("link", family.linkName())
                 .put("statistics", statistics.save())
@@ -68,7 +73,8 @@ public record GlmState(
                 .putAll(predictor.save())
                 .put("volumes", volumes, Node::of)
                 .put("coefficients", coefficients)
-                .put("information_factor", factor.save())
-                .build();
+                .put("information_factor", factor.save());
+        levels.ifPresent(information -> saved.put("level_information", information.save()));
+        return saved.build();
     }
 }

@@ -86,11 +86,12 @@ public final class Inference {
                 optimum.family(),
                 estimation
                         .rating()
-                        .map(rating -> rating.predictor(estimation.request().notices())
+                        .map(rating -> rating.predictor(estimation, optimum)
                                 .expecting(estimation.frame().predictor().kinds()))
                         .orElse(estimation.frame().predictor()),
                 optimum.coefficients(),
                 factor,
+                estimation.rating().map(rating -> rating.information(estimation, optimum, expansion.information())),
                 statistics,
                 estimation.frame().emptyRows(),
                 estimation.shards().reduce(Shard::volumes, Vectors::plusEach),

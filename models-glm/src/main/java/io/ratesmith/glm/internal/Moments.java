@@ -63,6 +63,18 @@ final class Moments {
                 .toList();
     }
 
+    /** Each row's w·f^(2-p), which is its weight in X'WX when f is its mean. */
+    double[] rowWeights(List<double[]> logFactors, double power) {
+        double[] products = values[0];
+        for (int grouping = 0; grouping < logFactors.size(); grouping++) {
+            products = times(
+                    products,
+                    raised(logFactors.get(grouping), 2 - power),
+                    groupings.get(0).get(grouping).ofRow());
+        }
+        return products;
+    }
+
     static double[] raised(double[] logs, double exponent) {
         double[] powers = new double[logs.length];
         for (int code = 0; code < powers.length; code++) {

@@ -3,10 +3,9 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
 import io.ratesmith.Workers;
-import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
-import io.ratesmith.internal.RatedTerm;
+import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
@@ -65,35 +64,17 @@ final class Scored {
     }
 
     /** By the delta method: |dμ/dη|·√(x'Σx). */
-    double[] standardErrors(SymmetricMatrix unscaledCovariance) {
-        double[] forms = design.quadraticForms(unscaledCovariance);
+    double[] standardErrors(Wald wald) {
+        double[] variances = new PredictorVariances(wald, design, table).ofRows();
         Link link = state.family().link();
-        double dispersion = state.selected() ? Double.NaN : state.statistics().dispersion();
-        double[] variances = Vectors.times(forms, dispersion);
-        for (int term = 0; term < state.predictor().terms().size(); term++) {
-            if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
-                int[] levels = design.levels(term);
-                Arrays.setAll(variances, row -> variances[row] + rated.variance(levels[row]));
-            }
-        }
         return perRow(row -> Math.abs(link.slope(predictors[row])) * Math.sqrt(variances[row]));
     }
 
-    double varianceOfSum(double[] factors) {
+    /** For each group, the variance of Σ factor × prediction over its rows that have a prediction. */
+    double[] variancesOfSums(double[] factors, Codes groups, Wald wald) {
         double[] slopes = perRow(row -> factors[row] * state.family().link().slope(predictors[row]));
         Arrays.setAll(slopes, row -> Double.isNaN(slopes[row]) ? 0 : slopes[row]);
-        double[] whitened = state.factor().whiten(design.transposeTimes(slopes));
-        double variance =
-                (state.selected() ? Double.NaN : state.statistics().dispersion()) * Vectors.dot(whitened, whitened);
-        for (int term = 0; term < state.predictor().terms().size(); term++) {
-            if (state.predictor().terms().get(term) instanceof RatedTerm rated) {
-                double[] sums = design.sumsByLevel(term, rated.effects().length, slopes);
-                variance += IntStream.range(0, sums.length)
-                        .mapToDouble(level -> sums[level] * sums[level] * rated.variance(level))
-                        .sum();
-            }
-        }
-        return variance;
+        return new PredictorVariances(wald, design, table).ofSums(slopes, groups);
     }
 
     private double[] perRow(IntToDoubleFunction ofAverage) {
@@ -137,8 +118,8 @@ final class Scored {
     }
 
     /** Divides by √(φ(1 - h)), with the leverage h = w·(dμ/dη)²/V(μ)·x'(X'WX)⁻¹x. */
-    double[] standardise(double[] residuals, SymmetricMatrix unscaledCovariance) {
-        double[] forms = design.quadraticForms(unscaledCovariance);
+    double[] standardise(double[] residuals, Wald wald) {
+        double[] forms = wald.unscaledVariances(design);
         Family family = state.family();
         Arrays.setAll(residuals, row -> {
             double slope = family.link().slope(predictors[row]);

@@ -1,0 +1,144 @@
+package io.ratesmith.glm.internal;
+
+import io.ratesmith.design.Design;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.Members;
+import io.ratesmith.internal.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** The rows of [X Z], where X is a design and Z has a column for each level of the rated terms. */
+final class JointRows {
+    // A term with more distinct rows than this is read from the design each time, to spare memory.
+    private static final int MOST_TABULATED = 100_000;
+
+    // The groups are shared among the threads in this many parts. No sum depends on it.
+    private static final int PARTS = 8;
+
+    private final JointLayout layout;
+    private final Design design;
+    private final int[] cellOfRow;
+    private final int[] ratedTerms;
+    private final int[][] levelsByTerm;
+    private final List<Tabulated> tabulated = new ArrayList<>();
+    private final List<Columns> untabulated = new ArrayList<>();
+
+    /**
+     * Leaves out the columns of X before {@code firstColumn}.
+     *
+     * @param cellOfRow for each row, its row in the design
+     * @param levelsOf for a rated term, the level of each row; -1 for an unseen one, which has no column
+     */
+    JointRows(JointLayout layout, Design design, int firstColumn, int[] cellOfRow, IntFunction<int[]> levelsOf) {
+        this.layout = layout;
+        this.design = design;
+        this.cellOfRow = cellOfRow;
+        this.ratedTerms = layout.ratedTerms();
+        Predictor predictor = layout.predictor();
+        levelsByTerm = new int[predictor.terms().size()][];
+        for (int term : ratedTerms) {
+            levelsByTerm[term] = levelsOf.apply(term);
+        }
+        for (int term = 0; term < predictor.terms().size(); term++) {
+            int start = predictor.start(term);
+            Columns columns = new Columns(Math.max(firstColumn, start), start + predictor.width(term));
+            Codes codes = design.codes().get(term);
+            if (columns.from < columns.to && codes.count() > MOST_TABULATED) {
+                untabulated.add(columns);
+            } else if (columns.from < columns.to) {
+                tabulated.add(tabulate(codes, columns));
+            }
+        }
+    }
+
+    /** The rows of a design whose cells are not merged. */
+    static JointRows of(JointLayout layout, Design design, int firstColumn) {
+        int[] rows = new int[design.rowCount()];
+        Arrays.setAll(rows, row -> row);
+        return new JointRows(layout, design, firstColumn, rows, design::levels);
+    }
+
+    private Tabulated tabulate(Codes codes, Columns columns) {
+        int[] examples = codes.firstRows();
+        SparseVector[] rows = new SparseVector[examples.length];
+        for (int code = 0; code < rows.length; code++) {
+            rows[code] = examples[code] < 0 ? SparseVector.ZERO : columns.of(design.row(examples[code]));
+        }
+        return new Tabulated(codes.ofRow(), rows);
+    }
+
+    int count() {
+        return cellOfRow.length;
+    }
+
+    /** The level of each row under a rated term. */
+    int[] levels(int term) {
+        return levelsByTerm[term];
+    }
+
+    /** Adds a multiple of one row of X. */
+    void addCoefficients(int row, double factor, SparseVector.Sum sum) {
+        addCell(cellOfRow[row], factor, sum);
+    }
+
+    private void addCell(int cell, double factor, SparseVector.Sum sum) {
+        for (Tabulated term : tabulated) {
+            sum.add(term.rows[term.codes[cell]], factor);
+        }
+        if (!untabulated.isEmpty()) {
+            double[] dense = design.row(cell);
+            for (Columns columns : untabulated) {
+                sum.add(columns.of(dense), factor);
+            }
+        }
+    }
+
+    /**
+     * Hands Σ weight × row of each group to a reader, on several threads.
+     *
+     * @param groups the group of each row; -1 for none
+     * @param terms the rated terms whose columns are wanted
+     */
+    void sumByGroup(Codes groups, double[] weights, int[] terms, Reader reader) {
+        Members members = Members.of(groups);
+        design.workers().each(PARTS, part -> {
+            SparseVector.Sum sum = new SparseVector.Sum(layout.size());
+            for (int group = part; group < groups.count(); group += PARTS) {
+                int[] rows = members.of(group);
+                // Short loops let the processor fetch many scattered rows at once.
+                double[] factors = Vectors.select(weights, rows);
+                int[] cells =
+                        new Codes(cellOfRow, design.rowCount()).select(rows).ofRow();
+                for (int i = 0; i < rows.length; i++) {
+                    addCell(cells[i], factors[i], sum);
+                }
+                for (int term : terms) {
+                    for (int i = 0; i < rows.length; i++) {
+                        int level = levelsByTerm[term][rows[i]];
+                        if (level >= 0) {
+                            sum.add(layout.position(term, level), factors[i]);
+                        }
+                    }
+                }
+                reader.read(group, sum.take());
+            }
+        });
+    }
+
+    /** Receives the sum of one group. */
+    @FunctionalInterface
+    interface Reader {
+        void read(int group, SparseVector sum);
+    }
+
+    private record Tabulated(int[] codes, SparseVector[] rows) {}
+
+    private record Columns(int from, int to) {
+        SparseVector of(double[] row) {
+            return SparseVector.of(row, from, to);
+        }
+    }
+}
