@@ -18,6 +18,7 @@ import io.ratesmith.internal.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -44,8 +45,9 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
      * @param within σ², the variance of a ratio of weight 1
      * @param between τ², the variance of the true relativities; negative or NaN where it counts as 0
      * @param likely a larger τ² that the likelihood clearly prefers to that of the moments; otherwise 0
+     * @param edf the degrees of freedom, where the likelihood gave them
      */
-    record Variances(double within, double between, double likely) {}
+    record Variances(double within, double between, double likely, Optional<Double> edf) {}
 
     @Override
     public RatedTerm rate(Experience sums) {
@@ -58,14 +60,18 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
 
     private Variances variances(Experience sums, double[] means) {
         double within = byLikelihood ? modelWithin(sums, means) : pooledWithin(sums, means);
-        // Without noise within the levels there is no likelihood, and moments give each level full credibility.
-        if (byLikelihood && within > 0) {
-            return new Variances(within, likelihood(sums, means).best(), 0);
-        }
         double between = new Tier(sums.weights(), means, new Codes(new int[means.length], 1), within)
                 .between(Estimator.UNBIASED);
+        // There is no likelihood for a single level, or without noise within the levels. Moments then have the answer.
+        if (byLikelihood && within > 0 && !Double.isNaN(between)) {
+            RestrictedLikelihood likelihood = likelihood(sums, means);
+            double best = likelihood.best();
+            return new Variances(within, best, 0, Optional.of(likelihood.degreesOfFreedom(best)));
+        }
+
         boolean checked = !Double.isNaN(between) && sums.freeShares().isPresent() && modelWithin(sums, means) > 0;
-        return new Variances(within, between, checked ? likelihood(sums, means).bestIfClearlyAbove(between) : 0);
+        return new Variances(
+                within, between, checked ? likelihood(sums, means).bestIfClearlyAbove(between) : 0, Optional.empty());
     }
 
     private RestrictedLikelihood likelihood(Experience sums, double[] means) {
@@ -141,9 +147,12 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
         return (1 - credibility(level)) * betweenVariance() / relativity(level);
     }
 
-    // The trace of the smoother, less the intercept's share in it.
     @Override
     public double degreesOfFreedom() {
+        if (variances.edf.isPresent()) {
+            return variances.edf.get();
+        }
+        // The trace of the smoother, less the intercept's share in it.
         double[] z = IntStream.range(0, weights.length)
                 .mapToDouble(this::credibility)
                 .toArray();
@@ -236,6 +245,7 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
         if (byLikelihood) {
             saved.put(ESTIMATOR, REML);
         }
+        variances.edf.ifPresent(edf -> saved.put("edf", edf));
         return saved.build();
     }
 
@@ -267,7 +277,7 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
                     estimator.equals(REML),
                     new double[labels.size()],
                     new double[labels.size()],
-                    new Variances(0, 0, 0));
+                    new Variances(0, 0, 0, Optional.empty()));
         }
 
         @Override
@@ -281,7 +291,8 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
                     new Variances(
                             saved.get("within_variance").asNumber(),
                             saved.get("between_variance").asNumberOrNaN(),
-                            0));
+                            0,
+                            saved.find("edf").map(Node::asNumber)));
         }
     }
 }

@@ -64,6 +64,16 @@ record RestrictedLikelihood(double[] precisions, double[] residuals, double[] fr
         return clear && best > estimate ? best : 0;
     }
 
+    /** The degrees of freedom that the groups' effects take at a τ², beyond those of the rest of the model. */
+    double degreesOfFreedom(double between) {
+        double sum = 0;
+        for (int group = 0; group < precisions.length; group++) {
+            double odds = freeShares[group] * precisions[group] * between;
+            sum += odds / (1 + odds);
+        }
+        return sum;
+    }
+
     private double gain(double between) {
         double gain = 0;
         for (int group = 0; group < precisions.length; group++) {

@@ -141,6 +141,22 @@ class CredibilityTest {
                 .hasMessageContaining("bs=\"re\"");
     }
 
+    // Moments count many nearly empty groups against τ², while six others lie over 4 standard errors from the mean.
+    @Test
+    void aPanelDoesNotBlameChanceWhereTheLikelihoodDisagrees() {
+        StringBuilder rows = new StringBuilder("a,10,1,0;a,10,1,0");
+        for (int group = 0; group < 6; group++) {
+            rows.append(
+                    group % 2 == 0 ? ";%d,5,1,0;%<d,7,1,0".formatted(group) : ";%d,13,1,0;%<d,15,1,0".formatted(group));
+        }
+        for (int group = 6; group < 200; group++) {
+            rows.append(";%d,10,1e-3,0".formatted(group));
+        }
+        assertThat(run("buhlmann-straub", rows.toString()).err())
+                .contains("likelihood disagrees", "bs=\"re\"")
+                .doesNotContain("chance");
+    }
+
     // Karadağ (2014), table 5.4.
     @Test
     void cascoClasses() {

@@ -4,14 +4,21 @@ import static io.ratesmith.it.Fixtures.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.inject.multibindings.Multibinder;
+import io.ratesmith.Node;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.spi.Penalty;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -120,6 +127,63 @@ class PenaltyProperties {
         if (!rising) {
             // The young claim e^0.5 times as often as the middle-aged.
             assertThat(rates[500] / rates[1750]).isBetween(1.2, 2.3);
+        }
+    }
+
+    // The remainder Σβ² is a ridge, so the optimum has 2λβ = 2·score. Cross-validation must find a λ in its working
+    // range.
+    @Property(tries = 6, seed = "6")
+    void aPenaltyThatNeverZeroesGetsAUsefulPath(@ForAll long seed, @ForAll @IntRange(min = -6, max = 6) int decades) {
+        double unit = Math.pow(10, decades);
+        Ratesmith extended = Ratesmith.create(binder ->
+                Multibinder.newSetBinder(binder, Penalty.class).addBinding().toInstance(new Squares(unit)));
+        Table table = Simulated.portfolio(seed, 2000, 7);
+        MeanModel model = extended.fit(Simulated.Family.POISSON.spec(TERMS).penalty("squares"), table)
+                .as(MeanModel.class);
+        MeanModel free = fit(Simulated.Family.POISSON.spec(TERMS), table);
+        double explained = free.statistics().nullDeviance() - free.statistics().deviance();
+        List<Node> path = model.summary().get("path").asList();
+        assertThat(path.get(0).get("deviance").asNumber())
+                .isCloseTo(free.statistics().nullDeviance(), within(0.01 * explained));
+        assertThat(path.get(path.size() - 1).get("deviance").asNumber())
+                .isCloseTo(free.statistics().deviance(), within(0.01 * explained));
+        assertThat(model.statistics().deviance()).isLessThan(free.statistics().deviance() + 0.1 * explained);
+        double[] residuals = Vectors.plus(
+                table.column("claims").numbers(), -1, model.predict(table).values());
+        double slope = model.coefficients().get(8).estimate();
+        assertThat(model.summary().get("lambda").asNumber() * unit * slope)
+                .isCloseTo(Vectors.dot(residuals, table.column("value").numbers()), within(2000 * TOLERANCE));
+    }
+
+    private record Squares(double unit) implements Penalty {
+        @Override
+        public String name() {
+            return "squares";
+        }
+
+        @Override
+        public SumOfSquares quadratic(Block block) {
+            return SumOfSquares.NONE;
+        }
+
+        @Override
+        public boolean isQuadratic() {
+            return false;
+        }
+
+        @Override
+        public double remainder(Block block, double[] coefficients) {
+            return unit * Vectors.dot(coefficients, coefficients);
+        }
+
+        @Override
+        public void shrink(Block block, double[] coefficients, double[] curvatures) {
+            Arrays.setAll(coefficients, j -> coefficients[j] * curvatures[j] / (curvatures[j] + unit));
+        }
+
+        @Override
+        public OptionalDouble strength() {
+            return OptionalDouble.empty();
         }
     }
 

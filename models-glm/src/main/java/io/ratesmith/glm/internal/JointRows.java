@@ -64,14 +64,19 @@ final class JointRows {
     private Tabulated tabulate(Codes codes, Columns columns) {
         int[] examples = codes.firstRows();
         SparseVector[] rows = new SparseVector[examples.length];
+        int stride = 0;
         for (int code = 0; code < rows.length; code++) {
             rows[code] = examples[code] < 0 ? SparseVector.ZERO : columns.of(design.row(examples[code]));
+            stride = Math.max(stride, rows[code].count());
         }
-        return new Tabulated(codes.ofRow(), rows);
-    }
-
-    int count() {
-        return cellOfRow.length;
+        int[] positions = new int[rows.length * stride];
+        double[] values = new double[positions.length];
+        Arrays.fill(positions, columns.from);
+        for (int code = 0; code < rows.length; code++) {
+            System.arraycopy(rows[code].positions(), 0, positions, code * stride, rows[code].count());
+            System.arraycopy(rows[code].values(), 0, values, code * stride, rows[code].count());
+        }
+        return new Tabulated(codes.ofRow(), stride, positions, values);
     }
 
     /** The level of each row under a rated term. */
@@ -79,20 +84,36 @@ final class JointRows {
         return levelsByTerm[term];
     }
 
-    /** Adds a multiple of one row of X. */
-    void addCoefficients(int row, double factor, SparseVector.Sum sum) {
-        addCell(cellOfRow[row], factor, sum);
+    /** Adds one row of X. */
+    void addCoefficients(int row, SparseVector.Sum sum) {
+        int cell = cellOfRow[row];
+        for (Tabulated term : tabulated) {
+            int start = term.codes[cell] * term.stride;
+            for (int at = start; at < start + term.stride; at++) {
+                sum.add(term.positions[at], term.values[at]);
+            }
+        }
+        addUntabulated(cell, 1, sum);
     }
 
-    private void addCell(int cell, double factor, SparseVector.Sum sum) {
-        for (Tabulated term : tabulated) {
-            sum.add(term.rows[term.codes[cell]], factor);
-        }
+    private void addUntabulated(int cell, double factor, SparseVector.Sum sum) {
         if (!untabulated.isEmpty()) {
             double[] dense = design.row(cell);
             for (Columns columns : untabulated) {
                 sum.add(columns.of(dense), factor);
             }
+        }
+    }
+
+    private void addCoefficients(int[] rows, double[] factors, SparseVector.Sum sum) {
+        int[] cells = new Codes(cellOfRow, design.rowCount()).select(rows).ofRow();
+        double[] dense = new double[layout.coefficients()];
+        for (Tabulated term : tabulated) {
+            term.addTo(dense, cells, factors);
+        }
+        sum.add(SparseVector.of(dense, 0, dense.length), 1);
+        for (int i = 0; i < cells.length; i++) {
+            addUntabulated(cells[i], factors[i], sum);
         }
     }
 
@@ -108,13 +129,9 @@ final class JointRows {
             SparseVector.Sum sum = new SparseVector.Sum(layout.size());
             for (int group = part; group < groups.count(); group += PARTS) {
                 int[] rows = members.of(group);
-                // Short loops let the processor fetch many scattered rows at once.
+
                 double[] factors = Vectors.select(weights, rows);
-                int[] cells =
-                        new Codes(cellOfRow, design.rowCount()).select(rows).ofRow();
-                for (int i = 0; i < rows.length; i++) {
-                    addCell(cells[i], factors[i], sum);
-                }
+                addCoefficients(rows, factors, sum);
                 for (int term : terms) {
                     for (int i = 0; i < rows.length; i++) {
                         int level = levelsByTerm[term][rows[i]];
@@ -134,7 +151,17 @@ final class JointRows {
         void read(int group, SparseVector sum);
     }
 
-    private record Tabulated(int[] codes, SparseVector[] rows) {}
+    /** A term's code in each cell, and {@code stride} elements for each code, padded with zeros. */
+    private record Tabulated(int[] codes, int stride, int[] positions, double[] values) {
+        void addTo(double[] dense, int[] cells, double[] factors) {
+            for (int i = 0; i < cells.length; i++) {
+                int start = codes[cells[i]] * stride;
+                for (int at = start; at < start + stride; at++) {
+                    dense[positions[at]] += factors[i] * values[at];
+                }
+            }
+        }
+    }
 
     private record Columns(int from, int to) {
         SparseVector of(double[] row) {

@@ -159,7 +159,7 @@ final class LevelBlock {
                 ofLevel = (1 - longCrossed[level].dot(withDense)) / longPrecisions[level];
             }
             for (int row : own) {
-                rows.addCoefficients(row, 1, sum);
+                rows.addCoefficients(row, sum);
                 SparseVector earlier = placed(sum.take());
                 double variance = ofLevel;
                 for (int term : shortTerms) {

@@ -1,0 +1,115 @@
+package io.ratesmith.it;
+
+import static io.ratesmith.it.Fixtures.assertClose;
+import static io.ratesmith.it.Fixtures.fit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.ratesmith.Node;
+import io.ratesmith.credibility.LimitedFluctuation;
+import io.ratesmith.internal.RiskClasses;
+import io.ratesmith.io.Json;
+import io.ratesmith.io.Tables;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The credibility of classes that hold unlike policies, and the dispersion at which it is judged. */
+class MergedClassesTest {
+    private static final LimitedFluctuation STANDARD = new LimitedFluctuation(0.05, 0.9);
+    private static final Table LEVELS = LevelCovarianceTest.LEVELS;
+
+    @TempDir
+    Path folder;
+
+    private static Predictions byZone(List<MeanModel> models, Table table, Column zones) {
+        return STANDARD.assess(
+                        models,
+                        table,
+                        RiskClasses.of(List.of(zones), table.rowCount()),
+                        table.column("years").numbers(),
+                        Scoring.DEFAULT)
+                .figures();
+    }
+
+    // mgcv, in levels.R. Ratesmith's REML takes the weights as given in each step, which moves λ a little.
+    @Test
+    void zonesAgreeWithMgcv() {
+        Node expected = Json.read(Fixtures.REFERENCE.resolve("levels-mgcv.json"));
+        Table sorted = LEVELS.select(IntStream.range(0, LEVELS.rowCount())
+                .boxed()
+                .sorted(Comparator.comparing(LEVELS.column("zone")::text))
+                .mapToInt(Integer::intValue)
+                .toArray());
+        MeanModel frequency = fit(
+                LevelCovarianceTest.counts("zone + log(value) + s(garage, bs=\"re\") + s(model, bs=\"re\")"), sorted);
+        MeanModel severity = fit(ModelSpec.of("size ~ zone + log(value)").family("gamma"), sorted);
+        Predictions zones = byZone(List.of(frequency, severity), sorted, sorted.column("zone"));
+        assertClose(zones.column("variance"), expected.get("zone_variances").asNumbers(), 1e-3);
+        assertClose(
+                zones.column("probability"), expected.get("zone_probabilities").asNumbers(), 1e-3);
+    }
+
+    // A Poisson model with a factor reproduces each level's claims N, so the variance of its log rate is 1/N.
+    @Test
+    void aClassThatTheModelBalancesHasTheVarianceOfItsClaimCount() {
+        MeanModel model = fit(LevelCovarianceTest.counts("zone + s(value) + cred(garage) + cred(model)"), LEVELS);
+        Column zones = LEVELS.column("zone");
+        double[] claims = RiskClasses.of(List.of(zones), LEVELS.rowCount())
+                .sums(LEVELS.column("claims").numbers());
+        assertClose(
+                byZone(List.of(model), LEVELS, zones).column("variance"),
+                Arrays.stream(claims).map(count -> 1 / count).toArray(),
+                1e-5);
+    }
+
+    // mgcv 1.8's bam, with cubic splines and bs="re", gives 0.849 and 0.825 for these two classes by the same formula.
+    @Test
+    void theDemosLargestClasses() {
+        List<Node> classes = Cli.succeed("demo", "--out", folder.resolve("demo"), "--json")
+                .json(folder)
+                .get("classes")
+                .asList();
+        double[] written = Tables.read(folder.resolve("demo/classes.csv"))
+                .column("probability")
+                .numbers();
+        double[] expected = {0.849, 0.825};
+        for (int index = 0; index < expected.length; index++) {
+            assertThat(classes.get(index).get("probability").asNumber())
+                    .isCloseTo(expected[index], within(0.005))
+                    .isEqualTo(written[index]);
+        }
+    }
+
+    // The book's claims are negative binomial (see book.R), so only the Poisson family understates their variance.
+    @ParameterizedTest
+    @ValueSource(strings = {"poisson", "quasi-poisson", "negative-binomial"})
+    void judgingOverdispersedClassesAtOneGetsAWarning(String family) throws IOException {
+        Path study = Fixtures.write(folder, "study.yaml", """
+        data: %s
+        models:
+          frequency: {formula: "claims ~ fuel", family: %s, exposure: years}
+          severity: {formula: "loss ~ fuel", family: gamma, exposure: claims}
+        """.formatted(Fixtures.BOOK_FILE.toAbsolutePath(), family));
+        Cli priced = Cli.succeed("price", study, "--out", folder, "--json");
+        Cli judged = Cli.succeed("credibility", "classes", folder.resolve("tariff.json"), Fixtures.BOOK_FILE);
+        String report = Files.readString(folder.resolve("report.html"));
+        for (String text : List.of(priced.err(), priced.out(), judged.err(), report)) {
+            assertThat(text.contains("judged at a dispersion of 1")).isEqualTo(family.equals("poisson"));
+        }
+    }
+}
