@@ -3,14 +3,14 @@ package io.ratesmith.design;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.LevelMatch;
 import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Storage;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Codes terms on the rows of one table, and reports unseen levels and values beyond a fitted range. */
 final class Encoder {
@@ -61,7 +61,9 @@ final class Encoder {
     }
 
     private Read read(Input input) {
-        return input instanceof Input.Levels levels ? readLevels(levels) : readNumbers((Input.Numeric) input);
+        Read read = input instanceof Input.Levels levels ? readLevels(levels) : readNumbers((Input.Numeric) input);
+        Tallies.remarksOnDays(table, input.expression()).forEach(notices::warn);
+        return read;
     }
 
     private Read readNumbers(Input.Numeric input) {
@@ -81,10 +83,11 @@ final class Encoder {
 
     private Read readLevels(Input.Levels input) {
         Column column = input.expression().evaluate(table);
-        Map<String, Integer> positions = new HashMap<>();
-        input.labels().forEach(label -> positions.put(label, positions.size()));
+        LevelMatch match = new LevelMatch(input.labels());
         double[] found = new double[column.entryCount()];
-        Arrays.setAll(found, entry -> position(column, entry, positions));
+        Arrays.setAll(found, entry -> match.find(column, entry));
+        refuseLostSpellings(column, match);
+        reportGuesses(input, column, match, found);
         int[] unseen = column.rowsWhere(entry -> found[entry] < 0);
         if (unseen.length > 0) {
             reportUnseen(input, column, unseen);
@@ -93,14 +96,28 @@ final class Encoder {
         return new Read(column, found);
     }
 
-    private static int position(Column column, int entry, Map<String, Integer> positions) {
-        for (String spelling : column.entrySpellings(entry)) {
-            Integer position = positions.get(spelling);
-            if (position != null) {
-                return position;
-            }
+    private void refuseLostSpellings(Column column, LevelMatch match) {
+        if (column.storage() != Storage.NUMBERS || !match.hasTwins()) {
+            return;
         }
-        return -1;
+        int[] rows = column.rowsWhere(entry -> match.isShared(column.entryNumber(entry)));
+        if (rows.length > 0) {
+            throw new InputException(
+                    table.place(rows, column.name()),
+                    column.text(rows[0])
+                            + " is stored as a number, and the model has several levels that are this number",
+                    "Store the column as text, with each code as it is spelled");
+        }
+    }
+
+    private void reportGuesses(Input.Levels input, Column column, LevelMatch match, double[] found) {
+        int[] rows = column.rowsWhere(entry -> match.isGuess(column, entry, (int) found[entry]));
+        if (rows.length > 0) {
+            String label = input.labels().get((int) found[column.entry(rows[0])]);
+            notices.warn(table.place(rows, column.name()) + ": the model has no level spelled "
+                    + Words.quoted(column.text(rows[0])) + ", so " + Words.quoted(label)
+                    + " was used, which is the same number. If they are two codes, fit the model on both, as text.");
+        }
     }
 
     private void reportUnseen(Input.Levels input, Column column, int[] rows) {

@@ -3,19 +3,22 @@ package io.ratesmith.design;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.LevelMatch;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
+import java.util.Arrays;
 import java.util.List;
 
-/** Each level of a column is a class. Levels that are all numbers have an order, and so cuts. */
+/** Each level of a column is a class. Levels that are all different numbers have an order, and so cuts. */
 record PlainClasses(Expression variable, List<String> labels, double[] cuts) implements FactorTerm.Classes {
     PlainClasses(Expression variable, List<String> labels) {
-        this(
-                variable,
-                labels,
-                labels.stream().map(Numerals::parse).anyMatch(number -> number.isNaN())
-                        ? new double[0]
-                        : labels.stream().skip(1).mapToDouble(Numerals::parse).toArray());
+        this(variable, labels, cutsOf(labels));
+    }
+
+    private static double[] cutsOf(List<String> labels) {
+        double[] numbers = labels.stream().mapToDouble(Numerals::parse).toArray();
+        boolean ordered = Arrays.stream(numbers).noneMatch(Double::isNaN) && !new LevelMatch(labels).hasTwins();
+        return ordered ? Arrays.stream(numbers).skip(1).toArray() : new double[0];
     }
 
     static final String KIND = "factor";

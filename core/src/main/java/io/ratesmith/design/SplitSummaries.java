@@ -7,14 +7,12 @@ import io.ratesmith.internal.LevelOrder;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Partitioned;
 import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Portfolio;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +37,11 @@ final class SplitSummaries implements Summaries {
     @Override
     public LevelTally levels(Expression expression) {
         Tallies.Levels levels =
-                parts.reduce(part -> part.levels(expression), (first, second) -> first.plus(second, expression));
-        List<String> labels = LevelOrder.sorted(levels.volumes().keySet(), levels.numeric());
-        warnOfNearTwins(expression, labels);
+                reduce(expression, part -> part.levels(expression), (first, second) -> first.plus(second, expression));
+        List<String> labels = LevelOrder.sorted(levels.volumes().keySet(), levels.kind() == Column.Kind.NUMBER);
+        levels.warning().ifPresent(this::warn);
+        boolean areTexts = levels.kind() == Column.Kind.TEXT || levels.kind() == Column.Kind.CODE;
+        LevelChecks.warnings(expression.label(), labels, areTexts).forEach(this::warn);
         return new LevelTally(
                 labels,
                 labels.stream()
@@ -52,7 +52,8 @@ final class SplitSummaries implements Summaries {
     @Override
     public NumberTally numbers(Expression expression) {
         int most = parts.local().isPresent() ? Integer.MAX_VALUE : MOST_SHARED_VALUES;
-        NumberTally tally = parts.reduce(
+        NumberTally tally = reduce(
+                expression,
                 part -> limited(part.numbers(expression), most, expression),
                 (first, second) -> limited(Tallies.merge(first, second), most, expression));
         requireAny(tally.values().length > 0, expression);
@@ -71,7 +72,8 @@ final class SplitSummaries implements Summaries {
 
     @Override
     public double[] bandVolumes(Expression expression, double[] cuts) {
-        double[] sums = parts.sums(part -> part.bands(expression, cuts));
+        double[] sums = reduce(
+                expression, part -> part.bands(expression, cuts), (first, second) -> Vectors.plus(first, 1, second));
         requireAny(sums[cuts.length + 1] > 0, expression);
         return Arrays.copyOf(sums, cuts.length + 1);
     }
@@ -92,7 +94,9 @@ final class SplitSummaries implements Summaries {
 
     @Override
     public boolean holdsLevels(Expression expression) {
-        return parts.reduce(part -> part.holdsLevels(expression), Boolean::logicalOr);
+        Tallies.Content content = reduce(expression, part -> part.content(expression), Tallies.Content::plus);
+        content.warning().ifPresent(this::warn);
+        return content.levels();
     }
 
     @Override
@@ -105,18 +109,15 @@ final class SplitSummaries implements Summaries {
         notices.warn(warning);
     }
 
-    private void warnOfNearTwins(Expression expression, List<String> labels) {
-        Map<String, String> seen = new HashMap<>();
-        for (String label : labels) {
-            // In upper case, the Turkish dotless i meets I.
-            String twin =
-                    seen.putIfAbsent(label.replace(" ", "").replace('İ', 'I').toUpperCase(Locale.ROOT), label);
-            if (twin != null) {
-                warn(
-                        "The levels " + Words.quoted(twin) + " and " + Words.quoted(label) + " of " + expression.label()
-                                + " differ only in case or spacing. They are kept apart; correct the data, or merge them with group().");
-                return;
-            }
-        }
+    // The remarks travel with the sums, since on a cluster each further pass is a job.
+    private <T> T reduce(Expression expression, Partitioned.Task<Tallies, T> task, Partitioned.Merge<T> merge) {
+        Remarked<T> whole = parts.reduce(
+                part -> new Remarked<>(task.apply(part), Tallies.remarksOnDays(part.table(), expression)),
+                (first, second) -> new Remarked<>(merge.apply(first.sums(), second.sums()), first.remarks()));
+        whole.remarks().forEach(this::warn);
+        return whole.sums();
     }
+
+    /** Every part has the same remarks, as they follow from the whole column. */
+    private record Remarked<T>(T sums, List<String> remarks) {}
 }

@@ -2,7 +2,10 @@ package io.ratesmith.design;
 
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.LevelMatch;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
@@ -39,7 +42,24 @@ final class StandardTerms {
 
         @Override
         public Term prepare(Arguments arguments, Summaries data) {
-            return preparer.apply(arguments, data);
+            Term term = preparer.apply(arguments, data);
+            if (term instanceof FactorTerm && term.inputs().get(0) instanceof Input.Levels levels) {
+                LevelMatch match = new LevelMatch(levels.labels());
+                for (String argument : match.hasTwins() ? arguments.names() : List.<String>of()) {
+                    requireQuotes(arguments.expression(argument).orElseThrow(), match, arguments);
+                }
+            }
+            return term;
+        }
+
+        // A formula reads base=1.10 as the number 1.1, which would pick the other code.
+        private static void requireQuotes(Expression value, LevelMatch match, Arguments arguments) {
+            if (value instanceof Expression.Call list) {
+                list.arguments().forEach(item -> requireQuotes(item.value(), match, arguments));
+            } else if (value instanceof Expression.Constant number && match.isShared(number.value())) {
+                throw arguments.fault(
+                        "several levels are the number " + number, "Put the level in quotes, as in \"1.10\"");
+            }
         }
 
         @Override

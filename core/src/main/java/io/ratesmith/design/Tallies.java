@@ -8,9 +8,12 @@ import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -23,9 +26,12 @@ record Tallies(Table table, double[] volume) {
         boolean numeric = column.kind() == Column.Kind.NUMBER;
         if (numeric) {
             expression.numbers(table);
+        } else if (column.kind() == Column.Kind.TEXT) {
+            LevelChecks.refuseErrors(table, column);
         }
         double[] sums = column.codes().sums(volume);
-        Levels levels = new Levels(new HashMap<>(), numeric);
+        Levels levels =
+                new Levels(new HashMap<>(), column.kind(), numeric ? NumberChecks.ofFactor(column) : Optional.empty());
         for (int entry = 0; entry < sums.length; entry++) {
             levels.add(column.entryLevel(entry), sums[entry], expression);
         }
@@ -93,7 +99,18 @@ record Tallies(Table table, double[] volume) {
         return joined(coded.block().columnSums(rows), new double[] {Vectors.sum(rows)});
     }
 
-    boolean holdsLevels(Expression expression) {
+    /** What was assumed about the days in the columns of an expression that has been evaluated. */
+    static List<String> remarksOnDays(Table table, Expression expression) {
+        List<String> remarks = new ArrayList<>();
+        for (String name : expression.columns()) {
+            if (table.has(name)) {
+                table.column(name).remarkOnDays().ifPresent(remarks::add);
+            }
+        }
+        return remarks;
+    }
+
+    Content content(Expression expression) {
         Column column = expression.evaluate(table);
         int[] rows = column.isMostlyNumbers()
                 ? column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry))
@@ -105,12 +122,22 @@ record Tallies(Table table, double[] volume) {
                     "Write it like 1234.5 or leave the cell empty; if the column holds levels, write factor("
                             + expression + ")");
         }
-        return column.kind() != Column.Kind.NUMBER && column.kind() != Column.Kind.DATE;
+        return new Content(
+                column.kind() != Column.Kind.NUMBER && column.kind() != Column.Kind.DATE,
+                column.kind() == Column.Kind.NUMBER ? NumberChecks.ofSlope(column) : Optional.empty());
     }
 
-    record Levels(Map<String, Double> volumes, boolean numeric) {
+    /** Whether an expression holds levels, and any reason to doubt that it holds numbers. */
+    record Content(boolean levels, Optional<String> warning) {
+        Content plus(Content other) {
+            return new Content(levels || other.levels, warning.or(other::warning));
+        }
+    }
+
+    record Levels(Map<String, Double> volumes, Column.Kind kind, Optional<String> warning) {
         Levels plus(Levels other, Expression expression) {
-            Levels both = new Levels(new HashMap<>(volumes), numeric && other.numeric);
+            Levels both = new Levels(
+                    new HashMap<>(volumes), kind == other.kind ? kind : Column.Kind.TEXT, warning.or(other::warning));
             other.volumes.forEach((level, volume) -> both.add(level, volume, expression));
             return both;
         }

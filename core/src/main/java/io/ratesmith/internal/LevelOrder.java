@@ -11,7 +11,9 @@ public final class LevelOrder {
 
     private LevelOrder() {}
 
-    public static List<String> sorted(Collection<String> labels, boolean numeric) {
+    public static List<String> sorted(Collection<String> labels, boolean areNumbers) {
+        // Codes such as 1.1 and 1.10 are no quantities: 1.10 follows 1.9.
+        boolean numeric = areNumbers && !new LevelMatch(List.copyOf(labels)).hasTwins();
         return labels.stream()
                 .map(label -> new Key(label, numeric ? Numerals.parse(label) : 0, numeric ? "" : padded(label)))
                 .sorted()

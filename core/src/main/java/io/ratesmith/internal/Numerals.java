@@ -43,6 +43,20 @@ public final class Numerals {
         return Double.isFinite(value) ? value + 0.0 : Double.NaN;
     }
 
+    /** Whether a text is digits that would not survive as a number: they have a leading zero, or are too many. */
+    public static boolean isCode(String text) {
+        boolean suspect = text.length() > EXACT_DIGITS || (text.length() > 1 && text.charAt(0) == '0');
+        for (int i = 0; suspect && i < text.length(); i++) {
+            suspect = Character.isDigit(text.charAt(i));
+        }
+        return suspect;
+    }
+
+    /** As {@link #parse}, but NaN for a {@linkplain #isCode code} too. */
+    public static double quantity(String text) {
+        return isCode(text) ? Double.NaN : parse(text);
+    }
+
     private static int skipSign(String text, int at) {
         return at < text.length() && (text.charAt(at) == '-' || text.charAt(at) == '+') ? at + 1 : at;
     }

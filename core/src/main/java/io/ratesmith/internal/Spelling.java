@@ -12,12 +12,14 @@ import java.util.stream.Stream;
  * @param kinds the kinds of its cells that are not missing
  * @param numeric the rows that look like numbers
  * @param other the rows that hold other text
+ * @param habits how it writes numbers and times
  */
-public record Spelling(Set<Column.Kind> kinds, double numeric, double other) implements Serializable {
+public record Spelling(Set<Column.Kind> kinds, double numeric, double other, Habits habits) implements Serializable {
     public Spelling plus(Spelling more) {
         return new Spelling(
                 Stream.concat(kinds.stream(), more.kinds.stream()).collect(Collectors.toSet()),
                 numeric + more.numeric,
-                other + more.other);
+                other + more.other,
+                habits.plus(more.habits));
     }
 }

@@ -5,13 +5,15 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.KeyIndex;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Spelling;
+import io.ratesmith.internal.Storage;
 import java.time.LocalDate;
-import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -43,19 +45,19 @@ public final class Column {
     private final String name;
     private final Codes codes;
     private final @Nullable List<String> texts;
-    private final Runnable check;
+    private final Origin origin;
     private volatile @Nullable Entries entries;
 
-    private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries) {
-        this(name, codes, texts, entries, () -> {});
+    private Column(String name, Codes codes, Entries computed) {
+        this(name, codes, null, computed, Origin.COMPUTED);
     }
 
-    private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries, Runnable check) {
-        this.check = check;
+    private Column(String name, Codes codes, @Nullable List<String> texts, @Nullable Entries entries, Origin origin) {
         this.name = name;
         this.codes = codes;
         this.texts = texts;
         this.entries = entries;
+        this.origin = origin;
     }
 
     /** A column of numbers. NaN is a missing value. */
@@ -67,25 +69,36 @@ public final class Column {
         }
         double[] numbers = new double[distinct.size()];
         Arrays.setAll(numbers, entry -> Double.longBitsToDouble(distinct.key(entry)));
-        return new Column(name, new Codes(codes, numbers.length), null, new Entries(Kind.NUMBER, numbers, false));
+        return new Column(name, new Codes(codes, numbers.length), new Entries(Kind.NUMBER, numbers, false));
     }
 
-    /** A column of cells as typed. Its kind follows from what they spell. */
+    /** A column of cells as typed. Its kind follows from what they spell. As levels, 1.1 and 1.10 stay apart. */
     public static Column ofTexts(String name, List<String> cells) {
         Map<String, Integer> distinct = new LinkedHashMap<>();
         int[] codes = cells.stream()
                 .mapToInt(cell -> distinct.computeIfAbsent(cell, unused -> distinct.size()))
                 .toArray();
-        return ofCodes(name, codes, List.copyOf(distinct.keySet()));
+        return ofCodes(name, codes, List.copyOf(distinct.keySet()), Storage.TEXT, null);
     }
 
     /**
-     * A column for readers that code their cells themselves: row i holds {@code texts.get(codes[i])}. Every text must
-     * be used. Neither argument is copied, and neither may change afterwards.
+     * A column of labels that are coded already: row i holds {@code texts.get(codes[i])}. Every text must be used.
+     * Neither argument is copied, and neither may change afterwards.
      */
     @Internal
     public static Column ofCodes(String name, int[] codes, List<String> texts) {
-        return new Column(name, new Codes(codes, texts.size()), texts, null);
+        return ofCodes(name, codes, texts, Storage.LABELS, null);
+    }
+
+    /**
+     * The same for readers.
+     *
+     * @param originals each text as the source had it, if the reader has rewritten any
+     */
+    @Internal
+    public static Column ofCodes(
+            String name, int[] codes, List<String> texts, Storage storage, @Nullable List<String> originals) {
+        return new Column(name, new Codes(codes, texts.size()), texts, null, Origin.of(texts, storage, originals));
     }
 
     /** Days since 1970 of a date written as 2017-02-01, which is the number of that date in a column; else NaN. */
@@ -160,14 +173,22 @@ public final class Column {
         return Double.isNaN(entryNumber(entry)) && Entries.isMissing(Entries.trim(entryText(entry)));
     }
 
-    /** An entry as a factor level: without padding, and with one spelling for each number of a number column. */
+    /** An entry as its source had it, before any reader rewrote it, but without padding. */
+    @Internal
+    public String entryOriginal(int entry) {
+        List<String> originals = origin.originals();
+        return Entries.trim(originals == null ? entryText(entry) : originals.get(entry));
+    }
+
+    /** An entry as a factor level: without padding, and with one spelling for each date, and each number that is no code. */
     @Internal
     public String entryLevel(int entry) {
         String text = Entries.trim(entryText(entry));
         if (text.isEmpty() || (kind() != Kind.TEXT && isEntryMissing(entry))) {
             return MISSING_LEVEL;
         }
-        return kind() == Kind.NUMBER ? Numerals.exact(entryNumber(entry)) : text;
+        boolean respelled = kind() == Kind.DATE || (kind() == Kind.NUMBER && !keepsSpelling());
+        return respelled ? spell(entryNumber(entry)) : text;
     }
 
     /**
@@ -186,8 +207,46 @@ public final class Column {
                     ? List.of(text, "TRUE", "true", "True")
                     : List.of(text, "FALSE", "false", "False");
         }
-        double number = Entries.isCode(text) ? Double.NaN : Numerals.parse(text);
-        return Double.isNaN(number) ? List.of(text) : List.of(text, Numerals.exact(number));
+        List<String> spellings = new ArrayList<>();
+        String original = entryOriginal(entry);
+        if (!original.equals(text) && Double.isNaN(Numerals.parse(original))) {
+            spellings.add(original);
+        }
+        spellings.add(text);
+        double number = Numerals.quantity(text);
+        if (kind() == Kind.DATE) {
+            spellings.add(entryLevel(entry));
+        } else if (!Double.isNaN(number) && !keepsSpelling()) {
+            spellings.add(Numerals.exact(number));
+        }
+        return spellings;
+    }
+
+    /** Whether the cells that spell numbers are codes, so that 1.10 is another level than 1.1. */
+    @Internal
+    public boolean keepsSpelling() {
+        return switch (origin.storage()) {
+            case NUMBERS -> false;
+            case BARE -> kind() != Kind.NUMBER && origin.habits().get().suggestCodes();
+            case TEXT -> origin.habits().get().suggestCodes();
+            case LABELS -> true;
+        };
+    }
+
+    /** How the source held the cells that spell numbers. */
+    @Internal
+    public Storage storage() {
+        return origin.storage();
+    }
+
+    /** A warning about what was assumed in reading the times of this column as days, if they leave any doubt. */
+    @Internal
+    public Optional<String> remarkOnDays() {
+        // A column that no one has interpreted has assumed nothing.
+        Entries known = entries;
+        return known != null && known.kind() == Kind.DATE
+                ? origin.habits().get().remarkOnDays(name)
+                : Optional.empty();
     }
 
     /** The rows whose entry passes a test, in order. */
@@ -210,18 +269,21 @@ public final class Column {
         Column levels = ofTexts(
                 name,
                 IntStream.range(0, entryCount()).mapToObj(this::entryLevel).toList());
-        return new Column(name, codes.recode(levels.codes.ofRow(), levels.entryCount()), levels.texts, null);
+        return ofCodes(
+                name,
+                codes.recode(levels.codes.ofRow(), levels.entryCount()).ofRow(),
+                Objects.requireNonNull(levels.texts));
     }
 
     /** This column under another name. */
     public Column named(String newName) {
-        return new Column(newName, codes, texts, entries, check);
+        return new Column(newName, codes, texts, entries, origin);
     }
 
     /** This column with a reader's check, which runs before its cells are first interpreted, and may refuse that. */
     @Internal
     public Column checkedBy(Runnable readersCheck) {
-        return new Column(name, codes, texts, texts == null ? entries : null, readersCheck);
+        return new Column(name, codes, texts, texts == null ? entries : null, origin.checkedBy(readersCheck));
     }
 
     /** A column over the same rows, with a number computed from each entry. */
@@ -231,19 +293,21 @@ public final class Column {
         for (int entry = 0; entry < numbers.length; entry++) {
             numbers[entry] = ofEntry.applyAsDouble(entry) + 0.0;
         }
-        return new Column(name, codes, null, new Entries(kind, numbers, false));
+        return new Column(name, codes, new Entries(kind, numbers, false));
     }
 
     /** What the cells spell, of a column that was made from text. */
     @Internal
     public Spelling spelling() {
-        return Entries.spelling(Objects.requireNonNull(texts), codes);
+        return Entries.spelling(
+                Objects.requireNonNull(texts), codes, origin.habits().get());
     }
 
     /** This part of a column, read as the cells of the whole decide. */
     @Internal
     public Column readAs(Spelling whole) {
-        return new Column(name, codes, texts, Entries.read(Objects.requireNonNull(texts), whole), check);
+        return new Column(
+                name, codes, texts, Entries.read(Objects.requireNonNull(texts), whole), origin.within(whole.habits()));
     }
 
     /** The entry of every row. */
@@ -268,10 +332,10 @@ public final class Column {
         int[] used = Arrays.copyOf(kept, count);
         Codes newCodes = new Codes(selected, count);
         if (texts != null) {
-            return new Column(name, newCodes, new Selection(texts, used), null, check);
+            return new Column(name, newCodes, new ChosenTexts(texts, used), null, origin.select(used));
         }
         double[] numbers = Arrays.stream(used).mapToDouble(this::entryNumber).toArray();
-        return new Column(name, newCodes, null, new Entries(kind(), numbers, false));
+        return new Column(name, newCodes, new Entries(kind(), numbers, false));
     }
 
     private String spell(double number) {
@@ -289,30 +353,10 @@ public final class Column {
     private Entries entries() {
         Entries known = entries;
         if (known == null) {
-            check.run();
-            known = Entries.read(Objects.requireNonNull(texts), codes);
+            origin.check().run();
+            known = Entries.read(Objects.requireNonNull(texts), codes, origin.habits());
             entries = known;
         }
         return known;
-    }
-
-    private static final class Selection extends AbstractList<String> {
-        private final List<String> all;
-        private final int[] used;
-
-        Selection(List<String> all, int[] used) {
-            this.all = all;
-            this.used = used;
-        }
-
-        @Override
-        public String get(int index) {
-            return all.get(used[index]);
-        }
-
-        @Override
-        public int size() {
-            return used.length;
-        }
     }
 }

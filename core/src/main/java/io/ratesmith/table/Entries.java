@@ -1,15 +1,20 @@
 package io.ratesmith.table;
 
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.DateText;
+import io.ratesmith.internal.Habits;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Spelling;
 import io.ratesmith.internal.Vectors;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** What the entries of a column mean: their kind, and the number of each. NaN marks an entry that has no number. */
 record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
@@ -35,38 +40,37 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
     private static final Set<String> YES = Set.of("true", "yes", "y", "ja", "wahr", "sant", "evet", "doğru");
     private static final Set<String> NO =
             Set.of("false", "no", "n", "nein", "nej", "falsch", "falskt", "hayır", "hayir", "yanlış", "yanliş");
-    private static final int LONGEST_EXACT_NUMBER = 15;
 
-    static Entries read(List<String> texts, Codes codes) {
+    static Entries read(List<String> texts, Codes codes, Supplier<Habits> habits) {
         double[] numbers = new double[texts.size()];
-        Column.Kind kind = kindOf(kinds(texts, numbers));
+        Column.Kind kind = kindOf(kinds(texts, numbers, habits));
         return kind == Column.Kind.TEXT
-                ? text(texts, tally(texts, codes, Set.of()))
+                ? text(texts, tally(texts, codes, Set.of(), Habits.NONE))
                 : new Entries(kind, numbers, false);
     }
 
     /** The entries of a part of a column, given what the whole spells. */
     static Entries read(List<String> texts, Spelling whole) {
         double[] numbers = new double[texts.size()];
-        kinds(texts, numbers);
+        kinds(texts, numbers, whole::habits);
         Column.Kind kind = kindOf(whole.kinds());
         return kind == Column.Kind.TEXT ? text(texts, whole) : new Entries(kind, numbers, false);
     }
 
-    static Spelling spelling(List<String> texts, Codes codes) {
-        return tally(texts, codes, kinds(texts, new double[texts.size()]));
+    static Spelling spelling(List<String> texts, Codes codes, Habits habits) {
+        return tally(texts, codes, kinds(texts, new double[texts.size()], () -> habits), habits);
     }
 
-    // Also fills in the number that each entry has in its own kind.
-    private static Set<Column.Kind> kinds(List<String> texts, double[] numbers) {
+    // Also fills in the number that each entry has in its own kind. One text settles the kind, and ends the search.
+    private static Set<Column.Kind> kinds(List<String> texts, double[] numbers, Supplier<Habits> habits) {
         Set<Column.Kind> kinds = EnumSet.noneOf(Column.Kind.class);
-        for (int entry = 0; entry < numbers.length; entry++) {
+        for (int entry = 0; entry < numbers.length && !kinds.contains(Column.Kind.TEXT); entry++) {
             String text = trim(texts.get(entry));
             numbers[entry] = Numerals.parse(text);
             if (!Double.isNaN(numbers[entry])) {
-                kinds.add(isCode(text) ? Column.Kind.CODE : Column.Kind.NUMBER);
+                kinds.add(Numerals.isCode(text) ? Column.Kind.CODE : Column.Kind.NUMBER);
             } else if (!MISSING.contains(text)) {
-                kinds.add(readOther(text, numbers, entry));
+                kinds.add(readOther(text, numbers, entry, habits));
             }
         }
         return kinds;
@@ -79,14 +83,28 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
         return kinds.size() > 1 ? Column.Kind.TEXT : kinds.stream().findFirst().orElse(Column.Kind.NUMBER);
     }
 
-    private static Column.Kind readOther(String text, double[] numbers, int entry) {
+    private static Column.Kind readOther(String text, double[] numbers, int entry, Supplier<Habits> habits) {
         String word = text.toLowerCase(Locale.ROOT);
         if (YES.contains(word) || NO.contains(word)) {
             numbers[entry] = YES.contains(word) ? 1 : 0;
             return Column.Kind.FLAG;
         }
         numbers[entry] = day(text);
+        if (Double.isNaN(numbers[entry])) {
+            numbers[entry] = DateText.parse(text).map(date -> day(date, habits)).orElse(Double.NaN);
+        }
         return Double.isNaN(numbers[entry]) ? Column.Kind.TEXT : Column.Kind.DATE;
+    }
+
+    private static double day(DateText date, Supplier<Habits> habits) {
+        Optional<LocalDate> written = date.certainDay();
+        if (written.isEmpty()) {
+            return Double.NaN;
+        }
+        boolean beginsNextDay = date.isUniversal()
+                && date.time().isAfter(LocalTime.NOON)
+                && habits.get().universal().areEasternMidnights();
+        return (double) written.get().toEpochDay() + (beginsNextDay ? 1 : 0);
     }
 
     private static Entries text(List<String> texts, Spelling spelling) {
@@ -96,7 +114,7 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
                 spelling.numeric() >= spelling.other());
     }
 
-    private static Spelling tally(List<String> texts, Codes codes, Set<Column.Kind> kinds) {
+    private static Spelling tally(List<String> texts, Codes codes, Set<Column.Kind> kinds, Habits habits) {
         double[] numeric = new double[texts.size()];
         double[] other = new double[texts.size()];
         for (int entry = 0; entry < numeric.length; entry++) {
@@ -104,7 +122,7 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
             numeric[entry] = !Double.isNaN(Numerals.parse(text)) || looksNumeric(text) ? 1 : 0;
             other[entry] = numeric[entry] == 0 && !MISSING.contains(text) ? 1 : 0;
         }
-        return new Spelling(kinds, rowsOf(numeric, codes), rowsOf(other, codes));
+        return new Spelling(kinds, rowsOf(numeric, codes), rowsOf(other, codes), habits);
     }
 
     // Usually all entries are marked or none is, and the rows need not be counted.
@@ -130,15 +148,6 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
         } catch (DateTimeException notADate) {
             return Double.NaN;
         }
-    }
-
-    /** Digits that would not survive as a number: they have a leading zero, or are too many. */
-    static boolean isCode(String text) {
-        boolean suspect = text.length() > LONGEST_EXACT_NUMBER || (text.length() > 1 && text.charAt(0) == '0');
-        for (int i = 0; suspect && i < text.length(); i++) {
-            suspect = Character.isDigit(text.charAt(i));
-        }
-        return suspect;
     }
 
     static boolean isMissing(String trimmed) {

@@ -15,6 +15,7 @@ import static org.apache.spark.sql.functions.udf;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Habits;
 import io.ratesmith.internal.Spelling;
 import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Vectors;
@@ -156,7 +157,7 @@ public final class SparkClaims implements JoinedClaims {
     }
 
     private Spelling spelling(Dataset<Row> data, StructField field) {
-        Spelling numbers = new Spelling(Set.of(io.ratesmith.table.Column.Kind.NUMBER), 0, 0);
+        Spelling numbers = new Spelling(Set.of(io.ratesmith.table.Column.Kind.NUMBER), 0, 0, Habits.NONE);
         return TableShape.reading(field) == TableShape.Reading.DOUBLE
                 ? numbers
                 : job.spellings(data, field.name()).getOrDefault(field.name(), numbers);

@@ -1,0 +1,56 @@
+package io.ratesmith.table;
+
+import io.ratesmith.internal.Habits;
+import io.ratesmith.internal.Storage;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known about the cells of a column beside their texts.
+ *
+ * @param originals each entry as its source had it, if a reader has rewritten any
+ * @param habits those of the whole column, of which this may be some rows
+ * @param check a reader's check, which runs before the cells are first interpreted, and may refuse that
+ */
+record Origin(Storage storage, @Nullable List<String> originals, Supplier<Habits> habits, Runnable check) {
+    static final Origin COMPUTED = new Origin(Storage.NUMBERS, null, () -> Habits.NONE, () -> {});
+
+    static Origin of(List<String> texts, Storage storage, @Nullable List<String> originals) {
+        return new Origin(storage, originals, new LazyHabits(texts, storage), () -> {});
+    }
+
+    Origin checkedBy(Runnable readersCheck) {
+        return new Origin(storage, originals, habits, readersCheck);
+    }
+
+    Origin within(Habits whole) {
+        return new Origin(storage, originals, () -> whole, check);
+    }
+
+    Origin select(int[] entries) {
+        return originals == null ? this : new Origin(storage, new ChosenTexts(originals, entries), habits, check);
+    }
+
+    /** Most columns are never asked for their habits. */
+    private static final class LazyHabits implements Supplier<Habits> {
+        private final List<String> texts;
+        private final Storage storage;
+        private volatile @Nullable Habits habits;
+
+        LazyHabits(List<String> texts, Storage storage) {
+            this.texts = texts;
+            this.storage = storage;
+        }
+
+        @Override
+        public Habits get() {
+            Habits known = habits;
+            if (known == null) {
+                known = Habits.of(texts, storage);
+                habits = known;
+            }
+            return known;
+        }
+    }
+}
