@@ -367,6 +367,7 @@
                 <onlyModified>true</onlyModified>
                 <excludes>
                   <exclude>*.internal</exclude>
+                  <exclude>*.internal.*</exclude>
                   <exclude>@io.ratesmith.internal.Internal</exclude>
                 </excludes>
               </parameter>

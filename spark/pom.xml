@@ -28,18 +28,23 @@
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-pricing</artifactId>
     </dependency>
-    <!-- Spark reads the tables, with its own Parquet and Hadoop. -->
     <dependency>
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-io</artifactId>
+      <!-- Spark has these, in the versions that it needs. -->
       <exclusions>
         <exclusion>
-          <groupId>blue.strategic.parquet</groupId>
-          <artifactId>parquet-floor</artifactId>
+          <groupId>org.apache.parquet</groupId>
+          <artifactId>parquet-column</artifactId>
         </exclusion>
         <exclusion>
-          <groupId>org.dhatim</groupId>
-          <artifactId>fastexcel-reader</artifactId>
+          <groupId>io.airlift</groupId>
+          <artifactId>aircompressor</artifactId>
+        </exclusion>
+        <!-- It would replace the XML parser of a cluster, where no workbook is read. -->
+        <exclusion>
+          <groupId>com.fasterxml</groupId>
+          <artifactId>aalto-xml</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

@@ -5,6 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
+import io.ratesmith.io.internal.read.Encodings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -65,6 +66,7 @@ public final class Main {
         Platform platform = Platform.starting();
         Console console = new Console(out, err);
         try {
+            Encodings.requireLegible(List.of(arguments));
             ParseResult parsed = commandLine(arguments, console).parseArgs(arguments);
             if (CommandLine.printHelpIfRequested(parsed)) {
                 return 0;

@@ -24,7 +24,7 @@ final class TableOptions {
         given.put("decimal", mark);
     }
 
-    @Option(names = "--dates", order = 73, paramLabel = "ORDER", description = "day-first or month-first.")
+    @Option(names = "--dates", order = 73, paramLabel = "ORDER", description = "day-first, month-first or year-first.")
     void dates(String order) {
         given.put("dates", order);
     }
@@ -39,9 +39,49 @@ final class TableOptions {
         given.put("totals", what);
     }
 
-    @Option(names = "--sheet", order = 76, paramLabel = "NAME", description = "Of a workbook (default: the first).")
+    @Option(
+            names = "--sheet",
+            order = 76,
+            paramLabel = "NAME",
+            description = "Of a workbook (default: the first that shows).")
     void sheet(String name) {
         given.put("sheet", name);
+    }
+
+    @Option(
+            names = "--century-start",
+            order = 77,
+            paramLabel = "YEAR",
+            description = "The earliest year that two digits mean (default: 1930).")
+    void centuryStart(String year) {
+        given.put("century-start", year);
+    }
+
+    @Option(
+            names = "--time-zone",
+            order = 77,
+            paramLabel = "ZONE",
+            description = "Where a timestamp's day is counted, such as Europe/Berlin.")
+    void timeZone(String zone) {
+        given.put("time-zone", zone);
+    }
+
+    @Option(
+            names = "--serial-dates",
+            order = 78,
+            paramLabel = "COLUMNS",
+            description = "Columns whose numbers are dates, such as 42767 or 20170201.")
+    void serialDates(String columns) {
+        given.put("serial-dates", columns);
+    }
+
+    @Option(
+            names = "--serial-system",
+            order = 79,
+            paramLabel = "NAME",
+            description = "excel (the default), excel-1904 or sas.")
+    void serialSystem(String name) {
+        given.put("serial-system", name);
     }
 
     Dialect dialect(Console console) {

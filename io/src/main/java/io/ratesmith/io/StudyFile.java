@@ -5,6 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Words;
+import io.ratesmith.io.internal.read.Yaml;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Impact;

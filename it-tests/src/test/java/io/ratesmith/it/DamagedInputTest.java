@@ -4,6 +4,7 @@ import static io.ratesmith.it.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.cli.Main;
+import io.ratesmith.io.Content;
 import io.ratesmith.io.Tables;
 import io.ratesmith.table.Table;
 import java.io.ByteArrayOutputStream;
@@ -184,20 +185,35 @@ class DamagedInputTest {
                 .assertRefused("newer");
     }
 
-    @Test
+    @ParameterizedTest
     @Timeout(120)
-    void aKillInMidWriteLeavesTheEarlierOutput() throws IOException, InterruptedException {
+    @ValueSource(booleans = {true, false})
+    void aKillInMidWriteLeavesTheEarlierOutputAndNoLastingDraft(boolean forcibly)
+            throws IOException, InterruptedException {
         Path model = folder.resolve("model.json");
         Cli.succeed("fit", Fixtures.BOOK_FILE, "--formula", "claims ~ age", "--save", model);
         Path book = write(folder, "book.csv", "age,note\n" + "30,a\n".repeat(3_000_000));
         Path outputs = Files.createDirectory(folder.resolve("out"));
         Path scored = write(outputs, "scored.csv", "earlier");
         Process process = start("-Xmx512m", "predict", model.toString(), book.toString(), "--out", scored.toString());
-        while (process.isAlive() && outputs.toFile().list().length == 1) {
+        while (process.isAlive() && outputs.toFile().listFiles(file -> file.length() > 0).length == 1) {
             Thread.sleep(1);
         }
-        assertThat(process.destroyForcibly().waitFor()).isNotIn(0, 1, 2);
+        Content other = stream -> stream.write('x');
+        other.writeTo(outputs.resolve("other"));
+        assertThat(outputs.toFile().list())
+                .as("a living writer keeps its draft")
+                .hasSize(3);
+        if (forcibly) {
+            process.destroyForcibly();
+        } else {
+            process.destroy();
+        }
+        assertThat(process.waitFor()).isNotIn(0, 1, 2);
         assertThat(scored).hasContent("earlier");
+        assertThat(outputs.toFile().list()).hasSize(forcibly ? 3 : 2);
+        other.writeTo(outputs.resolve("other"));
+        assertThat(outputs.toFile().list()).containsExactlyInAnyOrder("scored.csv", "other");
     }
 
     @Test

@@ -42,4 +42,19 @@ class ObjectTablesTest {
             assertPolicies(ObjectTables.of(rows));
         }
     }
+
+    @Test
+    void readsAQuerysTimestampsAndCodes() throws SQLException {
+        try (Connection database = DriverManager.getConnection("jdbc:h2:mem:");
+                Statement statement = database.createStatement();
+                ResultSet rows = statement.executeQuery(
+                        "SELECT TIMESTAMP '1970-01-02 09:30:00' AS seen,"
+                                + " TIMESTAMP WITH TIME ZONE '1970-01-02 00:00:00+01:00' AS began, '1.10' AS code, 1.10 AS rate")) {
+            Table table = ObjectTables.of(rows);
+            assertThat(table.column("seen").numbers()).containsExactly(1);
+            assertThat(table.column("began").numbers()).containsExactly(1);
+            assertThat(table.column("code").entryLevel(0)).isEqualTo("1.10");
+            assertThat(table.column("rate").entryLevel(0)).isEqualTo("1.1");
+        }
+    }
 }

@@ -3,7 +3,6 @@ package io.ratesmith.spark;
 import static io.ratesmith.spark.Cluster.ALONE;
 import static io.ratesmith.spark.Cluster.POLICIES;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.Node;
 import io.ratesmith.io.ModelFiles;
@@ -98,8 +97,7 @@ class SubmitTest {
                         .where("prediction > 0 and std_error >= 0")
                         .count())
                 .isEqualTo(POLICIES.rowCount());
-        assertThatThrownBy(() -> Tables.write(POLICIES, folder.resolve("a.parquet")))
-                .hasMessageContaining("use a Dataset");
+        assertThat(Tables.read(folder.resolve("scored")).rowCount()).isEqualTo(POLICIES.rowCount());
         assertThat(submit("predict", model, policies, "--out", premiums)).isEqualTo(2);
         assertThat(errors.toString()).contains("already exists");
     }

@@ -6,12 +6,8 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +19,7 @@ import java.util.Objects;
  */
 public final class Outputs implements AutoCloseable {
     private final List<Path> inputs;
-    private final Map<Path, Path> drafts = new LinkedHashMap<>();
+    private final Map<Path, Draft> drafts = new LinkedHashMap<>();
 
     private Outputs(List<Path> inputs) {
         this.inputs = List.copyOf(inputs);
@@ -45,28 +41,34 @@ public final class Outputs implements AutoCloseable {
                 }
                 return;
             }
-            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-            Path folder = Objects.requireNonNull(target.getParent());
-            if (!Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
-            }
-            Path draft =
-                    folder.resolve("." + target.getFileName() + "." + Long.toHexString(System.nanoTime()) + ".tmp");
-            if (drafts.putIfAbsent(target, draft) != null) {
+            Path target = realPlace(file);
+            if (drafts.containsKey(target)) {
                 throw new InputException(file.toString(), "two outputs have this name", "Give each its own");
             }
-            try (FileChannel channel =
-                    FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-                OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
-                content.writeTo(stream);
-                stream.flush();
-                channel.force(false);
-            }
+            Draft.sweepBeside(target);
+            Draft draft = Draft.of(target);
+            drafts.put(target, draft);
+            OutputStream stream = new BufferedOutputStream(draft.stream(), 1 << 16);
+            content.writeTo(stream);
+            stream.flush();
+            draft.force();
         } catch (IOException failure) {
             throw FileFaults.writing(file, failure);
         } catch (UncheckedIOException failure) {
             throw FileFaults.writing(file, Objects.requireNonNull(failure.getCause()));
         }
+    }
+
+    // The place without any links, in a folder that is made if need be.
+    private static Path realPlace(Path file) throws IOException {
+        if (Files.exists(file)) {
+            return file.toRealPath();
+        }
+        Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+        if (!Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
+        }
+        return folder.toRealPath().resolve(file.getFileName());
     }
 
     private void refuseToReplace(Path file) throws IOException {
@@ -77,6 +79,11 @@ public final class Outputs implements AutoCloseable {
             if (Files.exists(file) && Files.exists(input) && Files.isSameFile(file, input)) {
                 throw new InputException(
                         file.toString(), "this output would overwrite an input", "Choose another name");
+            } else if (Files.isDirectory(input) && realPlace(file).startsWith(input.toRealPath())) {
+                throw new InputException(
+                        file.toString(),
+                        "this output would become a part of the input " + input,
+                        "Choose a place outside that folder");
             }
         }
     }
@@ -85,22 +92,23 @@ public final class Outputs implements AutoCloseable {
     public void commit() {
         drafts.forEach((target, draft) -> {
             try {
-                Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+                draft.moveIntoPlace();
+            } catch (IOException failure) {
+                throw FileFaults.writing(target, failure);
+            }
+        });
+        close();
+    }
+
+    @Override
+    public void close() {
+        drafts.forEach((target, draft) -> {
+            try {
+                draft.close();
             } catch (IOException failure) {
                 throw FileFaults.writing(target, failure);
             }
         });
         drafts.clear();
-    }
-
-    @Override
-    public void close() {
-        for (Path draft : drafts.values()) {
-            try {
-                Files.deleteIfExists(draft);
-            } catch (IOException failure) {
-                throw FileFaults.writing(draft, failure);
-            }
-        }
     }
 }

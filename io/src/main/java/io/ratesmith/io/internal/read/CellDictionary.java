@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import io.ratesmith.internal.KeyIndex;
 import io.ratesmith.io.internal.SpreadsheetText;
@@ -24,6 +24,11 @@ final class CellDictionary {
 
     // Once nearly all cells turn out to be new, as with policy numbers, looking them up gains nothing.
     private boolean allNew;
+
+    void add(String cell) {
+        byte[] encoded = cell.getBytes(StandardCharsets.UTF_8);
+        add(encoded, 0, encoded.length);
+    }
 
     /** Takes any cell. */
     void add(byte[] buffer, int from, int length) {

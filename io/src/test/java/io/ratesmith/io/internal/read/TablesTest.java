@@ -1,9 +1,10 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.InputException;
+import io.ratesmith.io.Tables;
 import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -51,10 +53,12 @@ class TablesTest {
         Path file = Files.createTempFile("table", ".csv");
         Table table = random(seed, rows, "abc0123. ;ğ");
         Tables.write(table, file);
-        String text = Files.readString(file);
+        // The writer quotes codes such as 1.10, and the fast path takes no quotes.
+        String text = Files.readString(file).replace("\"", "");
         Files.writeString(file, windows ? "\uFEFF" + text.replace("\n", "\r\n") : text.substring(0, text.length() - 1));
         Table fast = TextTable.readPlain(new Payload(file)).orElseThrow().table();
-        Table general = TextTable.read(new Payload(file), Dialect.DETECT.with("separator", "comma"), new HashSet<>())
+        Table general = TextTable.read(
+                        new Payload(file), new ReadSettings(Map.of("separator", "comma"), line -> {}), new HashSet<>())
                 .table();
         Files.delete(file);
         assertThat(cells(fast)).isEqualTo(cells(general)).isEqualTo(cells(table));

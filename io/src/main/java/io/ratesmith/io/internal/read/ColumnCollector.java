@@ -1,23 +1,25 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.RecordType;
 import io.ratesmith.InputException;
+import io.ratesmith.internal.Storage;
 import io.ratesmith.internal.Words;
 import io.ratesmith.io.internal.SpreadsheetText;
-import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Takes the cells of a table straight into columns. It skips titles, empty rows and trailing separators. */
 final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     private final String file;
+    private final char separator;
     private final int headerLine;
+    private final BitSet quotedNumbers = new BitSet();
     private final List<String> names = new ArrayList<>();
     private final byte[] scratch = new byte[64];
 
@@ -31,7 +33,8 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     private int fields;
     private int reach;
 
-    ColumnCollector(String file, int headerLine) {
+    ColumnCollector(String file, char separator, int headerLine) {
+        this.separator = separator;
         this.file = file;
         this.headerLine = headerLine;
     }
@@ -43,16 +46,6 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
 
     int line() {
         return line;
-    }
-
-    /** Takes a row of a sheet, which leaves out its last empty cells. */
-    void addRow(int number, List<String> cells) {
-        beginRecord(number);
-        for (int i = 0; i < Math.max(cells.size(), columns.length); i++) {
-            char[] cell = (i < cells.size() ? cells.get(i) : "").toCharArray();
-            addField(cell, 0, cell.length, false);
-        }
-        buildRecord();
     }
 
     @Override
@@ -94,9 +87,24 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
                 addCell(i, blanks.get(i).toCharArray(), 0, blanks.get(i).length());
             }
             addCell(fields, buffer, offset, length);
+            if (quoted && !quotedNumbers.get(fields) && isQuotedByChoice(buffer, offset, length)) {
+                quotedNumbers.set(fields);
+            }
         }
         fields++;
         reach = blank ? reach : fields;
+    }
+
+    // Quotes mark a number as text, unless it holds the separator and so needs them.
+    private boolean isQuotedByChoice(char[] buffer, int offset, int length) {
+        boolean hasDigit = false;
+        for (int at = offset; at < offset + length; at++) {
+            if (buffer[at] == separator) {
+                return false;
+            }
+            hasDigit |= Character.isDigit(buffer[at]);
+        }
+        return hasDigit;
     }
 
     private void addName(String cell) {
@@ -145,14 +153,17 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
         return file + ", line " + line;
     }
 
-    Grid toGrid(Source source, boolean pointed) {
+    Grid toGrid(Source source) {
         if (rows == 0) {
-            throw new InputException(file, "the file has no rows", "Give a header line, and then a line for each row");
+            throw Grid.noRows(file);
+        }
+        List<RawColumn> done = new ArrayList<>();
+        for (int column = 0; column < named; column++) {
+            Storage storage = quotedNumbers.get(column) ? Storage.TEXT : Storage.BARE;
+            done.add(RawColumn.of(columns[column].toColumn(names.get(column)), storage));
         }
         int[] lineOfRow = lines;
-        List<Column> done = IntStream.range(0, named)
-                .mapToObj(column -> columns[column].toColumn(names.get(column)))
-                .toList();
-        return new Grid(done, source, row -> lineOfRow[row], pointed, false);
+        return new Grid(
+                done, source, row -> lineOfRow[row], separator == ',' ? Grid.Format.CSV : Grid.Format.OTHER_TEXT);
     }
 }

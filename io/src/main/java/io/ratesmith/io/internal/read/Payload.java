@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
 import io.ratesmith.table.Source;
@@ -85,6 +85,12 @@ final class Payload {
         try (InputStream stream = open()) {
             return new String(stream.readNBytes(8), StandardCharsets.ISO_8859_1);
         }
+    }
+
+    /** Text may start with Parquet's mark too, but has no control character after it. */
+    boolean isParquet() throws IOException {
+        String start = start();
+        return start.startsWith("PAR1") && !start.chars().allMatch(character -> character >= ' ');
     }
 
     Source source() throws IOException {

@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -31,12 +31,12 @@ final class TextTable {
     private static final Pattern DECLARATION = Pattern.compile("\"?sep=([,;\t|])\"?[,;\t|]*(?=[\r\n])");
 
     private final Payload payload;
-    private final Dialect dialect;
+    private final ReadSettings settings;
     private final Set<String> findings = new LinkedHashSet<>();
 
-    private TextTable(Payload payload, Dialect dialect) {
+    private TextTable(Payload payload, ReadSettings settings) {
         this.payload = payload;
-        this.dialect = dialect;
+        this.settings = settings;
     }
 
     /** The commonest table, read at speed; empty if the file is anything else. */
@@ -45,16 +45,16 @@ final class TextTable {
         try (InputStream bytes = new DigestInputStream(payload.raw(), digest)) {
             return new PlainCsv(',')
                     .read(bytes)
-                    .map(columns -> new Grid(columns, payload.source(digest), row -> row + 2, true, true));
+                    .map(columns -> new Grid(columns, payload.source(digest), row -> row + 2, Grid.Format.PLAIN_CSV));
         }
     }
 
-    static Grid read(Payload payload, Dialect dialect, Set<String> findings) throws IOException {
-        Charset charset = dialect.get("encoding").map(Charset::forName).orElse(Encodings.marked(payload.start()));
-        Optional<Grid> grid = new TextTable(payload, dialect).decode(charset, findings);
-        if (grid.isEmpty() && dialect.get("encoding").isEmpty() && charset.equals(StandardCharsets.UTF_8)) {
+    static Grid read(Payload payload, ReadSettings settings, Set<String> findings) throws IOException {
+        Charset charset = settings.get("encoding").map(Charset::forName).orElse(Encodings.marked(payload.start()));
+        Optional<Grid> grid = new TextTable(payload, settings).decode(charset, findings);
+        if (grid.isEmpty() && settings.get("encoding").isEmpty() && charset.equals(StandardCharsets.UTF_8)) {
             charset = Encodings.legacy(payload);
-            grid = new TextTable(payload, dialect).decode(charset, findings);
+            grid = new TextTable(payload, settings).decode(charset, findings);
         }
         String tried = charset.name();
         return grid.orElseThrow(() -> new InputException(
@@ -92,16 +92,18 @@ final class TextTable {
         Matcher declared = DECLARATION.matcher(start).region(mark, start.length());
         boolean isDeclared = declared.lookingAt();
         String sample = start.substring((int) text.skip(isDeclared ? declared.end() : mark));
-        char separator = dialect.get("separator")
-                .map(Dialect.SEPARATORS::get)
+        char separator = settings.get("separator")
+                .map(ReadSettings.SEPARATORS::get)
                 .orElseGet(() -> isDeclared ? declared.group(1).charAt(0) : likeliest(sample));
-        Dialect.SEPARATORS.forEach((name, character) -> {
+        ReadSettings.SEPARATORS.forEach((name, character) -> {
             if (character == separator && separator != ',') {
                 findings.add(name + "s between cells");
             }
         });
         ColumnCollector collector = new ColumnCollector(
-                payload.name(), Heading.lineOf(records(sample, separator), dialect, payload.name(), findings));
+                payload.name(),
+                separator,
+                Heading.lineOf(records(sample, separator), settings, payload.name(), findings));
         try {
             reader(separator).allowUnclosedQuote(false).build(collector, text).forEach(record -> {});
         } catch (UncheckedIOException | CsvParseException failure) {
@@ -115,7 +117,7 @@ final class TextTable {
                     "a quote is misplaced or never closed, or a cell is past the limit of 32,767 characters",
                     "Put quotes around the whole cell, and double any quote inside it");
         }
-        return collector.toGrid(payload.source(), separator == ',');
+        return collector.toGrid(payload.source());
     }
 
     private static CsvReader.CsvReaderBuilder reader(char separator) {

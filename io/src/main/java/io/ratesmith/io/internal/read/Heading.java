@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
 import java.util.List;
@@ -14,8 +14,9 @@ final class Heading {
     private Heading() {}
 
     /** The line of the header, given the first records by their lines. */
-    static int lineOf(SortedMap<Integer, List<String>> sample, Dialect dialect, String file, Set<String> findings) {
-        Optional<String> given = dialect.get("header-line");
+    static int lineOf(
+            SortedMap<Integer, List<String>> sample, ReadSettings settings, String file, Set<String> findings) {
+        Optional<String> given = settings.get("header-line");
         if (given.isPresent()) {
             return Integer.parseInt(given.get());
         }

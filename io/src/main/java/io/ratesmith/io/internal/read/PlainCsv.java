@@ -1,6 +1,6 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
-import io.ratesmith.table.Column;
+import io.ratesmith.internal.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -33,7 +33,7 @@ final class PlainCsv {
     }
 
     /** The columns, whose row i is on line i + 2; or empty if the table is not plain. */
-    Optional<List<Column>> read(InputStream stream) throws IOException {
+    Optional<List<RawColumn>> read(InputStream stream) throws IOException {
         int kept = 0;
         for (boolean more = true; more; ) {
             int filled = kept + stream.readNBytes(buffer, kept, BUFFER - kept);
@@ -52,7 +52,7 @@ final class PlainCsv {
             System.arraycopy(buffer, end, buffer, 0, kept);
         }
         return Optional.of(IntStream.range(0, columns.length)
-                        .mapToObj(column -> columns[column].toColumn(names.get(column)))
+                        .mapToObj(column -> RawColumn.of(columns[column].toColumn(names.get(column)), Storage.BARE))
                         .toList())
                 .filter(table -> rows > 0);
     }

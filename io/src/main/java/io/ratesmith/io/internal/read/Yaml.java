@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
@@ -22,7 +22,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** Reads a YAML file into nodes that know their lines. Tags construct nothing. */
-final class Yaml {
+public final class Yaml {
     private static final int MOST_VALUES = 10_000;
     private static final int DEEPEST_NESTING = 20;
 
@@ -33,7 +33,7 @@ final class Yaml {
         this.file = file;
     }
 
-    static Node read(Path file) {
+    public static Node read(Path file) {
         Yaml yaml = new Yaml(file);
         try {
             return new Compose(LoadSettings.builder().build())

@@ -1,8 +1,9 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
@@ -17,20 +18,21 @@ final class TotalsRow {
 
     private TotalsRow() {}
 
-    static boolean ends(Grid grid, Dialect dialect) {
-        int last = grid.columns().get(0).size() - 1;
-        if (last == 0 || dialect.get("totals").isPresent()) {
-            return last > 0 && dialect.get("totals").equals(Optional.of("drop"));
+    static boolean ends(Grid grid, ReadSettings settings) {
+        Table cells = grid.table();
+        int last = cells.rowCount() - 1;
+        if (last == 0 || settings.get("totals").isPresent()) {
+            return last > 0 && settings.get("totals").equals(Optional.of("drop"));
         }
-        Optional<Column> label = grid.columns().stream()
+        Optional<Column> label = cells.columns().stream()
                 .filter(column -> LABEL.matcher(column.text(last).strip()).matches() && isAlone(column, last))
                 .findFirst();
         boolean gap =
-                grid.columns().stream().anyMatch(column -> column.text(last).isBlank() && isAlone(column, last));
+                cells.columns().stream().anyMatch(column -> column.text(last).isBlank() && isAlone(column, last));
         if (label.isEmpty() && !gap) {
             return false;
         }
-        List<Column> columns = new Respelling(grid, dialect).table().columns();
+        List<Column> columns = new Respelling(grid, settings.silent()).table().columns();
         long sums = columns.stream().filter(column -> addsUp(column, last)).count();
         // Among few rows or small counts, one column adds up by chance.
         if (sums >= (label.isPresent() ? 1 : 2)) {
@@ -39,7 +41,7 @@ final class TotalsRow {
             return false;
         }
         throw new InputException(
-                grid.table().place(last, label.map(Column::name).orElse("")),
+                cells.place(last, label.map(Column::name).orElse("")),
                 "the last row may hold totals, but that is not certain",
                 "Give --totals drop or --totals keep");
     }
