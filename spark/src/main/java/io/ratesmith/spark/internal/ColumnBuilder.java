@@ -2,6 +2,7 @@ package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
 import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.Storage;
 import io.ratesmith.table.Column;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -11,9 +12,13 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +28,7 @@ final class ColumnBuilder {
     private static final int STRETCH = 1024;
     // The key of no text, and of no number but the least long.
     private static final long MISSING = Long.MIN_VALUE;
+    private static final Pattern OFFSET = Pattern.compile("(?:" + TableShape.OFFSET + ")$");
 
     private final TableShape.Reading reading;
     private final KeyIndex keys = new KeyIndex(STRETCH);
@@ -116,7 +122,7 @@ final class ColumnBuilder {
         return ((long) number << Byte.SIZE) | Long.BYTES;
     }
 
-    Column build(String name) {
+    Column build(String name, DataType type) {
         flush();
         int[] codes = new int[(stretches.size() - 1) * STRETCH + stretches.get(stretches.size() - 1).length];
         for (int i = 0; i < stretches.size(); i++) {
@@ -130,12 +136,16 @@ final class ColumnBuilder {
                                     keys.key(entry) == MISSING ? Double.NaN : Double.longBitsToDouble(keys.key(entry)));
         }
         List<UTF8String> longer = List.copyOf(longTexts.keySet());
+        List<String> texts = IntStream.range(0, keys.size())
+                .mapToObj(entry -> text(keys.key(entry), longer))
+                .toList();
+        List<String> originals = type.equals(DataTypes.TimestampType)
+                ? texts.stream()
+                        .map(text -> OFFSET.matcher(text).replaceFirst(""))
+                        .toList()
+                : null;
         return Column.ofCodes(
-                name,
-                codes,
-                IntStream.range(0, keys.size())
-                        .mapToObj(entry -> text(keys.key(entry), longer))
-                        .toList());
+                name, codes, texts, type instanceof NumericType ? Storage.NUMBERS : Storage.TEXT, originals);
     }
 
     private String text(long key, List<UTF8String> longer) {

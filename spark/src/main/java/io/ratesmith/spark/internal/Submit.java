@@ -11,6 +11,8 @@ import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
 import io.ratesmith.io.internal.Outputs;
+import io.ratesmith.io.internal.read.Encodings;
+import io.ratesmith.io.internal.read.ReadSettings;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scoring;
@@ -32,6 +34,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -53,9 +56,14 @@ public final class Submit {
     private final List<String> words = new ArrayList<>();
     private final Map<String, String> flags = new LinkedHashMap<>();
     private final Optional<String> format;
+    private final Optional<String> encoding;
+    private final Optional<String> timeZone;
+    private final Consumer<String> notes;
 
-    private Submit(Supplier<SparkSession> spark, List<String> arguments) {
+    private Submit(Supplier<SparkSession> spark, List<String> arguments, Consumer<String> notes) {
+        this.notes = notes;
         this.spark = spark;
+        Encodings.requireLegible(arguments);
         for (Iterator<String> rest = arguments.iterator(); rest.hasNext(); ) {
             String word = rest.next();
             if (!word.startsWith("--")) {
@@ -71,6 +79,14 @@ public final class Submit {
             }
         }
         format = take("format");
+        encoding = takeSetting("encoding");
+        timeZone = takeSetting("time-zone");
+    }
+
+    private Optional<String> takeSetting(String flag) {
+        Optional<String> value = take(flag);
+        value.ifPresent(given -> ReadSettings.check(flag, given));
+        return value;
     }
 
     public static void main(String[] arguments) {
@@ -91,7 +107,7 @@ public final class Submit {
 
     public static int run(Supplier<SparkSession> spark, List<String> arguments, PrintStream out, PrintStream err) {
         try {
-            Node result = new Submit(spark, arguments).execute();
+            Node result = new Submit(spark, arguments, err::println).execute();
             Json.of(result).writeTo(out);
             result.get("warnings").asTexts().forEach(warning -> err.println("warning: " + warning));
             return 0;
@@ -197,18 +213,12 @@ public final class Submit {
                 .build();
     }
 
-    // CSV stays text, so that a code keeps its leading zeros, and a line with other fields than the header is an error.
     private Dataset<Row> read(String path) {
+        timeZone.ifPresent(zone -> spark.get().conf().set(TableShape.TIME_ZONE, zone));
         String kind = format.orElse(path.toLowerCase(Locale.ROOT).matches(".*\\.csv(\\.\\w+)?/?") ? "csv" : "parquet");
         return switch (kind) {
             case "table" -> spark.get().table(path);
-            case "csv" -> {
-                spark.get().conf().set("spark.sql.csv.parser.columnPruning.enabled", false);
-                yield spark.get()
-                        .read()
-                        .options(Map.of("header", "true", "escape", "\"", "mode", "FAILFAST", "enforceSchema", "false"))
-                        .csv(path);
-            }
+            case "csv" -> CsvInput.read(spark.get(), path, encoding, notes);
             default -> spark.get().read().format(kind).load(path);
         };
     }

@@ -53,7 +53,7 @@ final class TableBuilder {
                     String name = shape.names().get(position);
                     int at = Arrays.binarySearch(used, position);
                     return at >= 0
-                            ? columns[at].build(name)
+                            ? columns[at].build(name, shape.types().get(position))
                             : Column.ofCodes(name, zeros, List.of("")).checkedBy(() -> {
                                 throw Partitioned.needsOneMachine(
                                         "reading " + Words.quoted(name) + ", which the formula does not name,");

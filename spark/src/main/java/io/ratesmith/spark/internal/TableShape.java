@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -21,6 +22,9 @@ import org.apache.spark.sql.types.StructType;
 
 /** The columns of a dataset, and how each that is used becomes a column of a table. */
 record TableShape(List<String> names, List<DataType> types, List<Reading> readings) implements Serializable {
+    static final String TIME_ZONE = "spark.sql.session.timeZone";
+    static final String OFFSET = "Z|[-+]\\d\\d:\\d\\d";
+
     /** A name finds its column in any case, as in a table. */
     static TableShape of(StructType schema, Set<String> used) {
         return new TableShape(
@@ -94,9 +98,19 @@ record TableShape(List<String> names, List<DataType> types, List<Reading> readin
     static org.apache.spark.sql.Column read(org.apache.spark.sql.Column column, DataType type, Reading reading) {
         org.apache.spark.sql.Column cast = type.equals(reading.type()) ? column : column.cast(reading.type());
         if (type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {
-            return functions.regexp_replace(cast, " 00:00:00$", "");
+            // In a zone that no one chose, the offset goes along, so that a midnight elsewhere is read as on one
+            // machine.
+            boolean withOffset = type.equals(DataTypes.TimestampType) && !hasChosenZone();
+            org.apache.spark.sql.Column text =
+                    withOffset ? functions.concat(cast, functions.date_format(column, "XXX")) : cast;
+            return functions.regexp_replace(text, " 00:00:00(?:" + OFFSET + ")?$", "");
         }
         return type.equals(DataTypes.BooleanType) ? functions.upper(cast) : cast;
+    }
+
+    /** Whether the session's time zone has been set, and is not just that of the machine. */
+    static boolean hasChosenZone() {
+        return SQLConf.get().contains(TIME_ZONE);
     }
 
     List<String> spelled() {
