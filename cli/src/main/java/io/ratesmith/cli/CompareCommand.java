@@ -3,6 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Comparison;
@@ -34,8 +35,7 @@ final class CompareCommand extends JudgingCommand {
     @Option(
             names = "--along",
             order = 1,
-            split = ",",
-            paramLabel = "COL",
+            paramLabel = "COL,...",
             description = "Their rates and differences along these.")
     List<String> along = new ArrayList<>();
 
@@ -50,7 +50,7 @@ final class CompareCommand extends JudgingCommand {
         models.forEach(file -> scorers.put(file.toString(), ModelFiles.load(platform.get(), file)));
         Table table = rows(data, scorers.values().iterator().next(), notices);
         console.working("comparing");
-        Node result = Comparison.of(scorers, table, scoring.settings()).summary(along);
+        Node result = Comparison.of(scorers, table, scoring.settings()).summary(TopLevel.items(along));
         finish(
                 result,
                 notices,

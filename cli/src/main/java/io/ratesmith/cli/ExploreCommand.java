@@ -3,6 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.TopLevel;
 import io.ratesmith.pricing.Exploration;
 import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
@@ -35,8 +36,7 @@ final class ExploreCommand extends BaseCommand {
     @Option(
             names = "--by",
             order = 4,
-            split = ",",
-            paramLabel = "COL",
+            paramLabel = "COL,...",
             description = "The tables; a:b is two-way. By default every usable column.")
     List<String> by = new ArrayList<>();
 
@@ -54,8 +54,8 @@ final class ExploreCommand extends BaseCommand {
     void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(rows.strict);
         Table table = rows.filter(read(data, rows), notices);
-        Node summary = Exploration.of(table, exposure, claims, Optional.ofNullable(amount), notices)
-                .summary(by);
+        Node summary = rows.stated(Exploration.of(table, exposure, claims, Optional.ofNullable(amount), notices)
+                .summary(TopLevel.items(by)));
         report.write(List.of(data), () -> Report.ofExploration(summary, table.source()));
         show(summary, TextLayout::of);
     }

@@ -2,6 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
@@ -30,7 +31,7 @@ final class ImpactCommand extends JudgingCommand {
     @ArgGroup(multiplicity = "1")
     Baseline baseline = new Baseline();
 
-    @Option(names = "--by", order = 3, split = ",", paramLabel = "COL", description = "Winners and losers by these.")
+    @Option(names = "--by", order = 3, paramLabel = "COL,...", description = "Winners and losers by these.")
     List<String> by = new ArrayList<>();
 
     @Option(
@@ -56,7 +57,7 @@ final class ImpactCommand extends JudgingCommand {
         List<Path> inputs = Stream.concat(Stream.of(file, data), Stream.ofNullable(baseline.old))
                 .toList();
         finish(
-                impact.summary(by, cap == null ? OptionalDouble.empty() : OptionalDouble.of(cap)),
+                impact.summary(TopLevel.items(by), cap == null ? OptionalDouble.empty() : OptionalDouble.of(cap)),
                 notices,
                 inputs,
                 whole -> Report.ofImpact(whole, tariff, table.source()));

@@ -51,7 +51,7 @@ abstract class JudgingCommand extends BaseCommand {
     void finish(Node result, Notices notices, List<Path> inputs, Function<Node, Report> draw) {
         result.get("warnings").asTexts().forEach(notices::warn);
         Node whole = Node.builder()
-                .putAll(result)
+                .putAll(scoring.rows.stated(result))
                 .put("warnings", Node.texts(notices.warnings()))
                 .build();
         report.write(Stream.concat(inputs.stream(), Stream.ofNullable(claims)).toList(), () -> draw.apply(whole));

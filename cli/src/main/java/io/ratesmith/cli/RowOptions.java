@@ -1,5 +1,6 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.table.Table;
@@ -26,5 +27,15 @@ final class RowOptions {
     /** The rows of a table that meet the condition. */
     Table filter(Table all, Notices notices) {
         return where == null ? all : Condition.parse(where).filter(all, notices);
+    }
+
+    /** A result with the condition that chose its rows. */
+    Node stated(Node result) {
+        return where == null
+                ? result
+                : Node.builder()
+                        .put("where", Condition.parse(where).toString())
+                        .putAll(result)
+                        .build();
     }
 }

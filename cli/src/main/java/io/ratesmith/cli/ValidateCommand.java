@@ -3,12 +3,14 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.internal.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Validation;
 import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +34,8 @@ final class ValidateCommand extends JudgingCommand {
     @Nullable
     String value;
 
-    @Option(
-            names = "--by",
-            order = 2,
-            split = ",",
-            paramLabel = "COL",
-            description = "Actual against expected by these.")
-    String[] by = {};
+    @Option(names = "--by", order = 2, paramLabel = "COL,...", description = "Actual against expected by these.")
+    List<String> by = new ArrayList<>();
 
     @Option(names = "--blocks", order = 3, paramLabel = "COL", description = "The errors in each level of this.")
     @Nullable
@@ -64,8 +61,9 @@ final class ValidateCommand extends JudgingCommand {
         Notices notices = Notices.of(scoring.rows.strict);
         Scorer scorer = ModelFiles.load(platform.get(), model);
         Table table = rows(data, scorer, notices);
-        Validation validation =
-                Validation.of(scorer, table).scoring(scoring.settings()).by(by);
+        Validation validation = Validation.of(scorer, table)
+                .scoring(scoring.settings())
+                .by(TopLevel.items(by).toArray(String[]::new));
         validation = value == null ? validation : validation.value(value);
         validation = blocks == null ? validation : validation.blocks(blocks);
         console.working("validating");

@@ -6,6 +6,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Ranks;
+import io.ratesmith.internal.TopLevel;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
@@ -35,7 +36,8 @@ public final class Exploration {
         List<Column> columns = new ArrayList<>(Stream.of(exposure, count)
                 .map(name -> Frame.volumeOf(Optional.of(new Expression.Name(name)), all))
                 .toList());
-        amount.ifPresent(name -> columns.add(new Expression.Name(name).numbers(all)));
+        amount.ifPresent(
+                name -> columns.add(nothingWithoutClaims(new Expression.Name(name).numbers(all), columns.get(1))));
         for (Column column : columns) {
             int[] missing = column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)));
             if (missing.length > 0) {
@@ -60,6 +62,13 @@ public final class Exploration {
         }
     }
 
+    // Files often leave the amount of a policy without claims empty.
+    private static Column nothingWithoutClaims(Column amounts, Column counts) {
+        double[] filled = amounts.numbers();
+        Arrays.setAll(filled, row -> Double.isNaN(filled[row]) && counts.number(row) == 0 ? 0 : filled[row]);
+        return Column.ofNumbers(amounts.name(), filled);
+    }
+
     /** Names the columns of exposure, of the number of claims, and of their total amount if there is one. */
     public static Exploration of(
             Table table, String exposure, String claims, Optional<String> amount, Notices notices) {
@@ -76,7 +85,7 @@ public final class Exploration {
         List<String> variables = new ArrayList<>(by.isEmpty() ? candidates() : by);
         List<Segments> segments =
                 new ArrayList<>(variables.stream().map(this::segments).toList());
-        if (by.size() == 2 && by.stream().noneMatch(name -> name.contains(":"))) {
+        if (by.size() == 2 && by.stream().allMatch(name -> crossed(name).size() == 1)) {
             segments.add(segments.get(0).crossed(segments.get(1)));
         }
         Node.Builder total = Node.builder().put("rows", table.rowCount());
@@ -102,11 +111,15 @@ public final class Exploration {
                 .toList();
     }
 
+    private List<String> crossed(String variable) {
+        return table.has(variable) ? List.of(variable) : TopLevel.split(variable, ':');
+    }
+
     private Segments segments(String variable) {
-        int colon = table.has(variable) ? -1 : variable.indexOf(':');
-        return colon < 0
-                ? Segments.of(Segments.variable(table, variable), exposures, MOST_NUMBERS)
-                : segments(variable.substring(0, colon)).crossed(segments(variable.substring(colon + 1)));
+        return crossed(variable).stream()
+                .map(one -> Segments.of(Segments.variable(table, one), exposures, MOST_NUMBERS))
+                .reduce(Segments::crossed)
+                .orElseThrow();
     }
 
     private Node table(Segments segments) {

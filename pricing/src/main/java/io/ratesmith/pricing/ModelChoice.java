@@ -24,7 +24,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,6 +36,9 @@ import org.apache.commons.statistics.distribution.FDistribution;
 /** Tests and selection of whole terms, by refitting. Every fit uses the rows of the full formula, so that they compare. */
 public final class ModelChoice {
     private static final int MOST_SEPARATE_FITS = 20;
+    private static final String NOT_FITTED = "not_fitted";
+    // A move must gain more than the rounding of the criterion.
+    private static final double LEAST_GAIN = 1e-7;
 
     private final Ratesmith ratesmith;
     private final ModelSpec spec;
@@ -94,8 +99,9 @@ public final class ModelChoice {
                     : terms.stream()
                             .filter(other -> terms.indexOf(other) <= terms.indexOf(term) || isKnown(other))
                             .toList();
-            tests.add(test(name(term), held.fit(without(with, term)), held.fit(with), full)
-                    .build());
+            ModelChoice fitter = held;
+            tests.add(unlessUnfit(
+                    name(term), () -> test(name(term), fitter.fit(without(with, term)), fitter.fit(with), full)));
         }
         return Node.list(tests);
     }
@@ -156,14 +162,21 @@ public final class ModelChoice {
     }
 
     private Node tryInteraction(String name, List<Expression> pair, MeanModel full) {
-        try {
+        return unlessUnfit(name, () -> {
             MeanModel larger =
                     fit(Stream.concat(terms.stream(), Stream.of(pair)).toList());
-            return test(name, full, larger, larger).build();
+            return test(name, full, larger, larger);
+        });
+    }
+
+    // One model that cannot be fitted must not cost the tests of all the other terms.
+    private static Node unlessUnfit(String name, Supplier<Node.Builder> test) {
+        try {
+            return test.get().build();
         } catch (InputException | ConvergenceException unfit) {
             return Node.builder()
                     .put("name", name)
-                    .put("not_fitted", String.valueOf(unfit.getMessage()))
+                    .put(NOT_FITTED, String.valueOf(unfit.getMessage()))
                     .build();
         }
     }
@@ -173,33 +186,56 @@ public final class ModelChoice {
         List<List<Expression>> current = direction == Direction.FORWARD
                 ? terms.stream().filter(this::isKnown).toList()
                 : terms;
+        FitStatistics ofAll = fit(terms).statistics();
+        // A saturated model lacks a likelihood only for want of a dispersion.
+        if (Double.isNaN(ofAll.logLikelihood()) && !Double.isNaN(ofAll.dispersion())) {
+            throw new InputException(
+                    "this model has no likelihood, so no " + criterion,
+                    "Choose another family, or test terms with --anova drop");
+        }
         List<Node> steps = new ArrayList<>();
         for (String move = "start"; !move.isEmpty(); ) {
-            FitStatistics statistics = fit(current).statistics();
-            double best = statistics.information(criterion);
-            if (Double.isNaN(best)) {
-                throw new InputException(
-                        "this model has no likelihood, so no " + criterion,
-                        "Choose another family, or test terms with --anova drop");
-            }
-            steps.add(Node.builder()
+            List<String> unfit = new ArrayList<>();
+            Optional<FitStatistics> statistics = statisticsOf(move, current, unfit);
+            double best = score(statistics, criterion);
+            Node.Builder step = Node.builder()
                     .put("step", move)
-                    .put("edf", statistics.edf())
-                    .put("deviance", statistics.deviance())
-                    .put(criterion.name().toLowerCase(Locale.ROOT), best)
-                    .build());
+                    .put("edf", statistics.map(FitStatistics::edf).orElse(Double.NaN))
+                    .put("deviance", statistics.map(FitStatistics::deviance).orElse(Double.NaN))
+                    .put(criterion.name().toLowerCase(Locale.ROOT), best);
             move = "";
             for (Map.Entry<String, List<List<Expression>>> neighbour :
                     neighbours(current, direction).entrySet()) {
-                double value = fit(neighbour.getValue()).statistics().information(criterion);
-                if (value < best - 1e-7) {
+                double value = score(statisticsOf(neighbour.getKey(), neighbour.getValue(), unfit), criterion);
+                if (value < best - LEAST_GAIN) {
                     best = value;
                     move = neighbour.getKey();
                     current = neighbour.getValue();
                 }
             }
+            if (!unfit.isEmpty()) {
+                step.put(NOT_FITTED, String.join(" ", unfit));
+            }
+            steps.add(step.build());
         }
         return new Selection(spec.formula().withTerms(current), Node.list(steps));
+    }
+
+    private Optional<FitStatistics> statisticsOf(String move, List<List<Expression>> chosen, List<String> unfit) {
+        try {
+            return Optional.of(fit(chosen).statistics());
+        } catch (InputException | ConvergenceException failure) {
+            unfit.add(move + ": " + failure.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    // A model that cannot be fitted, or has no criterion, loses against every other.
+    private static double score(Optional<FitStatistics> statistics, Criterion criterion) {
+        return statistics
+                .map(known -> known.information(criterion))
+                .filter(value -> !value.isNaN())
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     private Map<String, List<List<Expression>>> neighbours(List<List<Expression>> current, Direction direction) {

@@ -65,7 +65,16 @@ record Segments(String name, List<String> labels, Codes codes) {
 
     /** The column of this name, or else the value of this expression. */
     static Column variable(Table table, String text) {
-        return table.has(text) ? table.column(text) : Expression.parse(text).evaluate(table);
+        if (table.has(text)) {
+            return table.column(text);
+        }
+        Expression expression = Expression.parse(text);
+        if (expression.columns().isEmpty()) {
+            throw new InputException(
+                    Words.quoted(text) + " reads no column, so it would put all rows into one block",
+                    "Name a column, such as the year. For a number of random blocks, validate takes --folds");
+        }
+        return expression.evaluate(table);
     }
 
     /** Bands of about equal weight, from the lowest value up. Ties stay together. */

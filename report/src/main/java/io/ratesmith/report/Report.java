@@ -128,7 +128,7 @@ public final class Report {
             sections.add(ModelSections.quantiles(summary));
             sections.add(ValidationSections.errors(Validation.of(model, rows).summary()));
         }
-        sections.add(origin(Map.of("Model", model), rows.source()));
+        sections.add(origin(Map.of("Model", model), rows.source(), summary));
         return new Report("Fitted model", model.provenance().spec().formula().toString(), figures, summary, sections);
     }
 
@@ -140,23 +140,23 @@ public final class Report {
                 .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
         return new Report(
                 "Validation",
-                "",
+                chosenRows(summary),
                 figures,
                 summary,
                 List.of(
                         ValidationSections.errors(summary),
                         ValidationSections.fit("Predictions against results", summary, "exposure"),
-                        origin(Map.of("Model", scorer), data)));
+                        origin(Map.of("Model", scorer), data, summary)));
     }
 
     /** The report of a {@link Comparison}'s summary. */
     public static Report ofComparison(Node summary, Map<String, ? extends Scorer> scorers, Source data) {
         List<Section> sections = new ArrayList<>(List.of(ValidationSections.comparison(summary)));
         sections.addAll(overlay("Effects", scorers));
-        sections.add(origin(scorers, data));
+        sections.add(origin(scorers, data, summary));
         Map<String, String> figures = new LinkedHashMap<>();
         Stream.of("rows", "actual").forEach(key -> figures.put(key, number(summary, key)));
-        return new Report("Comparison", "", figures, summary, sections);
+        return new Report("Comparison", chosenRows(summary), figures, summary, sections);
     }
 
     /** The report of an {@link Impact}'s summary. */
@@ -166,10 +166,10 @@ public final class Report {
                 .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
         return new Report(
                 "Impact",
-                "",
+                chosenRows(summary),
                 figures,
                 summary,
-                List.of(TariffSections.impact(summary), origin(Map.of("New tariff", tariff), data)));
+                List.of(TariffSections.impact(summary), origin(Map.of("New tariff", tariff), data, summary)));
     }
 
     /** The report of an {@link Exploration}'s summary. */
@@ -179,8 +179,14 @@ public final class Report {
                 .asFields()
                 .forEach((key, value) -> figures.put(key.replace('_', ' '), Grids.number(value.asNumberOrNaN())));
         List<Section> sections = new ArrayList<>(ValidationSections.exploration(summary));
-        sections.add(origin(Map.of(), data));
-        return new Report("Portfolio", "", figures, summary, sections);
+        sections.add(origin(Map.of(), data, summary));
+        return new Report("Portfolio", chosenRows(summary), figures, summary, sections);
+    }
+
+    private static String chosenRows(Node summary) {
+        return summary.find("where")
+                .map(where -> "On the rows that meet " + where.asText())
+                .orElse("");
     }
 
     // Effects overlay only on one scale.
@@ -200,7 +206,7 @@ public final class Report {
                 : List.of();
     }
 
-    private static Section origin(Map<String, ? extends Scorer> scorers, Source data) {
+    private static Section origin(Map<String, ? extends Scorer> scorers, Source data, Node summary) {
         List<Page.Grid> tables = new ArrayList<>();
         scorers.forEach((name, scorer) ->
                 tables.add(Grids.fields(name, scorer.save().pick("specification", "premium", "provenance"))));
@@ -209,6 +215,7 @@ public final class Report {
                 Node.builder()
                         .put("input", data.name())
                         .put("input_sha256", data.sha256())
+                        .putAll(summary.pick("where"))
                         .put("product_version", Ratesmith.version())
                         .build()));
         return section("Specification and provenance", "", List.of(), tables);
