@@ -4,8 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Numerals;
-import java.util.ArrayList;
+import io.ratesmith.internal.BandLabels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -48,12 +47,7 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
     }
 
     private static BandClasses of(Expression variable, double[] cuts) {
-        List<String> labels = new ArrayList<>();
-        for (int i = 0; i < cuts.length; i++) {
-            labels.add((i == 0 ? "" : Numerals.exact(cuts[i - 1]) + " to ") + "under " + Numerals.exact(cuts[i]));
-        }
-        labels.add(Numerals.exact(cuts[cuts.length - 1]) + " and over");
-        return new BandClasses(variable, cuts, List.copyOf(labels));
+        return new BandClasses(variable, cuts, BandLabels.of(cuts));
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Table;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +22,13 @@ public final class Design {
 
     private final List<CodedTerm> terms;
     private final Layout layout;
+    private final ThinLevels thinLevels;
     private final int rowCount;
     private final Workers workers;
     private volatile @Nullable CrossProducts crossProducts;
 
-    Design(List<CodedTerm> terms, Layout layout, int rowCount, Workers workers) {
+    Design(List<CodedTerm> terms, Layout layout, ThinLevels thinLevels, int rowCount, Workers workers) {
+        this.thinLevels = thinLevels;
         this.terms = terms;
         this.layout = layout;
         this.rowCount = rowCount;
@@ -56,7 +59,7 @@ public final class Design {
     /** The same design, on other threads. */
     @Internal
     public Design on(Workers others) {
-        Design moved = new Design(terms, layout, rowCount, others);
+        Design moved = new Design(terms, layout, thinLevels, rowCount, others);
         moved.crossProducts = crossProducts;
         return moved;
     }
@@ -172,7 +175,8 @@ public final class Design {
     /** The design of some rows. */
     @Internal
     public Design select(int[] rows) {
-        return new Design(workers.map(terms.size(), t -> terms.get(t).select(rows)), layout, rows.length, workers);
+        return new Design(
+                workers.map(terms.size(), t -> terms.get(t).select(rows)), layout, thinLevels, rows.length, workers);
     }
 
     /** For each row, its line in the rate table of the term at this position in the predictor; or -1. */
@@ -205,13 +209,14 @@ public final class Design {
         return terms.stream().map(term -> term.block().codes()).toList();
     }
 
-    /** Warns of the rows that a fit with dropped columns does not determine. */
+    /** Warns of the rows that a fit with dropped columns does not determine, but for those on its thin levels. */
     @Internal
     public void reportUndetermined(double[] nullDirection, Table table, Notices notices) {
+        BitSet explained = thinLevels.rowsOf(this);
         double[] free = times(nullDirection);
         double[] offsets = offsets();
         int[] rows = IntStream.range(0, free.length)
-                .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(offsets[row]))
+                .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(offsets[row]) && !explained.get(row))
                 .toArray();
         if (rows.length > 0) {
             notices.warn(table.place(rows, "") + ": the fit had no data on the level or combination in "

@@ -13,8 +13,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A column for each class but the base. Factors, bands and groups differ only in how a row finds its class. */
-record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape) implements Term {
+/**
+ * A column for each class but the base. Factors, bands and groups differ only in how a row finds its class.
+ *
+ * @param withRows the classes that the fit has rows of, which are the ones that a shape holds
+ */
+record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape, int[] withRows) implements Term {
     private static final int MOST_LEVELS = 10_000;
 
     FactorTerm {
@@ -67,6 +71,9 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
     /** The term whose base is named by {@code base=}, or else is the portfolio's largest class that the fit has rows of. */
     static FactorTerm of(Classes classes, double[] ofPortfolio, Summaries data, Arguments arguments) {
         double[] volumes = data.portfolio().equals(data) ? ofPortfolio : classes.volumes(data);
+        int[] withRows = IntStream.range(0, volumes.length)
+                .filter(index -> volumes[index] > 0)
+                .toArray();
         Arrays.setAll(volumes, index -> volumes[index] > 0 ? ofPortfolio[index] : -1);
         Optional<String> named = arguments.text("base");
         int base = named.map(label -> find(classes.labels(), label)).orElse(Vectors.largestSum(volumes));
@@ -78,7 +85,7 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
         if (shape != Shape.FREE && classes.cuts().length == 0) {
             throw arguments.fault("these levels have no order", "Use shape with band(), or with a factor of numbers");
         }
-        return new FactorTerm(classes, base, false, shape);
+        return new FactorTerm(classes, base, false, shape, withRows);
     }
 
     static FactorTerm load(Classes classes, Node saved) {
@@ -86,7 +93,8 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
                 classes,
                 classes.labels().indexOf(saved.get("base").asText()),
                 saved.get("base_has_column").asFlag(),
-                Shape.FREE);
+                Shape.FREE,
+                new int[0]);
     }
 
     @Override
@@ -157,7 +165,8 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
     @Override
     public List<double[]> constraints() {
         int width = classes.labels().size() - 1;
-        return shape.constraints(width + 1, level -> {
+        return shape.constraints(withRows.length, position -> {
+            int level = withRows[position];
             double[] row = new double[width];
             if (level != base) {
                 row[level < base ? level : level - 1] = 1;
@@ -173,7 +182,9 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape)
 
     @Override
     public Optional<Term> inInteraction(boolean withBase) {
-        return shape == Shape.FREE ? Optional.of(new FactorTerm(classes, base, withBase, shape)) : Optional.empty();
+        return shape == Shape.FREE
+                ? Optional.of(new FactorTerm(classes, base, withBase, shape, withRows))
+                : Optional.empty();
     }
 
     @Override

@@ -27,7 +27,8 @@ final class Layout {
     private final LinearMap fromBasis;
     private final boolean projected;
 
-    Layout(List<Term> terms) {
+    /** @param replaced the coefficients whose columns are further basis functions, after those of the terms */
+    Layout(List<Term> terms, int[] replaced) {
         widths = terms.stream().mapToInt(term -> term.coefficientNames().size()).toArray();
         // A short factor stays in its place, so that aliased columns are dropped in the formula's order.
         double[] lengths = terms.stream()
@@ -38,13 +39,14 @@ final class Layout {
         boolean hasLead = !terms.isEmpty() && lengths[longest] > 0;
         band = hasLead ? terms.get(longest).band() : new Term.Band(0, 0);
         size = Arrays.stream(widths).sum();
-        basisSize = terms.stream().mapToInt(Layout::basisWidth).sum();
+        basisSize = terms.stream().mapToInt(Layout::basisWidth).sum() + replaced.length;
         requireWithinLimit(size - band.columns(), "the formula");
         starts = new int[widths.length];
         basisStarts = new int[widths.length];
         toBasis = LinearMap.empty(basisSize);
         fromBasis = LinearMap.empty(size);
-        projected = terms.stream().anyMatch(term -> term.projection().isPresent());
+        projected = replaced.length > 0
+                || terms.stream().anyMatch(term -> term.projection().isPresent());
         int next = hasLead ? widths[longest] : 0;
         int nextBasis = next;
         for (int t = 0; t < widths.length; t++) {
@@ -55,6 +57,12 @@ final class Layout {
                 nextBasis += basisWidth(terms.get(t));
             }
             connect(t, terms.get(t).projection().orElse(null));
+        }
+        for (int i = 0; i < replaced.length; i++) {
+            int function = basisSize - replaced.length + i;
+            toBasis.set(fromBasis.firstInput()[replaced[i]], 0);
+            toBasis.set(function, replaced[i], 1);
+            fromBasis.set(replaced[i], function, 1);
         }
     }
 

@@ -26,18 +26,27 @@ import java.util.stream.Stream;
 /** The right side of a formula with its levels and knots settled. It codes any table, and is saved with a model. */
 public final class Predictor {
     private final List<Term> terms;
-    private final Layout layout;
-
     private final ColumnKinds kinds;
+    private final Remainders remainders;
+    private final ThinLevels thinLevels;
+    private final boolean shapesReversed;
+    // Of the terms' own columns, and of the columns that are fitted. They differ only by the remainders.
+    private final Layout layout;
+    private final Layout fittedLayout;
 
     private Predictor(List<Term> terms) {
-        this(terms, ColumnKinds.NONE);
+        this(terms, ColumnKinds.NONE, Remainders.NONE, ThinLevels.NONE, false);
     }
 
-    private Predictor(List<Term> terms, ColumnKinds kinds) {
-        this.kinds = kinds;
+    private Predictor(
+            List<Term> terms, ColumnKinds kinds, Remainders remainders, ThinLevels thinLevels, boolean shapesReversed) {
         this.terms = List.copyOf(terms);
-        this.layout = new Layout(this.terms);
+        this.kinds = kinds;
+        this.remainders = remainders;
+        this.thinLevels = thinLevels;
+        this.shapesReversed = shapesReversed;
+        this.layout = new Layout(this.terms, new int[0]);
+        this.fittedLayout = remainders.all().isEmpty() ? layout : new Layout(this.terms, remainders.columns());
     }
 
     /** Settles the terms of a formula from summaries of the data. */
@@ -60,25 +69,69 @@ public final class Predictor {
 
     /** Reads what {@link #save} wrote. */
     public static Predictor load(Node saved, Parts parts) {
+        List<Term> terms = saved.get("terms").asList().stream()
+                .map(term -> Terms.load(term, parts))
+                .toList();
+        int size =
+                terms.stream().mapToInt(term -> term.coefficientNames().size()).sum();
         return new Predictor(
-                saved.get("terms").asList().stream()
-                        .map(term -> Terms.load(term, parts))
-                        .toList(),
-                ColumnKinds.load(saved.get("column_kinds")));
+                terms,
+                ColumnKinds.load(saved.get("column_kinds")),
+                saved.find("remainders")
+                        .map(list -> Remainders.load(list, size))
+                        .orElse(Remainders.NONE),
+                saved.find("thin_levels")
+                        .map(list -> ThinLevels.load(list, terms))
+                        .orElse(ThinLevels.NONE),
+                false);
     }
 
     /** The terms and the kinds of their columns, for a model file. */
     public Node save() {
-        return Node.builder()
-                .put("terms", terms, Terms::save)
-                .put("column_kinds", kinds.save())
-                .build();
+        Node.Builder saved = Node.builder().put("terms", terms, Terms::save).put("column_kinds", kinds.save());
+        if (!remainders.all().isEmpty()) {
+            saved.put("remainders", remainders.save());
+        }
+        if (!thinLevels.byTerm().isEmpty()) {
+            saved.put("thin_levels", thinLevels.save());
+        }
+        return saved.build();
     }
 
     /** These terms, for tables whose columns hold the given kinds. */
     @Internal
     public Predictor expecting(ColumnKinds fitted) {
-        return new Predictor(terms, fitted);
+        return new Predictor(terms, fitted, remainders, thinLevels, shapesReversed);
+    }
+
+    /** This predictor with terms in place of its own that have the same columns. */
+    @Internal
+    public Predictor withTerms(List<Term> settled) {
+        return new Predictor(settled, kinds, remainders, thinLevels, shapesReversed);
+    }
+
+    /** This predictor under a link that falls as the mean rises. A shape speaks of the mean, so it turns round. */
+    @Internal
+    public Predictor underFallingLink() {
+        return new Predictor(terms, kinds, remainders, thinLevels, true);
+    }
+
+    /** This predictor with one column fitted as X times a direction: the part that earlier columns leave of it. */
+    @Internal
+    public Predictor withRemainder(int column, double[] direction) {
+        return new Predictor(terms, kinds, remainders.with(column, direction), thinLevels, shapesReversed);
+    }
+
+    /** This predictor, warning of the rows that fall on these levels. */
+    @Internal
+    public Predictor with(ThinLevels found) {
+        return new Predictor(terms, kinds, remainders, found, shapesReversed);
+    }
+
+    /** The levels on which its fit had no claims. */
+    @Internal
+    public ThinLevels thinLevels() {
+        return thinLevels;
     }
 
     /** What its columns held in the fit. */
@@ -112,6 +165,15 @@ public final class Predictor {
         return layout.widths[term];
     }
 
+    /** The position of the term that has a coefficient. */
+    @Internal
+    public int termOf(int coefficient) {
+        return IntStream.range(0, terms.size())
+                .filter(term -> coefficient >= start(term) && coefficient < start(term) + width(term))
+                .findFirst()
+                .orElseThrow();
+    }
+
     /**
      * The design of a table's rows.
      *
@@ -127,7 +189,14 @@ public final class Predictor {
                         .encode(terms.get(t))
                         .placedAt(layout.basisStarts[t]));
         own.forEach(ofTerm -> ofTerm.warnings().forEach(notices::warn));
-        return new Design(coded, layout, table.rowCount(), workers);
+        Design design = new Design(coded, layout, thinLevels, table.rowCount(), workers);
+        if (!remainders.all().isEmpty()) {
+            List<CodedTerm> fitted = new ArrayList<>(coded);
+            fitted.addAll(remainders.on(design, layout.basisSize));
+            design = new Design(fitted, fittedLayout, thinLevels, table.rowCount(), workers);
+        }
+        thinLevels.report(terms, design, table, notices);
+        return design;
     }
 
     /** The numbers that the terms read from a table. */
@@ -151,8 +220,8 @@ public final class Predictor {
         for (int term = 0; term < terms.size(); term++) {
             for (double[] own : terms.get(term).constraints()) {
                 double[] row = new double[size()];
-                System.arraycopy(own, 0, row, start(term), own.length);
-                rows.add(row);
+                Vectors.addTimes(row, start(term), own, 0, own.length, shapesReversed ? -1 : 1);
+                rows.add(remainders.fittedWeights(row));
             }
         }
         return rows;
@@ -169,12 +238,13 @@ public final class Predictor {
         }
         double[] weights = layout.fromBasis(byBasisFunction);
         Vectors.addTimes(weights, start(term), shown.reportedCentre(), 0, width(term), -1);
-        return new Contrast(weights, row.offset);
+        return new Contrast(remainders.fittedWeights(weights), row.offset);
     }
 
     /** Each term's effect under some coefficients, as a quick function of its inputs. */
     @Internal
-    public List<ToDoubleFunction<double[]>> effectsUnder(double[] coefficients) {
+    public List<ToDoubleFunction<double[]>> effectsUnder(double[] fitted) {
+        double[] coefficients = remainders.ownCoefficients(fitted);
         double[] weights = layout.toBasis(coefficients);
         return IntStream.range(0, terms.size())
                 .<ToDoubleFunction<double[]>>mapToObj(position -> {
@@ -198,6 +268,10 @@ public final class Predictor {
 
     /** The linear predictor where every term's effect is 0: the intercept as results show it. */
     public Contrast base() {
+        return new Contrast(remainders.fittedWeights(baseWeights()), 0);
+    }
+
+    private double[] baseWeights() {
         double[] weights = new double[size()];
         for (int term = 0; term < terms.size(); term++) {
             Vectors.addTimes(weights, start(term), terms.get(term).reportedCentre(), 0, width(term), 1);
@@ -205,13 +279,14 @@ public final class Predictor {
         if (hasIntercept()) {
             weights[start(0)] = 1;
         }
-        return new Contrast(weights, 0);
+        return weights;
     }
 
-    /** Names the columns that a fit dropped, given its X'WX under any positive weights. */
+    /** Names the columns that a fit dropped, other than those of its thin levels, given its X'WX under any positive weights. */
     @Internal
     public void reportAliased(BitSet aliased, SymmetricMatrix gram, Notices notices) {
         for (int term = 0; term < terms.size(); term++) {
+            boolean gapsAreNamed = thinLevels.touch(terms.get(term), terms);
             List<String> names = terms.get(term).coefficientNames();
             int start = start(term);
             int[] dropped = aliased.get(start, start + names.size()).stream().toArray();
@@ -225,13 +300,12 @@ public final class Predictor {
                             j -> gram.get(start + j, start + j) == 0,
                             Collectors.mapping(names::get, Collectors.toList())));
             byEmptiness.forEach((empty, columns) -> {
-                if (!columns.isEmpty()) {
-                    notices.warn(
-                            Words.list(columns)
-                                    + (empty
-                                            ? ": aliased, as no row of the fit varies there."
-                                            : ": aliased, as the earlier terms say the same, to five digits or more.")
-                                    + " Set to 0, a relativity of 1. Merge levels, drop a term, or centre a variable before its powers.");
+                if (!columns.isEmpty() && !(empty && gapsAreNamed)) {
+                    notices.warn(Words.list(columns)
+                            + (empty
+                                    ? ": aliased, as no row of the fit varies there."
+                                    : ": aliased, as the earlier terms say the same.")
+                            + " Set to 0, a relativity of 1. Merge levels, or drop a term.");
                 }
             });
         }
@@ -239,9 +313,14 @@ public final class Predictor {
 
     /** The coefficient of one column, as results show it. */
     public Contrast coefficient(int term, int column) {
-        double[] weights = term == 0 && hasIntercept() ? base().weights() : new double[size()];
+        double[] weights = term == 0 && hasIntercept() ? baseWeights() : new double[size()];
         weights[start(term) + column] = 1;
-        return new Contrast(weights, 0);
+        return new Contrast(remainders.fittedWeights(weights), 0);
+    }
+
+    /** Sparse weights over the terms' own coefficients, as weights over the fitted ones. */
+    Map<Integer, Double> fittedWeights(Map<Integer, Double> own) {
+        return remainders.fittedWeights(own);
     }
 
     /** The quantity {@code weights'β + constant}. */

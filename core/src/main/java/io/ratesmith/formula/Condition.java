@@ -7,6 +7,7 @@ import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.List;
 import java.util.Set;
 
 /** A test on rows, as {@code --where} takes it: {@code years > 0 & zone %in% c("A", "B")}. */
@@ -30,6 +31,17 @@ public final class Condition {
     @Internal
     public Condition and(Condition other) {
         return new Condition(Expression.Call.of("&", test, other.test));
+    }
+
+    /** The conditions that this one joins with {@code &}; or just itself. */
+    @Internal
+    public List<Condition> conjuncts() {
+        if (test instanceof Expression.Call call && call.function().equals("&")) {
+            return call.arguments().stream()
+                    .flatMap(part -> new Condition(part.value()).conjuncts().stream())
+                    .toList();
+        }
+        return List.of(this);
     }
 
     /** The table of the {@link #rows} that pass. */

@@ -1,5 +1,7 @@
 package io.ratesmith.model;
 
+import io.ratesmith.design.Rebasing;
+import io.ratesmith.design.ThinLevels;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
@@ -75,6 +77,21 @@ public interface MeanModel extends FittedModel {
     @Internal
     default ColumnKinds columnKinds() {
         return ColumnKinds.NONE;
+    }
+
+    /** The levels on which the fit had no claims. */
+    @Internal
+    default ThinLevels thinLevels() {
+        return ThinLevels.NONE;
+    }
+
+    /** A sum of effects. Its error is unknown unless the model has a covariance. */
+    @Internal
+    default Estimate estimateOf(List<Rebasing.Share> shares) {
+        double sum = shares.stream()
+                .mapToDouble(share -> share.sign() * effectAt(share.term(), share.inputs()))
+                .sum();
+        return new Estimate(sum, Double.NaN, Double.NaN, Double.NaN);
     }
 
     /** The kinds of residual. With y the average over a volume w: */

@@ -107,7 +107,7 @@ class PricingTest {
         write(folder, "policies.csv", POLICIES + "6,isle,1,9\n");
         Analysis analysis = price(STUDY.replace("claim_count ~ zone", "claim_count ~ 1"));
         assertThat(analysis.warnings())
-                .anySatisfy(warning -> assertThat(warning).contains("severity", "zone[isle]", "relativity of 1"));
+                .anySatisfy(warning -> assertThat(warning).contains("severity", "\"isle\"", "base level's relativity"));
         assertThat(analysis.premiums().values()[5])
                 .isEqualTo(analysis.premiums().values()[0]);
     }
@@ -165,7 +165,8 @@ class PricingTest {
     @Test
     void aBaseLevelWithoutClaimsIsTheOneNamed() {
         write(folder, "policies.csv", POLICIES + "6,isle,99,9\n");
-        assertThat(price(STUDY).warnings()).anyMatch(warning -> warning.startsWith("severity: zone[isle]: aliased"));
+        assertThat(price(STUDY).warnings())
+                .anyMatch(warning -> warning.startsWith("severity: zone: \"isle\" has no claims"));
     }
 
     @Test

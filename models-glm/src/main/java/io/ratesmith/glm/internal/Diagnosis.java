@@ -3,19 +3,27 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
-import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.ThinLevels;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.Words;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.spi.Distribution;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /** Names what is doubtful about a fit, in the user's terms. */
 final class Diagnosis {
 
     private static final double AT_REST = 1e-6;
+    // A slope that multiplies the base rate by a million or more on the way to the average policy.
+    private static final double FAR_FROM_DATA = Math.log(1e6);
 
     private final Estimation estimation;
     private final Optimum optimum;
@@ -53,22 +61,19 @@ final class Diagnosis {
                 "Use the " + family.distribution().defaultLink() + " link, or merge the levels that have no claims");
     }
 
-    void report(double[] nextStep, FitStatistics statistics) {
+    /** Adds the warnings on the fit, and returns what becomes of its levels without claims. */
+    Gaps report(double[] nextStep, FitStatistics statistics) {
         reportFractionalCounts();
         reportExposureTwice();
+        Optional<Runaways> runaways = runaways(nextStep);
+        Gaps filled = Gaps.fill(estimation, optimum, runaways);
         if (!estimation.aliased().isEmpty()) {
-            predictor.reportAliased(
-                    estimation.aliased(),
-                    estimation
-                            .shards()
-                            .reduce(
-                                    shard -> shard.cells()
-                                            .design()
-                                            .gram(shard.cells().weights()),
-                                    SymmetricMatrix::plus),
-                    notices);
+            predictor.with(filled.thinLevels()).reportAliased(estimation.aliased(), estimation.gram(1), notices);
         }
-        reportRunaways(nextStep);
+        ThinLevels thin = runaways.map(found -> found.report(estimation.shards(), predictor, filled, notices))
+                .orElse(filled.thinLevels());
+        thin.report(predictor.terms(), notices);
+        reportFarBase(filled.coefficients());
         Range responses = estimation.census().responses();
         if (responses.lower() == responses.upper() && statistics.nullDeviance() < 1e-12) {
             notices.warn("The response is constant, so no term can explain anything.");
@@ -76,6 +81,33 @@ final class Diagnosis {
         if (Double.isNaN(statistics.dispersion())) {
             notices.warn(
                     "There are as many coefficients as rows, so the dispersion and the standard errors are unknown.");
+        }
+        return new Gaps(filled.coefficients(), thin);
+    }
+
+    // A study has its own warning, whose remedy is a key of the study.
+    private void reportFarBase(double[] coefficients) {
+        if (estimation.request().portfolio().isPresent()
+                || !optimum.family().link().isMultiplicative()) {
+            return;
+        }
+        List<ToDoubleFunction<double[]>> effects = predictor.effectsUnder(coefficients);
+        List<String> slopes = new ArrayList<>();
+        double toAverage = 0;
+        for (int position = 0; position < effects.size(); position++) {
+            Term term = predictor.terms().get(position);
+            if (Rebasing.isSlope(term) && term.factors().size() == 1) {
+                double effect = effects.get(position).applyAsDouble(Vectors.times(term.reportedCentre(), -1));
+                toAverage += effect;
+                if (Math.abs(effect) > FAR_FROM_DATA) {
+                    slopes.add(term.name());
+                }
+            }
+        }
+        if (Math.abs(toAverage) > FAR_FROM_DATA && !slopes.isEmpty()) {
+            notices.warn(
+                    "The base rate stands at 0 of " + Words.list(slopes) + ", far from the data. The predictions are"
+                            + " not affected. Subtract a typical value, as in I(year - 2020), or use rebase in a study.");
         }
     }
 
@@ -112,9 +144,9 @@ final class Diagnosis {
         }
     }
 
-    private void reportRunaways(double[] nextStep) {
+    private Optional<Runaways> runaways(double[] nextStep) {
         if (!support.lowerIncluded() && !support.upperIncluded()) {
-            return;
+            return Optional.empty();
         }
         boolean canLeave = canLeaveRange(optimum.family());
         Runaways runaways =
@@ -124,8 +156,6 @@ final class Diagnosis {
         if (canLeave && counts[1] > 0) {
             throw leftRange(optimum.family());
         }
-        if (counts[0] > 0) {
-            runaways.report(estimation.shards(), predictor, notices);
-        }
+        return counts[0] > 0 ? Optional.of(runaways) : Optional.empty();
     }
 }

@@ -45,6 +45,8 @@ public final class Estimation {
     private final BitSet aliased;
     private final List<double[]> constraints;
     private final Optimum start;
+    private final double unitInformation;
+    private final Optional<Predictor> sharper;
 
     /** The penalties that a model adds to its terms. */
     public interface OwnPenalties {
@@ -52,31 +54,20 @@ public final class Estimation {
         List<Cost> of(Predictor predictor, int term, SymmetricMatrix information, double totalWeight);
     }
 
-    private Estimation(SplitRequest request, OwnPenalties own) {
+    private Estimation(
+            SplitRequest request, OwnPenalties own, Family family, SplitFrame frame, NearAliases nearAliases) {
         this.request = request;
-        Family family = Family.of(request.spec(), request.parts());
+        this.frame = frame;
         Optional<Penalty> penalty =
                 request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
-        frame = Frame.split(request);
-        for (Term term : frame.predictor().terms()) {
-            if (term.needsLogLink() && !family.link().isMultiplicative()) {
-                throw new InputException(
-                        term.name() + " has given relativities, which multiply only under the log link",
-                        "Use that link, or offset()");
-            }
-            if (term instanceof RatedTerm) {
-                frame.rows().parts().requireLocal(term.name());
-            }
-        }
         shards = shards(request.spec(), frame, family, request.workers());
         census = shards.reduce(Census::of, Census::plus);
         double mean = startingMean(family);
 
+        FamilyCheck.require(family, mean);
         double slope = family.link().slope(family.link().predictor(mean));
-        double unitInformation = slope * slope / family.distribution().variance(mean);
-        SymmetricMatrix information = shards.reduce(
-                shard -> shard.cells().design().gram(Vectors.times(shard.cells().weights(), unitInformation)),
-                SymmetricMatrix::plus);
+        unitInformation = slope * slope / family.distribution().variance(mean);
+        SymmetricMatrix information = gram(unitInformation);
         List<Cost> costs = costs(own, penalty, information, unitInformation * census.weight());
 
         Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
@@ -87,7 +78,25 @@ public final class Estimation {
                 .forEach(cost ->
                         aliased.clear(cost.start(), cost.start() + cost.block().spreads().length));
         constraints = frame.predictor().constraints();
-        start = new Optimum(family, costs, startingPoint(family, mean, factor, unitInformation), 0);
+        start = new Optimum(family, costs, startingPoint(family, mean, factor), 0);
+        sharper = nearAliases.resolveNext(this, information, factor);
+    }
+
+    private static SplitFrame frame(SplitRequest request, Family family) {
+        SplitFrame frame = Frame.split(request);
+        for (Term term : frame.predictor().terms()) {
+            if (term.needsLogLink() && !family.link().isMultiplicative()) {
+                throw new InputException(
+                        term.name() + " has given relativities, which multiply only under the log link",
+                        "Use that link, or offset()");
+            }
+            if (term instanceof RatedTerm) {
+                frame.rows().parts().requireLocal(term.name());
+            }
+        }
+        // Every link is monotone, and one half is a mean that every link can give.
+        boolean falling = family.link().slope(family.link().predictor(0.5)) < 0;
+        return falling ? frame.with(frame.predictor().underFallingLink()) : frame;
     }
 
     private static Partitioned<Shard> shards(ModelSpec spec, SplitFrame frame, Family family, Workers workers) {
@@ -100,12 +109,31 @@ public final class Estimation {
 
     /** Prepares the fit of a plain GLM. */
     public static Estimation of(SplitRequest request) {
-        return new Estimation(request, (predictor, term, information, totalWeight) -> List.of());
+        return of(request, (predictor, term, information, totalWeight) -> List.of());
     }
 
     /** Prepares a fit in which some terms bring their own penalties. */
     public static Estimation of(SplitRequest request, OwnPenalties own) {
-        return new Estimation(request, own);
+        Family family = Family.of(request.spec(), request.parts());
+        NearAliases nearAliases = new NearAliases();
+        Estimation estimation = new Estimation(request, own, family, frame(request, family), nearAliases);
+        while (estimation.sharper.isPresent()) {
+            estimation =
+                    new Estimation(request, own, family, estimation.frame.with(estimation.sharper.get()), nearAliases);
+        }
+        return estimation;
+    }
+
+    /** X'WX, with W a multiple of the prior weights. */
+    SymmetricMatrix gram(double multiple) {
+        return shards.reduce(
+                shard -> shard.cells().design().gram(Vectors.times(shard.cells().weights(), multiple)),
+                SymmetricMatrix::plus);
+    }
+
+    /** The information of a unit of weight at the overall mean. */
+    double unitInformation() {
+        return unitInformation;
     }
 
     private double startingMean(Family family) {
@@ -168,7 +196,7 @@ public final class Estimation {
     }
 
     // The overall mean, as nearly as the terms can express it beside the offsets.
-    private double[] startingPoint(Family family, double mean, Cholesky factor, double unitInformation) {
+    private double[] startingPoint(Family family, double mean, Cholesky factor) {
         double level = family.link().predictor(mean);
         Predictor predictor = frame.predictor();
         double[] flat = new double[predictor.size()];
@@ -176,10 +204,11 @@ public final class Estimation {
             flat[predictor.start(0)] = level;
             return flat;
         }
+        double scale = unitInformation;
         double[] projected = factor.solve(shards.sums(shard -> {
             Cells cells = shard.cells();
             double[] targets = new double[cells.count()];
-            Arrays.setAll(targets, cell -> unitInformation * cells.weights()[cell] * (level - cells.offsets()[cell]));
+            Arrays.setAll(targets, cell -> scale * cells.weights()[cell] * (level - cells.offsets()[cell]));
             return cells.design().transposeTimes(targets);
         }));
 
@@ -208,6 +237,7 @@ public final class Estimation {
             return new Optimum(
                     from.family(), from.costs(), solution.coefficients(), from.iterations() + solution.iterations());
         } catch (ConvergenceException failure) {
+            FamilyCheck.requireNumbers(from.family(), census.mean(), shards);
             throw Diagnosis.explain(failure, from.family());
         }
     }

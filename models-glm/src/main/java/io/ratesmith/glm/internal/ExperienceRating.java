@@ -33,6 +33,7 @@ final class ExperienceRating {
     private static final int MOST_ROUNDS = 100;
     private static final double TOLERANCE = 1e-7;
     private static final double SETTLED = 1e-5;
+    private static final double FARTHEST_BASE = Math.log(1e6);
 
     private final List<Term> terms;
     private final int[] rated;
@@ -97,7 +98,7 @@ final class ExperienceRating {
         }
         ratedTerms()
                 .forEach(term -> term.warnings().forEach(estimation.request().notices()::warn));
-        return Predictor.of(terms);
+        return estimation.frame().predictor().withTerms(terms);
     }
 
     private Stream<RatedTerm> ratedTerms() {
@@ -187,7 +188,7 @@ final class ExperienceRating {
     // Rates each term in turn, against the fit and the latest relativities of the others.
     private double[] rate(Estimation estimation, Optimum optimum) {
         double power = power(optimum.family());
-        double base = Vectors.dot(estimation.frame().predictor().base().weights(), optimum.coefficients());
+        double base = logBase(estimation, optimum);
         double[] predictors = shard(estimation).cells().predictors(optimum.coefficients());
         List<double[]> factors = effectsByTerm();
         factors.add(predictors);
@@ -209,6 +210,13 @@ final class ExperienceRating {
             factors.set(k, term(k).effects());
         }
         return joined(factors.subList(0, rated.length));
+    }
+
+    // The base only sets the unit of the weights. That of the year 0 would overflow, so the overall mean stands in.
+    private static double logBase(Estimation estimation, Optimum optimum) {
+        double base = Vectors.dot(estimation.frame().predictor().base().weights(), optimum.coefficients());
+        double overall = Math.log(estimation.census().mean());
+        return Math.abs(base - overall) < FARTHEST_BASE ? base : overall;
     }
 
     private void apply(Estimation estimation, Family family) {

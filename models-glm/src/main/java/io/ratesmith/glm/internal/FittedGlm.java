@@ -3,7 +3,9 @@ package io.ratesmith.glm.internal;
 import io.ratesmith.Node;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Predictor;
+import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.ThinLevels;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.RatedTerm;
@@ -70,6 +72,16 @@ public final class FittedGlm implements MeanModel {
     }
 
     @Override
+    public ThinLevels thinLevels() {
+        return state.predictor().thinLevels();
+    }
+
+    @Override
+    public Estimate estimateOf(List<Rebasing.Share> shares) {
+        return wald().estimate(shares);
+    }
+
+    @Override
     public List<String> warnings() {
         return state.warnings();
     }
@@ -91,7 +103,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public Estimate base(Map<String, String> baseLevels) {
-        return new TermEffects(state, wald().rebased(baseLevels), baseLevels).base();
+        return new TermEffects(state, wald(), baseLevels).base();
     }
 
     @Override
@@ -118,7 +130,7 @@ public final class FittedGlm implements MeanModel {
 
     @Override
     public List<Effect> effects(Map<String, String> baseLevels) {
-        return new TermEffects(state, wald().rebased(baseLevels), baseLevels).of(term -> true);
+        return new TermEffects(state, wald(), baseLevels).of(term -> true);
     }
 
     @Override

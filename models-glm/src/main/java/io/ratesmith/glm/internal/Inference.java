@@ -80,16 +80,16 @@ public final class Inference {
     public GlmState state(Node additions) {
 
         FitStatistics statistics = statistics();
-        new Diagnosis(estimation, optimum).report(nextStep(), statistics);
+        Gaps gaps = new Diagnosis(estimation, optimum).report(nextStep(), statistics);
+        Predictor predictor = estimation
+                .rating()
+                .map(rating -> rating.predictor(estimation, optimum))
+                .orElse(estimation.frame().predictor());
         return new GlmState(
                 estimation.request().provenance(estimation.rows().count()),
                 optimum.family(),
-                estimation
-                        .rating()
-                        .map(rating -> rating.predictor(estimation, optimum)
-                                .expecting(estimation.frame().predictor().kinds()))
-                        .orElse(estimation.frame().predictor()),
-                optimum.coefficients(),
+                predictor.with(gaps.thinLevels()),
+                gaps.coefficients(),
                 factor,
                 estimation.rating().map(rating -> rating.information(estimation, optimum, expansion.information())),
                 statistics,

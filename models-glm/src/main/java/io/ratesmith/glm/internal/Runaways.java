@@ -2,17 +2,16 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
-import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.ThinLevels;
 import io.ratesmith.internal.Partitioned;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
 import io.ratesmith.spi.Link;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -58,42 +57,75 @@ record Runaways(Family family, double[] coefficients, double[] nextStep, Range s
         return running;
     }
 
-    void report(Partitioned<Shard> shards, Predictor predictor, Notices notices) {
+    /** The running cells that have no claims. */
+    BitSet runningToZero(Cells cells) {
+        BitSet running = running(cells);
+        for (int cell : running.stream().toArray()) {
+            running.set(cell, cells.y()[cell] <= support.lower());
+        }
+        return running;
+    }
+
+    /**
+     * Warns of what still runs once the gaps are filled.
+     *
+     * @return the thin levels, with those whose rate runs to 0
+     */
+    ThinLevels report(Partitioned<Shard> shards, Predictor predictor, Gaps gaps, Notices notices) {
+        double[] filled = gaps.coefficients();
+        Partitioned<Running> running = shards.map(shard -> split(shard, filled));
+        ThinLevels thin = gaps.thinLevels();
         Map<Integer, BitSet> explaining = new TreeMap<>();
-        for (int term = 0; term < predictor.terms().size(); term++) {
-            if (predictor.terms().get(term).isCategorical() && predictor.width(term) > 0) {
-                explaining.put(
-                        term,
-                        reportLevels(shards, term, predictor.terms().get(term), new TreeMap<>(explaining), notices));
+        Map<Integer, BitSet> named = new TreeMap<>();
+        for (int position = 0; position < predictor.terms().size(); position++) {
+            Term term = predictor.terms().get(position);
+            named.put(position, gaps.thinLevels().linesOf(position));
+            if (term.isCategorical() && predictor.width(position) > 0) {
+                ByLevel found = byLevel(running, position, new TreeMap<>(explaining));
+                BitSet without = found.runningBut(found.aboveLower);
+                BitSet always = found.runningBut(found.belowUpper);
+                thin = thin.and(position, without, ThinLevels.Rule.ZERO).and(position, always, ThinLevels.Rule.ONE);
+                explaining.put(position, ByLevel.either(without, always));
             }
         }
-        shards.tryReduce(shard -> separated(shard, explaining), Separated::plus)
-                .filter(found -> found.rows > 0)
+        named.values().removeIf(BitSet::isEmpty);
+        rows(running, some -> some.unexplained(some.still, explaining))
+                .ifPresent(found -> notices.warn(found.place + ThinLevels.SEPARATION + "The terms predict "
+                        + Words.count(found.rows, "row")
+                        + " perfectly, so some coefficients have no finite estimate and " + ThinLevels.UNFIT_TO_PRICE
+                        + ". Drop or band the term that does it, or add a ridge penalty."));
+        rows(running, some -> some.unexplained(some.lifted, named))
                 .ifPresent(
-                        found -> notices.warn(
-                                found.place + ": separation. The terms predict " + Words.count(found.rows, "row")
-                                        + " perfectly, so some coefficients have no finite estimate and"
-                                        + " must not be used to price. Drop or band the term that does it, or add a ridge penalty."));
+                        found -> notices.warn(found.place + ": the terms single out " + Words.count(found.rows, "row")
+                                + " without claims, and would price them at about 0. The coefficients that do so are given the"
+                                + " relativity 1 instead. Drop or band the term, or add a ridge penalty."));
+        return thin;
     }
 
-    /** Warns of the running levels that lie wholly at one edge, and returns them. */
-    private BitSet reportLevels(
-            Partitioned<Shard> shards, int position, Term term, Map<Integer, BitSet> earlier, Notices notices) {
-        ByLevel found = shards.reduce(shard -> byLevel(shard.cells(), position, earlier), ByLevel::plus);
-        BitSet without = (BitSet) found.running.clone();
-        without.andNot(found.aboveLower);
-        BitSet always = (BitSet) found.running.clone();
-        always.andNot(found.belowUpper);
-        warn(term, without, "no claims or events, so the fitted rate there runs to 0", notices);
-        warn(term, always, "an event in every row, so the fitted probability there runs to 1", notices);
-        without.or(always);
-        return without;
+    // A mean that has run to 0 is lifted by many powers of ten, or not at all.
+    private Running split(Shard shard, double[] filled) {
+        Cells cells = shard.cells();
+        BitSet still = running(cells);
+        BitSet lifted = new BitSet();
+        double[] before = cells.predictors(coefficients);
+        double[] after = cells.predictors(filled);
+        Link link = family.link();
+        still.stream()
+                .filter(cell -> link.mean(after[cell]) > 2 * link.mean(before[cell]))
+                .forEach(lifted::set);
+        still.andNot(lifted);
+        return new Running(shard, still, lifted);
     }
 
-    private ByLevel byLevel(Cells cells, int term, Map<Integer, BitSet> earlier) {
+    private ByLevel byLevel(Partitioned<Running> running, int term, Map<Integer, BitSet> earlier) {
+        return running.reduce(some -> byLevel(some, term, earlier), ByLevel::plus);
+    }
+
+    private ByLevel byLevel(Running running, int term, Map<Integer, BitSet> earlier) {
+        Cells cells = running.shard.cells();
         int[] levels = cells.design().levels(term);
         ByLevel found = new ByLevel(new BitSet(), new BitSet(), new BitSet());
-        unexplained(cells, earlier).stream().forEach(cell -> found.running.set(levels[cell]));
+        running.unexplained(running.still, earlier).stream().forEach(cell -> found.running.set(levels[cell]));
         for (int cell = 0; cell < levels.length; cell++) {
             if (cells.y()[cell] > support.lower()) {
                 found.aboveLower.set(levels[cell]);
@@ -105,34 +137,29 @@ record Runaways(Family family, double[] coefficients, double[] nextStep, Range s
         return found;
     }
 
-    private BitSet unexplained(Cells cells, Map<Integer, BitSet> explaining) {
-        BitSet running = running(cells);
-        explaining.forEach((term, explained) -> {
-            int[] levels = cells.design().levels(term);
-            Arrays.stream(running.stream().toArray())
-                    .filter(cell -> explained.get(levels[cell]))
-                    .forEach(running::clear);
-        });
-        return running;
+    private static Optional<Separated> rows(Partitioned<Running> running, Partitioned.Task<Running, BitSet> cells) {
+        return running.tryReduce(some -> some.rowsOf(cells.apply(some)), Separated::plus)
+                .filter(found -> found.rows > 0);
     }
 
-    private Separated separated(Shard shard, Map<Integer, BitSet> explaining) {
-        BitSet running = unexplained(shard.cells(), explaining);
-        int[] cellOfRow = shard.cells().ofRow().ofRow();
-        int[] rows = IntStream.range(0, cellOfRow.length)
-                .filter(row -> running.get(cellOfRow[row]))
-                .toArray();
-        return new Separated(shard.table().place(rows, ""), rows.length);
-    }
+    /** The running cells of a shard: those that still run, and those that the filling of gaps has lifted. */
+    private record Running(Shard shard, BitSet still, BitSet lifted) {
+        /** Those of some cells that are on none of the given lines, by term. */
+        BitSet unexplained(BitSet cells, Map<Integer, BitSet> explaining) {
+            BitSet rest = (BitSet) cells.clone();
+            explaining.forEach((term, explained) -> {
+                int[] levels = shard.cells().design().levels(term);
+                cells.stream().filter(cell -> explained.get(levels[cell])).forEach(rest::clear);
+            });
+            return rest;
+        }
 
-    private static void warn(Term term, BitSet found, String fault, Notices notices) {
-        if (!found.isEmpty()) {
-            List<Level> levels = term.levels();
-            List<String> labels = found.stream()
-                    .mapToObj(level -> Words.quoted(levels.get(level).label()))
-                    .toList();
-            notices.warn(term.name() + ": " + Words.list(labels) + (labels.size() == 1 ? " has " : " have ") + fault
-                    + " and must not be used to price. Merge levels with group(), or add a ridge penalty.");
+        Separated rowsOf(BitSet cells) {
+            int[] cellOfRow = shard.cells().ofRow().ofRow();
+            int[] rows = IntStream.range(0, cellOfRow.length)
+                    .filter(row -> cells.get(cellOfRow[row]))
+                    .toArray();
+            return new Separated(shard.table().place(rows, ""), rows.length);
         }
     }
 
@@ -145,7 +172,13 @@ record Runaways(Family family, double[] coefficients, double[] nextStep, Range s
                     either(belowUpper, other.belowUpper));
         }
 
-        private static BitSet either(BitSet first, BitSet second) {
+        BitSet runningBut(BitSet levels) {
+            BitSet rest = (BitSet) running.clone();
+            rest.andNot(levels);
+            return rest;
+        }
+
+        static BitSet either(BitSet first, BitSet second) {
             BitSet both = (BitSet) first.clone();
             both.or(second);
             return both;

@@ -50,6 +50,9 @@ final class Scored {
             }
         });
         reportUnscored();
+        for (String warning : state.predictor().thinLevels().unplaced(state.warnings())) {
+            notices.warn("From the fit: " + warning);
+        }
         if (!state.factor().dropped().isEmpty()) {
             design.reportUndetermined(state.factor().nullDirection(), table, notices);
         }

@@ -98,7 +98,8 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
                             + " family, whose " + (per.isEmpty() ? "values" : "shares") + " are " + support,
                     support.upper() == 1 && !isTotal
                             ? "Correct it, or if it counts successes, name the column of trials with --trials"
-                            : "Correct it, leave such rows out with --where, or choose another family");
+                            : "Correct it, or choose another family, such as tweedie for losses that can be 0. Only a model of"
+                                    + " the claims' size may leave such rows out, with --where");
         }
         return averages;
     }

@@ -2,15 +2,15 @@ package io.ratesmith.glm.internal;
 
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
-import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.internal.RatedTerm;
+import io.ratesmith.design.Rebasing;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.model.FitStatistics;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
@@ -27,14 +27,11 @@ public final class Wald {
     private final ContinuousDistribution reference;
     private final double quantile;
 
-    // For the rated terms that were given another base level, the joint position of that level.
-    private final Map<Integer, Integer> origins;
-
     Wald(GlmState state) {
         this.state = state;
         this.unscaled = state.factor().inverse();
         this.levels = LevelCovariance.of(state);
-        this.origins = Map.of();
+
         this.aliased = state.factor().dropped();
         FitStatistics statistics = state.statistics();
         boolean estimated = state.family().distribution().hasDispersion() && !Double.isNaN(statistics.dispersion());
@@ -46,53 +43,31 @@ public final class Wald {
         this.quantile = reference.inverseSurvivalProbability(0.025);
     }
 
-    private Wald(Wald other, Map<Integer, Integer> origins) {
-        this.state = other.state;
-        this.unscaled = other.unscaled;
-        this.levels = other.levels;
-        this.aliased = other.aliased;
-        this.reference = other.reference;
-        this.quantile = other.quantile;
-        this.origins = origins;
-    }
-
-    /** The same where each named term has its effect 0 at the given level. That level's error then moves into the base. */
-    Wald rebased(Map<String, String> baseLevels) {
-        Map<Integer, Integer> positions = new TreeMap<>();
-        for (int term : layout().ratedTerms()) {
-            RatedTerm rated = layout().rated(term);
-            int level = rated.levels().stream().map(Level::label).toList().indexOf(baseLevels.get(rated.name()));
-            if (level >= 0 && layout().levels(term) > 1) {
-                positions.put(term, layout().position(term, level));
-            }
-        }
-        return new Wald(this, positions);
-    }
-
     JointLayout layout() {
         return levels.layout();
     }
 
-    /** The base, whose part in the coefficients is the contrast. */
-    Estimate estimate(Predictor.Contrast contrast) {
-        SparseVector joint = sparse(contrast.weights());
-        for (int origin : origins.values()) {
-            joint = joint.with(origin, 1);
-        }
-        return estimate(contrast, joint);
+    /** A sum of effects. */
+    Estimate estimate(List<Rebasing.Share> shares) {
+        return estimate(new Predictor.Contrast(new double[unscaled.size()], 0), shares);
     }
 
-    /** The effect of one line of a term's table, whose part in the coefficients is the contrast. */
-    Estimate ofLevel(int term, int level, Predictor.Contrast contrast) {
-        SparseVector joint = sparse(contrast.weights());
-        if (layout().levels(term) > 0) {
-            int position = layout().position(term, level);
-            Integer origin = origins.get(term);
-            if (origin == null) {
-                joint = joint.with(position, 1);
-            } else if (origin != position) {
-                joint = joint.with(position, 1).with(origin, -1);
+    /** A contrast plus a sum of effects. */
+    Estimate estimate(Predictor.Contrast start, List<Rebasing.Share> shares) {
+        Predictor.Contrast contrast = start;
+        Map<Integer, Integer> ofLevels = new TreeMap<>();
+        for (Rebasing.Share share : shares) {
+            contrast = contrast.plus(share.sign(), state.predictor().effect(share.term(), share.inputs()));
+            int level = layout().levels(share.term()) > 0
+                    ? layout().rated(share.term()).levelOf(share.inputs())
+                    : -1;
+            if (level >= 0) {
+                ofLevels.merge(layout().position(share.term(), level), share.sign(), Integer::sum);
             }
+        }
+        SparseVector joint = sparse(contrast.weights());
+        for (Map.Entry<Integer, Integer> level : ofLevels.entrySet()) {
+            joint = level.getValue() == 0 ? joint : joint.with(level.getKey(), level.getValue());
         }
         return estimate(contrast, joint);
     }

@@ -5,9 +5,12 @@ import io.ratesmith.Node;
 import io.ratesmith.Parts;
 import io.ratesmith.Range;
 import io.ratesmith.Workers;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
+import io.ratesmith.design.GapFilling;
+import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.RatedTerm;
@@ -28,6 +31,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Weighted linear quantile regression, at one level or many. */
 public final class QuantileRegression implements Model {
@@ -71,7 +76,15 @@ public final class QuantileRegression implements Model {
         double[] weights = frame.volume().numbers();
         SymmetricMatrix gram = design.gram(weights);
         Cholesky factor = Cholesky.dropping(gram, new BitSet(), Cholesky.ALIASED);
-        frame.predictor().reportAliased(factor.dropped(), gram, request.notices());
+        Predictor predictor = frame.predictor();
+        UnaryOperator<double[]> filling = UnaryOperator.identity();
+        if (request.portfolio().isPresent() && !factor.dropped().isEmpty()) {
+            List<double[]> volumes = volumes(predictor, design, weights);
+            predictor = predictor.with(GapFilling.thinLevels(predictor, volumes, new BitSet(), term -> true));
+            filling = new GapFilling(predictor, gram, SumOfSquares.NONE, volumes, term -> true)::fill;
+        }
+        predictor.reportAliased(factor.dropped(), gram, request.notices());
+        predictor.thinLevels().report(predictor.terms(), request.notices());
         Problem problem = new Problem(
                 design,
                 Vectors.plus(frame.response().numbers(), -1, design.offsets()),
@@ -87,7 +100,7 @@ public final class QuantileRegression implements Model {
             double[] residuals = problem.residuals(coefficients.get(i));
             double loss = problem.loss(residuals, levels[i]);
             fitted.add(new FittedLevel(
-                    levels[i], coefficients.get(i), loss, 1 - loss / nullLosses[i], covariances.get(i)));
+                    levels[i], filling.apply(coefficients.get(i)), loss, 1 - loss / nullLosses[i], covariances.get(i)));
             if (levels.length > 1) {
                 crossings.add(Vectors.plus(problem.response(), -1, residuals));
             }
@@ -96,13 +109,20 @@ public final class QuantileRegression implements Model {
         return new FittedQuantiles(
                 request.provenance(weights.length),
                 new FittedQuantiles.State(
-                        frame.predictor(),
+                        predictor,
                         fitted,
                         factor.dropped(),
                         factor.nullDirection(),
                         crossings.count(),
                         request.notices().warnings()),
                 request.workers());
+    }
+
+    private static List<double[]> volumes(Predictor predictor, Design design, double[] weights) {
+        return IntStream.range(0, predictor.terms().size())
+                .mapToObj(term -> design.sumsByLevel(
+                        term, predictor.terms().get(term).levels().size(), weights))
+                .toList();
     }
 
     private static double[] levels(ModelSpec spec) {
