@@ -5,6 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.SavedModels;
 import io.ratesmith.internal.SplitRequest;
@@ -18,6 +19,7 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.pricing.internal.JoinedClaims;
 import io.ratesmith.pricing.internal.SettledTariff;
+import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Model;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
@@ -29,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs one study: joins, filters, fits, and sets the tariff against the actual cost. */
 final class Pricer {
@@ -74,6 +77,7 @@ final class Pricer {
         int[] rows = study.condition()
                 .map(condition -> condition.rows(joined, notices))
                 .orElseGet(() -> IntStream.range(0, joined.rowCount()).toArray());
+        checkFilters(SplitTable.of(joined));
         Table policies = rows.length == joined.rowCount() ? joined : joined.select(rows);
         Optional<ClaimsAccount> account = join.map(matched -> matched.account(rows, notices));
         return Analysis.of(settle(SplitTable.of(policies), account, claims.map(Table::source)));
@@ -86,7 +90,24 @@ final class Pricer {
         SplitTable policies = study.condition()
                 .map(condition -> joined.where(condition, notices))
                 .orElse(joined);
+        checkFilters(joined);
         return settle(policies, claims.map(join -> join.account(policies, notices)), claims.map(JoinedClaims::source));
+    }
+
+    private void checkFilters(SplitTable policies) {
+        ModelSpec leadSpec = study.model(lead);
+        Set<String> outcomes = new HashSet<>(Set.of(Claims.COUNT, Claims.AMOUNT));
+        study.models()
+                .values()
+                .forEach(model -> outcomes.addAll(model.formula().response().columns()));
+        if (lead != Role.PURE_PREMIUM) {
+            study.model(Role.SEVERITY).volume().ifPresent(count -> outcomes.addAll(count.columns()));
+        }
+        leadSpec.volume().ifPresent(exposure -> outcomes.removeAll(exposure.columns()));
+        Stream.concat(study.condition().stream(), leadSpec.option("where").map(Condition::parse).stream())
+                .forEach(condition -> as(
+                                study.place(lead), () -> FilterCheck.of(condition, policies, leadSpec, outcomes))
+                        .report(notices));
     }
 
     private SettledTariff settle(SplitTable policies, Optional<ClaimsAccount> account, Optional<Source> claims) {
@@ -111,6 +132,7 @@ final class Pricer {
                 Premium.NET,
                 origin.build(),
                 ratesmith.workers());
+        BaseRateCheck.report(unloaded, policies, notices);
         return new Calibration(study, unloaded, policies, notices).result(count, account);
     }
 
@@ -210,13 +232,23 @@ final class Pricer {
     }
 
     private MeanModel fit(Role role, SplitTable rows, SplitRequest.Book portfolio) {
-        MeanModel model = as(
-                study.place(role),
-                () -> SplitRequest.fit(ratesmith, study.model(role), rows, Optional.of(portfolio))
-                        .as(MeanModel.class));
+        MeanModel model = as(study.place(role), () -> fitOrExplain(role, rows, portfolio));
         model.warnings().forEach(warning -> notices.warn(role.key() + ": " + warning));
         models.put(role, model);
         return model;
+    }
+
+    private MeanModel fitOrExplain(Role role, SplitTable rows, SplitRequest.Book portfolio) {
+        ModelSpec spec = study.model(role);
+        try {
+            return SplitRequest.fit(ratesmith, spec, rows, Optional.of(portfolio))
+                    .as(MeanModel.class);
+        } catch (InputException fault) {
+            spec.option("family")
+                    .ifPresent(family ->
+                            NilClaims.refuse(study, role, ratesmith.parts().get(Distribution.class, family), rows));
+            throw fault;
+        }
     }
 
     // Frequency times severity is the loss only if both count the same claims.

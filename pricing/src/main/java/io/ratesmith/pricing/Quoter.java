@@ -2,7 +2,9 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.design.Input;
+import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.ThinLevels;
 import io.ratesmith.internal.InputReader;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
@@ -13,9 +15,11 @@ import io.ratesmith.spi.Link;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,36 +43,19 @@ final class Quoter {
             readers.add(new InputReader(input, kinds));
             return readers.size() - 1;
         });
-        tariff.models()
-                .forEach((role, model) -> ladders.add(new Ladder(
-                        role,
-                        model,
-                        model.base(tariff.baseLevels()).value(),
-                        IntStream.range(0, model.terms().size())
-                                .filter(position ->
-                                        !model.terms().get(position).inputs().isEmpty())
-                                .mapToObj(position -> new Step(
-                                                position,
-                                                model.terms().get(position).inputs().stream()
-                                                        .mapToInt(slotOf)
-                                                        .toArray(),
-                                                origin(model, position),
-                                                new double[0])
-                                        .tabulated(model))
-                                .toArray(Step[]::new))));
-    }
-
-    // The effect of the level that the study made the term's base.
-    private double origin(MeanModel model, int position) {
-        Term term = model.terms().get(position);
-        String label = tariff.baseLevels().get(term.name());
-        return label == null || term.levels().size() < 2
-                ? 0
-                : term.levels().stream()
-                        .filter(level -> level.label().equals(label))
-                        .mapToDouble(level -> model.effectAt(position, level.inputs()))
-                        .findFirst()
-                        .orElse(0);
+        tariff.models().forEach((role, model) -> {
+            Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
+            List<Step> steps = new ArrayList<>();
+            for (int position = 0; position < model.terms().size(); position++) {
+                int[] places = model.terms().get(position).inputs().stream()
+                        .mapToInt(slotOf)
+                        .toArray();
+                if (places.length > 0) {
+                    steps.add(Step.of(model, rebasing, position, places));
+                }
+            }
+            ladders.add(Ladder.of(role, model, model.base(tariff.baseLevels()).value(), steps));
+        });
     }
 
     Quote quote(Map<String, ?> policy, Scoring scoring) {
@@ -79,6 +66,11 @@ final class Quoter {
         for (int slot = 0; slot < inputs.length; slot++) {
             inputs[slot] = readers.get(slot).plain(policy);
             if (Double.isNaN(inputs[slot])) {
+                return throughTable(policy, scoring);
+            }
+        }
+        for (Ladder ladder : ladders) {
+            if (ladder.needsWarning(inputs)) {
                 return throughTable(policy, scoring);
             }
         }
@@ -117,7 +109,7 @@ final class Quoter {
             double predictor = ladder.base;
             for (Step step : ladder.steps) {
                 Term term = ladder.model.terms().get(step.position);
-                double effect = step.effect(ladder.model, inputs);
+                double effect = step.effect(inputs);
                 relativities.add(new Quote.Relativity(
                         ladder.role,
                         term.name(),
@@ -144,11 +136,33 @@ final class Quoter {
     }
 
     /** One model's way from its base to a policy's mean. */
-    private record Ladder(Role role, MeanModel model, double base, Step[] steps) {
+    private record Ladder(
+            Role role, MeanModel model, double base, Step[] steps, Step[] withThinLevels, boolean doubtful) {
+        static Ladder of(Role role, MeanModel model, double base, List<Step> steps) {
+            ThinLevels thin = model.thinLevels();
+            return new Ladder(
+                    role,
+                    model,
+                    base,
+                    steps.toArray(Step[]::new),
+                    steps.stream().filter(step -> !step.thinLines.isEmpty()).toArray(Step[]::new),
+                    !thin.unplaced(model.warnings()).isEmpty());
+        }
+
+        boolean needsWarning(double[] inputs) {
+            for (Step step : withThinLevels) {
+                int line = model.terms().get(step.position).levelOf(Vectors.select(inputs, step.slots));
+                if (line >= 0 && step.thinLines.get(line)) {
+                    return true;
+                }
+            }
+            return doubtful;
+        }
+
         double mean(double[] inputs) {
             double predictor = base;
             for (Step step : steps) {
-                predictor += step.effect(model, inputs);
+                predictor += step.effect(inputs);
             }
             double mean = model.link().mean(predictor);
             return model.distribution().means().isInside(mean) ? mean : Double.NaN;
@@ -160,31 +174,37 @@ final class Quoter {
      *
      * @param table the effects at 0, 1, 2 and so on, which cover the levels or the usual ages of a term with one input
      */
-    private record Step(int position, int[] slots, double origin, double[] table) {
+    private record Step(int position, int[] slots, ToDoubleFunction<double[]> shown, double[] table, BitSet thinLines) {
         private static final int WHOLE_NUMBERS = 256;
 
-        Step tabulated(MeanModel model) {
-            List<Input> inputs = model.terms().get(position).inputs();
-            int size = inputs.get(0) instanceof Input.Levels levels
+        static Step of(MeanModel model, Rebasing rebasing, int position, int[] slots) {
+            Term term = model.terms().get(position);
+            ToDoubleFunction<double[]> shown = inputs -> rebasing.at(position, inputs).stream()
+                    .mapToDouble(share -> share.sign() * model.effectAt(share.term(), share.inputs()))
+                    .sum();
+            if (rebasing.isShifted(position)) {
+                double[] anywhere = term.levels().isEmpty()
+                        ? new double[slots.length]
+                        : term.levels().get(0).inputs();
+                double origin = model.effectAt(position, anywhere) - shown.applyAsDouble(anywhere);
+                shown = inputs -> model.effectAt(position, inputs) - origin;
+            }
+            int size = term.inputs().get(0) instanceof Input.Levels levels
                     ? levels.labels().size()
                     : WHOLE_NUMBERS;
-            return inputs.size() > 1
-                    ? this
-                    : new Step(
-                            position,
-                            slots,
-                            origin,
-                            IntStream.range(0, size)
-                                    .mapToDouble(value -> model.effectAt(position, value) - origin)
-                                    .toArray());
+            double[] table = new double[slots.length > 1 ? 0 : size];
+            for (int value = 0; value < table.length; value++) {
+                table[value] = shown.applyAsDouble(new double[] {value});
+            }
+            return new Step(position, slots, shown, table, model.thinLevels().linesOf(position));
         }
 
-        double effect(MeanModel model, double[] inputs) {
+        double effect(double[] inputs) {
             double first = inputs[slots[0]];
             if (first >= 0 && first < table.length && first == (int) first) {
                 return table[(int) first];
             }
-            return model.effectAt(position, Vectors.select(inputs, slots)) - origin;
+            return shown.applyAsDouble(Vectors.select(inputs, slots));
         }
     }
 }

@@ -129,7 +129,10 @@ public final class Study {
         return new Study(models, quantile, claims, where, principle.complete(), strict, places, filing);
     }
 
-    /** With a term's relativity 1 at another level. The base rate moves to match, so no premium changes. */
+    /**
+     * With a term's relativity 1 at another level, or with a column of numbers counted from a reference value, such as
+     * {@code rebase("year", "2024")}. The base rate moves to match, so no premium changes.
+     */
     public Study rebase(String term, String level) {
         Map<String, String> levels = new LinkedHashMap<>(filing.baseLevels);
         levels.put(term, level);

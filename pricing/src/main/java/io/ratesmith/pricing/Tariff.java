@@ -134,7 +134,7 @@ public final class Tariff implements Scorer {
         return scale.excess() * scale.balance();
     }
 
-    /** The levels at which the rate table has the relativity 1, by term, where the study moved them. */
+    /** The levels and reference values at which the rate table has the relativity 1, where the study moved them. */
     public Map<String, String> baseLevels() {
         return scale.baseLevels();
     }
@@ -172,7 +172,7 @@ public final class Tariff implements Scorer {
         return new Tariff(models, twoStage, other, premium, origin, workers);
     }
 
-    /** The pure premium where every effect is 0: at the base levels, and with numeric terms at 0. */
+    /** The pure premium where every effect is 0: at the base levels, and with numbers at their reference value, or 0. */
     public double baseRate() {
         return models.values().stream()
                 .mapToDouble(model ->

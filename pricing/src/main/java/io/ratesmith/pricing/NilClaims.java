@@ -1,0 +1,68 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Range;
+import io.ratesmith.formula.Condition;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.SplitTable;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Explains a loss of 0 or less that a study's family cannot hold. A single fit would advise leaving those rows out, which
+ * in a study takes their exposure out as well.
+ */
+final class NilClaims {
+    private NilClaims() {}
+
+    /** Refuses the first such loss among the rows of a model, if there is one. */
+    static void refuse(Study study, Role role, Distribution family, SplitTable rows) {
+        ModelSpec spec = study.model(role);
+        if (role != Role.SEVERITY && role != Role.PURE_PREMIUM) {
+            return;
+        }
+        Range support = family.support();
+        Optional<String> found =
+                rows.parts().reduce(table -> first(spec, support, table), (first, second) -> first.or(() -> second));
+        if (found.isPresent()) {
+            throw new InputException(
+                    found.get() + " is outside the range of the " + family.name() + " family, whose values are "
+                            + support,
+                    remedy(study, role, support.contains(0)));
+        }
+    }
+
+    private static Optional<String> first(ModelSpec spec, Range support, Table all) {
+        Table table = spec.option("where")
+                .map(where -> all.select(Condition.parse(where).passing(all, Notices.of(false))))
+                .orElse(all);
+        Column losses = spec.formula().response().evaluate(table);
+        Column volumes = spec.volume().orElse(new Expression.Constant(1)).evaluate(table);
+        int[] rows = IntStream.range(0, table.rowCount())
+                .filter(row ->
+                        volumes.number(row) > 0 && losses.number(row) <= 0 && !support.contains(losses.number(row)))
+                .toArray();
+        return rows.length == 0
+                ? Optional.empty()
+                : Optional.of(table.place(rows, losses.name()) + ": " + losses.text(rows[0]));
+    }
+
+    private static String remedy(Study study, Role role, boolean holdsZero) {
+        Expression loss = study.model(role).formula().response();
+        if (role == Role.PURE_PREMIUM) {
+            return holdsZero
+                    ? "Correct it, or count a net recovery as no loss: write the response as pmax(" + loss + ", 0)"
+                    : "Policies without a loss must stay in the study, so set family: tweedie";
+        }
+        Role lead = Role.lead(study.models().keySet(), "");
+        return "Correct it, or count only the claims that cost something: write the response of the " + lead.key()
+                + " model as ifelse(" + loss + " > 0, "
+                + study.model(lead).formula().response()
+                + ", 0). Every policy then stays in the study";
+    }
+}
