@@ -54,18 +54,28 @@ record AmountText(String text, String figures, boolean negative, String currency
         if (cell.length() > LONGEST && cell.strip().length() > LONGEST) {
             return Optional.empty();
         }
-        String text = cell.replace('\u00A0', ' ')
-                .replace('\u202F', ' ')
-                .replace('\u2009', ' ')
-                .replace('\u2212', '-')
-                .replace('\u2019', '\'')
-                .strip();
+        String text = plainSigns(cell).strip();
         if (!Double.isNaN(Numerals.parse(text))) {
             boolean signed = text.startsWith("-") || text.startsWith("+");
             return Optional.of(new AmountText(text, text.substring(signed ? 1 : 0), text.startsWith("-"), "", false));
         }
         Matcher parts = AMOUNT.matcher(text);
         return parts.matches() && !OPEN_RANGE.matcher(text).matches() ? of(text, parts) : Optional.empty();
+    }
+
+    // Typeset spaces, minus signs and apostrophes, and the full-width digits of East Asian keyboards.
+    private static String plainSigns(String cell) {
+        char[] signs = cell.toCharArray();
+        for (int at = 0; at < signs.length; at++) {
+            char sign = signs[at];
+            signs[at] = switch (sign) {
+                case '\u00A0', '\u202F', '\u2009' -> ' ';
+                case '\u2212' -> '-';
+                case '\u2019' -> '\'';
+                default -> sign >= '！' && sign <= '～' ? (char) (sign - '！' + '!') : sign;
+            };
+        }
+        return new String(signs);
     }
 
     private static Optional<AmountText> of(String text, Matcher parts) {
