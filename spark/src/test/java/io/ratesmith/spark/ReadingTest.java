@@ -11,6 +11,9 @@ import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Claims;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
 import io.ratesmith.spark.internal.Submit;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -24,6 +27,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -188,6 +192,23 @@ class ReadingTest {
                 .containsExactly(new double[] {10, 10, 30, 50, 70}, within(1e-6));
         FittedModel one = ON_SPARK.fit(ModelSpec.of("y ~ 1").family("poisson").where("class == \"1.10\""), data);
         assertThat(one.predict(Cluster.table("class", "1")).values()).containsExactly(new double[] {30}, within(1e-6));
+    }
+
+    @Test
+    void aClaimJoinsThePolicyWhoseKeyIsSpelledAlike() {
+        Study study = Study.of(Map.of(
+                        Role.PURE_PREMIUM,
+                        ModelSpec.of("claim_amount ~ zone").family("gamma").exposure("years")))
+                .claims(Claims.of(List.of("id"), "paid"))
+                .where("zone != \"none\"");
+        Dataset<Row> policies =
+                Cluster.dataset(Cluster.table("id,zone,years", "2,none,1", "2.0,a,1", "3.0,b,1", "4.0,b,1"), 2);
+        Dataset<Row> claims = Cluster.dataset(Cluster.table("id,paid", "2.0,100", "3.0,200", "4.0,400"), 2);
+        assertThat(ON_SPARK.price(study, policies, claims)
+                        .tariff()
+                        .predict(Cluster.table("zone", "a", "b"))
+                        .values())
+                .containsExactly(new double[] {100, 300}, within(1e-4));
     }
 
     @Test

@@ -35,6 +35,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +70,9 @@ public final class SparkClaims implements JoinedClaims {
                 .toArray(String[]::new);
         Column[] keyColumns = Stream.of(keys).map(key -> col(key)).toArray(Column[]::new);
         Column amount = amount(claims);
-        Dataset<Row> byKey = keyed(claims, keys)
+        List<Spelling> claimKeys = keySpellings(claims);
+        List<Spelling> policyKeys = keySpellings(policies);
+        Dataset<Row> byKey = keyed(claims, keys, claimKeys, policyKeys)
                 .groupBy(keyColumns)
                 .agg(
                         count(lit(1)).as("sum0"),
@@ -78,7 +81,7 @@ public final class SparkClaims implements JoinedClaims {
                         sum(amount.minus(least(amount, lit(settings.cap())))).as("sum3"),
                         count_if(amount.gt(settings.cap())).as("sum4"),
                         count_if(amount.leq(0)).as("sum5"));
-        Dataset<Row> keyed = keyed(policies, keys);
+        Dataset<Row> keyed = keyed(policies, keys, policyKeys, claimKeys);
         Row matched = keyed.select(keyColumns)
                 .join(byKey, keys)
                 .groupBy(keyColumns)
@@ -140,25 +143,38 @@ public final class SparkClaims implements JoinedClaims {
     }
 
     // Keys are compared as levels, so in a column of numbers 1e+05 is 100000, and in any other it is not.
-    private Dataset<Row> keyed(Dataset<Row> data, String[] keys) {
+    private Dataset<Row> keyed(Dataset<Row> data, String[] keys, List<Spelling> own, List<Spelling> ofPartner) {
         Dataset<Row> keyed = TableShape.byPosition(data);
         for (int i = 0; i < keys.length; i++) {
             int position = position(data, settings.keys().get(i));
             StructField field = data.schema().fields()[position];
             Column text = TableShape.read(col(TableShape.nameAt(position)), field.dataType(), TableShape.Reading.TEXT);
+            Spelling spelling = own.get(i);
+            // If 2 and 2.0 are two keys on one side, the other side's 2.0 must keep its spelling too.
+            if (!(field.dataType() instanceof NumericType)
+                    && ofPartner.get(i).habits().suggestCodes()) {
+                spelling = spelling.plus(
+                        new Spelling(Set.of(), 0, 0, ofPartner.get(i).habits()));
+            }
             keyed = keyed.withColumn(
                     keys[i],
                     TableShape.reading(field).isWhole()
                             ? text
-                            : udf(level(spelling(data, field)), DataTypes.StringType)
-                                    .apply(text));
+                            : udf(level(spelling), DataTypes.StringType).apply(text));
         }
         return keyed;
     }
 
+    private List<Spelling> keySpellings(Dataset<Row> data) {
+        return settings.keys().stream()
+                .map(key -> spelling(data, data.schema().fields()[position(data, key)]))
+                .toList();
+    }
+
     private Spelling spelling(Dataset<Row> data, StructField field) {
         Spelling numbers = new Spelling(Set.of(io.ratesmith.table.Column.Kind.NUMBER), 0, 0, Habits.NONE);
-        return TableShape.reading(field) == TableShape.Reading.DOUBLE
+        TableShape.Reading reading = TableShape.reading(field);
+        return reading == TableShape.Reading.DOUBLE || reading.isWhole()
                 ? numbers
                 : job.spellings(data, field.name()).getOrDefault(field.name(), numbers);
     }
