@@ -1,6 +1,7 @@
 package io.ratesmith.internal;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.LocalTime;
 
 /**
@@ -15,7 +16,7 @@ public record TimesOfDay(int earliest, int latest, boolean onQuarters) implement
     public static final TimesOfDay NONE = new TimesOfDay(Integer.MAX_VALUE, Integer.MIN_VALUE, true);
 
     private static final int HOUR = 3600;
-    private static final int QUARTER = HOUR / 4;
+    private static final long QUARTER_NANOSECONDS = Duration.ofMinutes(15).toNanos();
     private static final int HALF_DAY = 12 * HOUR;
     // Midnight in Europe, on a clock that runs on UTC.
     private static final int LATE_EVENING = -3 * HOUR;
@@ -23,7 +24,7 @@ public record TimesOfDay(int earliest, int latest, boolean onQuarters) implement
     public static TimesOfDay of(LocalTime time) {
         int second = time.toSecondOfDay();
         int fromMidnight = second < HALF_DAY ? second : second - 2 * HALF_DAY;
-        return new TimesOfDay(fromMidnight, fromMidnight, second % QUARTER == 0 && time.getNano() == 0);
+        return new TimesOfDay(fromMidnight, fromMidnight, time.toNanoOfDay() % QUARTER_NANOSECONDS == 0);
     }
 
     public TimesOfDay plus(TimesOfDay other) {

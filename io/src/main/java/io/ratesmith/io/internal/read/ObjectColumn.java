@@ -31,6 +31,7 @@ public final class ObjectColumn {
     }
 
     // Java's two oldest classes for dates do not print as any file does. JDBC's subclasses do.
+    @SuppressWarnings("JavaUtilDate")
     private static String text(@Nullable Object value, String printed) {
         if (value instanceof GregorianCalendar calendar) {
             return DateSurvey.iso(calendar.toZonedDateTime().toLocalDateTime());

@@ -51,7 +51,8 @@ record ParquetPart(Path file, Map<String, String> partition) {
             refuseIncomplete(folder, name);
             if (name.startsWith(".") || (name.startsWith("_") && !name.contains("="))) {
                 continue;
-            } else if (Files.isDirectory(child)) {
+            }
+            if (Files.isDirectory(child)) {
                 collect(child, narrowed(partition, name), depth + 1, parts);
             } else if (Files.isRegularFile(child) && new Payload(child).isParquet()) {
                 parts.add(new ParquetPart(child, partition));

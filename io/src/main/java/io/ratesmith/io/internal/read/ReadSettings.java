@@ -62,7 +62,7 @@ public record ReadSettings(Map<String, String> given, Consumer<String> listener)
             throw new InputException(wrong, "Give the number of a line, from 1");
         } else if (key.equals("century-start") && !value.matches("[12]\\d{3}")) {
             throw new InputException(wrong, "Give the earliest year that two digits may mean, such as 1950");
-        } else if (key.equals("time-zone") && !isZone(value)) {
+        } else if (key.equals("time-zone") && zone(value).isEmpty()) {
             throw new InputException(wrong, "Give a zone such as Europe/Berlin, UTC or +02:00");
         } else if (key.equals("encoding") && !(value.matches("\\p{Alnum}[\\w.:+-]*") && Charset.isSupported(value))) {
             throw new InputException(
@@ -70,12 +70,11 @@ public record ReadSettings(Map<String, String> given, Consumer<String> listener)
         }
     }
 
-    private static boolean isZone(String name) {
+    private static Optional<ZoneId> zone(String name) {
         try {
-            ZoneId.of(name).getRules();
-            return true;
+            return Optional.of(ZoneId.of(name));
         } catch (DateTimeException unknown) {
-            return false;
+            return Optional.empty();
         }
     }
 

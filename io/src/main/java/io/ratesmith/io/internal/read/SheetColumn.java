@@ -3,7 +3,6 @@ package io.ratesmith.io.internal.read;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Storage;
 import io.ratesmith.io.internal.read.SheetCell.Formula;
-import io.ratesmith.io.internal.read.SheetCell.Type;
 import io.ratesmith.table.Column;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,18 +33,18 @@ final class SheetColumn {
                 name,
                 codes.build().toArray(),
                 cells.stream().map(SheetCell::text).toList());
-        boolean onlyStoredNumbers = cells.stream().anyMatch(cell -> cell.type() == Type.NUMBER)
+        boolean onlyStoredNumbers = cells.stream().anyMatch(cell -> cell.type() == SheetCell.Type.NUMBER)
                 && cells.stream().noneMatch(SheetColumn::isNumberAsText);
         return new RawColumn(
                 texts,
                 onlyStoredNumbers ? Storage.NUMBERS : Storage.TEXT,
-                entry -> cells.get(entry).type() == Type.NUMBER,
+                entry -> cells.get(entry).type() == SheetCell.Type.NUMBER,
                 entry -> cells.get(entry).stored(),
                 flaw(cells.stream().map(SheetCell::formula).toList(), workbook));
     }
 
     private static boolean isNumberAsText(SheetCell cell) {
-        return cell.type() == Type.TEXT
+        return cell.type() == SheetCell.Type.TEXT
                 && !Double.isNaN(Numerals.parse(cell.text().strip().replace(',', '.')));
     }
 

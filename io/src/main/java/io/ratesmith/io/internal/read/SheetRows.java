@@ -1,7 +1,6 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.io.internal.read.SheetCell.Formula;
-import io.ratesmith.io.internal.read.SheetCell.Type;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -84,7 +83,9 @@ final class SheetRows implements AutoCloseable {
         }
         boolean mayBeEmpty = type.equals("str") || type.equals("inlineStr");
         if (value == null || (value.isBlank() && !mayBeEmpty)) {
-            return formula == null ? SheetCell.EMPTY : new SheetCell("=" + formula, Type.OTHER, Formula.UNCALCULATED);
+            return formula == null
+                    ? SheetCell.EMPTY
+                    : new SheetCell("=" + formula, SheetCell.Type.OTHER, Formula.UNCALCULATED);
         }
         Formula state = Formula.NONE;
         if (formula != null) {
@@ -92,11 +93,12 @@ final class SheetRows implements AutoCloseable {
         }
         return switch (type) {
             case "n" -> number(Double.parseDouble(value), workbook.format(style), state);
-            case "s" -> new SheetCell(workbook.string(Integer.parseInt(value.strip())), Type.TEXT, state);
-            case "b" -> new SheetCell(Boolean.toString(value.equals("1") || value.equals("true")), Type.OTHER, state);
-            case "e" -> new SheetCell(value, Type.ERROR, state);
-            case "d" -> new SheetCell(isoDate(value), Type.OTHER, state);
-            default -> new SheetCell(value, Type.TEXT, state);
+            case "s" -> new SheetCell(workbook.string(Integer.parseInt(value.strip())), SheetCell.Type.TEXT, state);
+            case "b" ->
+                new SheetCell(Boolean.toString(value.equals("1") || value.equals("true")), SheetCell.Type.OTHER, state);
+            case "e" -> new SheetCell(value, SheetCell.Type.ERROR, state);
+            case "d" -> new SheetCell(isoDate(value), SheetCell.Type.OTHER, state);
+            default -> new SheetCell(value, SheetCell.Type.TEXT, state);
         };
     }
 
@@ -109,8 +111,8 @@ final class SheetRows implements AutoCloseable {
         Optional<LocalDateTime> moment =
                 format.isDate() ? workbook.serialSystem().moment(value) : Optional.empty();
         return moment.isPresent()
-                ? new SheetCell(DateSurvey.iso(moment.get()), Type.OTHER, state)
-                : new SheetCell(format.spell(value), Type.NUMBER, state);
+                ? new SheetCell(DateSurvey.iso(moment.get()), SheetCell.Type.OTHER, state)
+                : new SheetCell(format.spell(value), SheetCell.Type.NUMBER, state);
     }
 
     @Override
