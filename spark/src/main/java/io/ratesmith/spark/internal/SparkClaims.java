@@ -16,6 +16,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Habits;
+import io.ratesmith.internal.NumberForm;
 import io.ratesmith.internal.Spelling;
 import io.ratesmith.internal.SplitTable;
 import io.ratesmith.internal.Vectors;
@@ -70,9 +71,13 @@ public final class SparkClaims implements JoinedClaims {
                 .toArray(String[]::new);
         Column[] keyColumns = Stream.of(keys).map(key -> col(key)).toArray(Column[]::new);
         Column amount = amount(claims);
-        List<Spelling> claimKeys = keySpellings(claims);
-        List<Spelling> policyKeys = keySpellings(policies);
-        Dataset<Row> byKey = keyed(claims, keys, claimKeys, policyKeys)
+        List<KeyReading> readings = settings.keys().stream()
+                .map(key -> keyReading(key, policies, claims))
+                .toList();
+        Dataset<Row> byKey = keyed(
+                        claims,
+                        keys,
+                        readings.stream().map(KeyReading::ofClaims).toList())
                 .groupBy(keyColumns)
                 .agg(
                         count(lit(1)).as("sum0"),
@@ -81,7 +86,8 @@ public final class SparkClaims implements JoinedClaims {
                         sum(amount.minus(least(amount, lit(settings.cap())))).as("sum3"),
                         count_if(amount.gt(settings.cap())).as("sum4"),
                         count_if(amount.leq(0)).as("sum5"));
-        Dataset<Row> keyed = keyed(policies, keys, policyKeys, claimKeys);
+        Dataset<Row> keyed = keyed(
+                policies, keys, readings.stream().map(KeyReading::ofPolicies).toList());
         Row matched = keyed.select(keyColumns)
                 .join(byKey, keys)
                 .groupBy(keyColumns)
@@ -143,32 +149,42 @@ public final class SparkClaims implements JoinedClaims {
     }
 
     // Keys are compared as levels, so in a column of numbers 1e+05 is 100000, and in any other it is not.
-    private Dataset<Row> keyed(Dataset<Row> data, String[] keys, List<Spelling> own, List<Spelling> ofPartner) {
+    private Dataset<Row> keyed(Dataset<Row> data, String[] keys, List<Spelling> spellings) {
         Dataset<Row> keyed = TableShape.byPosition(data);
         for (int i = 0; i < keys.length; i++) {
             int position = position(data, settings.keys().get(i));
             StructField field = data.schema().fields()[position];
             Column text = TableShape.read(col(TableShape.nameAt(position)), field.dataType(), TableShape.Reading.TEXT);
-            Spelling spelling = own.get(i);
-            // If 2 and 2.0 are two keys on one side, the other side's 2.0 must keep its spelling too.
-            if (!(field.dataType() instanceof NumericType)
-                    && ofPartner.get(i).habits().suggestCodes()) {
-                spelling = spelling.plus(
-                        new Spelling(Set.of(), 0, 0, ofPartner.get(i).habits()));
-            }
             keyed = keyed.withColumn(
                     keys[i],
                     TableShape.reading(field).isWhole()
                             ? text
-                            : udf(level(spelling), DataTypes.StringType).apply(text));
+                            : udf(level(spellings.get(i)), DataTypes.StringType).apply(text));
         }
         return keyed;
     }
 
-    private List<Spelling> keySpellings(Dataset<Row> data) {
-        return settings.keys().stream()
-                .map(key -> spelling(data, data.schema().fields()[position(data, key)]))
-                .toList();
+    /** How each side reads one key. */
+    private record KeyReading(Spelling ofPolicies, Spelling ofClaims) {}
+
+    // Codes such as 1.1 and 1.10 join by their spelling, unless one side has stored them as numbers and so lost it.
+    // Claims that write both 2 and 2.0 show no codes, since many claims may name one policy.
+    private KeyReading keyReading(String key, Dataset<Row> policies, Dataset<Row> claims) {
+        StructField policyField = policies.schema().fields()[position(policies, key)];
+        StructField claimField = claims.schema().fields()[position(claims, key)];
+        Spelling policyKeys = spelling(policies, policyField);
+        Spelling claimKeys = spelling(claims, claimField);
+        boolean lost = policyField.dataType() instanceof NumericType || claimField.dataType() instanceof NumericType;
+        boolean codes =
+                policyKeys.habits().suggestCodes() || claimKeys.habits().forms().contains(NumberForm.CODE);
+        Set<NumberForm> forms = codes && !lost ? Set.of(NumberForm.CODE) : Set.of();
+        return new KeyReading(withForms(policyKeys, forms), withForms(claimKeys, forms));
+    }
+
+    private static Spelling withForms(Spelling spelling, Set<NumberForm> forms) {
+        Habits habits = new Habits(
+                forms, spelling.habits().universal(), spelling.habits().local());
+        return new Spelling(spelling.kinds(), spelling.numeric(), spelling.other(), habits);
     }
 
     private Spelling spelling(Dataset<Row> data, StructField field) {
