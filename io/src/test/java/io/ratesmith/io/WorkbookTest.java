@@ -130,6 +130,7 @@ class WorkbookTest {
                 .isEqualTo(new double[] {0, 3, Double.NaN});
         properties = "";
         assertThat(column("<c><f>1-1</f><v>0</v></c>").numbers()).containsExactly(0);
+        assertThat(said.get(1)).contains("every formula in \"x\" gives 0");
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package io.ratesmith.io.internal.read;
 
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.Words;
 import io.ratesmith.io.internal.read.SheetCell.Formula;
 import io.ratesmith.table.Column;
 import java.util.LinkedHashMap;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 /** Collects one column of a sheet, in which each cell has a type of its own. */
 final class SheetColumn {
     private static final String CALCULATE =
-            "Open the workbook in a spreadsheet program, calculate all of it, and save it";
+            "Open the workbook in Excel and save it; in LibreOffice, press Ctrl+Shift+F9 before saving";
 
     private final String name;
     private final Map<SheetCell, Integer> entries = new LinkedHashMap<>();
@@ -40,7 +41,7 @@ final class SheetColumn {
                 onlyStoredNumbers ? Storage.NUMBERS : Storage.TEXT,
                 entry -> cells.get(entry).type() == SheetCell.Type.NUMBER,
                 entry -> cells.get(entry).stored(),
-                flaw(cells.stream().map(SheetCell::formula).toList(), workbook));
+                flaw(workbook));
     }
 
     private static boolean isNumberAsText(SheetCell cell) {
@@ -48,16 +49,31 @@ final class SheetColumn {
                 && !Double.isNaN(Numerals.parse(cell.text().strip().replace(',', '.')));
     }
 
-    private static Optional<Flaw> flaw(List<Formula> formulas, Workbook workbook) {
+    private List<Formula> formulas() {
+        return entries.keySet().stream().map(SheetCell::formula).toList();
+    }
+
+    private boolean hasOnlyNilFormulas() {
+        List<Formula> formulas = formulas();
+        return formulas.contains(Formula.NIL) && !formulas.contains(Formula.CALCULATED);
+    }
+
+    private Optional<Flaw> flaw(Workbook workbook) {
+        List<Formula> formulas = formulas();
         if (formulas.contains(Formula.UNCALCULATED)) {
             return Optional.of(new Flaw(
                     formulas.indexOf(Formula.UNCALCULATED), "is a formula that was never calculated", CALCULATE));
-        } else if (workbook.awaitsCalculation()
-                && formulas.contains(Formula.NIL)
-                && !formulas.contains(Formula.CALCULATED)) {
+        } else if (workbook.awaitsCalculation() && hasOnlyNilFormulas()) {
             return Optional.of(new Flaw(
                     formulas.indexOf(Formula.NIL), "stands in for a formula that was never calculated", CALCULATE));
         }
         return Optional.empty();
+    }
+
+    /** LibreOffice saves the zeros of formulas that it has not calculated, and no sign of that remains. */
+    Optional<String> finding(Workbook workbook) {
+        return hasOnlyNilFormulas() && flaw(workbook).isEmpty()
+                ? Optional.of("every formula in " + Words.quoted(name) + " gives 0 or nothing (were they calculated?)")
+                : Optional.empty();
     }
 }

@@ -129,6 +129,9 @@ final class SheetTable {
         if (errors > 0) {
             findings.add(Words.count(errors, "error cell") + " from line " + firstErrorLine);
         }
+        for (SheetColumn column : columns) {
+            column.finding(workbook).ifPresent(findings::add);
+        }
         if (workbook.isCalculatedByHand()) {
             findings.add("manual calculation, so the saved values of formulas may be old");
         }
