@@ -1,16 +1,19 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.SqlDialect;
 import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Tariff;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -33,8 +36,17 @@ final class ExportCommand extends BaseCommand {
     Format format = Format.CSV;
 
     @Option(
-            names = "--out",
+            names = "--dialect",
             order = 2,
+            paramLabel = "NAME",
+            description = "The database, for sql: standard (the default), postgresql, sqlite, mysql (also for MariaDB),"
+                    + " spark or sqlserver.")
+    @Nullable
+    SqlDialect dialect;
+
+    @Option(
+            names = "--out",
+            order = 3,
             paramLabel = "FILE",
             description = "Write here. By default xlsx goes to rates.xlsx, and the others to standard output.")
     @Nullable
@@ -46,20 +58,24 @@ final class ExportCommand extends BaseCommand {
 
     @Override
     void run(Supplier<Ratesmith> platform) {
+        if (dialect != null && format != Format.SQL) {
+            throw new InputException("--dialect is for SQL alone", "Leave it out, or use --format sql");
+        }
         Scorer scorer = ModelFiles.load(platform.get(), model);
         Exports exports = Exports.of(
                 scorer instanceof Tariff tariff
                         ? tariff
                         : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
+        List<String> warnings = new ArrayList<>(exports.warnings());
         Content content = switch (format) {
-            case XLSX -> exports.workbook();
+            case XLSX -> exports.workbook(warnings::add);
             case CSV -> exports.csv();
-            case SQL -> exports.sql();
+            case SQL -> exports.sql(dialect == null ? SqlDialect.STANDARD : dialect);
             case PMML -> exports.pmml();
         };
         if (out == null && format != Format.XLSX && !json) {
             console.print(content);
-            console.warn(exports.warnings());
+            console.warn(warnings);
             return;
         }
         Path file = out == null ? Path.of("rates." + format.name().toLowerCase(Locale.ROOT)) : out;
@@ -70,7 +86,7 @@ final class ExportCommand extends BaseCommand {
         show(
                 Node.builder()
                         .put("file", file.toString())
-                        .put("warnings", Node.texts(exports.warnings()))
+                        .put("warnings", Node.texts(warnings))
                         .build(),
                 TextLayout::of);
     }

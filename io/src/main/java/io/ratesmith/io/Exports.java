@@ -1,15 +1,32 @@
 package io.ratesmith.io;
 
 import io.ratesmith.InputException;
-import io.ratesmith.formula.Expression;
+import io.ratesmith.Node;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.SpreadsheetText;
+import io.ratesmith.io.internal.export.MysqlSyntax;
+import io.ratesmith.io.internal.export.PmmlExport;
+import io.ratesmith.io.internal.export.PostgresqlSyntax;
+import io.ratesmith.io.internal.export.RatingLines;
+import io.ratesmith.io.internal.export.RatingPlan;
+import io.ratesmith.io.internal.export.SparkSyntax;
+import io.ratesmith.io.internal.export.SqlExport;
+import io.ratesmith.io.internal.export.SqlServerSyntax;
+import io.ratesmith.io.internal.export.SqlSyntax;
+import io.ratesmith.io.internal.export.SqliteSyntax;
+import io.ratesmith.io.internal.export.StandardSyntax;
+import io.ratesmith.io.internal.export.WorkbookExport;
 import io.ratesmith.pricing.Tariff;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * Hands a tariff to a rating engine. Every format holds it exactly, curves included, or refuses it.
+ * Hands a tariff to a rating engine. Every format holds it exactly, curves included, or refuses it: before an export
+ * is handed over, it prices made-up policies at the edges, breaks and levels of the models and beyond them, and must
+ * give the tariff's own premiums. A refusal is an {@link InputException}.
  *
- * <pre>{@code Exports.of(tariff).sql().writeTo(Path.of("tariff.sql"))}</pre>
+ * <pre>{@code Exports.of(tariff).sql(SqlDialect.POSTGRESQL).writeTo(Path.of("tariff.sql"))}</pre>
  */
 public final class Exports {
     private final Tariff tariff;
@@ -23,12 +40,6 @@ public final class Exports {
         return new Exports(tariff);
     }
 
-    static InputException inexact(Expression expression, String format) {
-        return new InputException(
-                expression + " cannot be written exactly in " + format,
-                "Compute it as a column of the data, and fit on that");
-    }
-
     /** What the user should know of every export. */
     public List<String> warnings() {
         return tariff.flatLoading().isPresent()
@@ -39,30 +50,49 @@ public final class Exports {
 
     /** The rating table as CSV. */
     public Content csv() {
-        return Tables.csv(RatingPlan.of(tariff).records());
+        return Tables.csv(RatingLines.checked(
+                new RatingPlan(tariff), text -> SpreadsheetText.unguard(SpreadsheetText.guard(text))));
     }
 
-    /** One expression in standard SQL, over columns with the model's names. */
+    /** One expression in standard SQL, over columns that are named as in the fitted data. */
     public Content sql() {
-        byte[] text = SqlExport.of(RatingPlan.of(tariff)).getBytes(StandardCharsets.UTF_8);
+        return sql(SqlDialect.STANDARD);
+    }
+
+    /** One expression for a given database. It is NULL for a policy that has no premium. */
+    public Content sql(SqlDialect dialect) {
+        SqlSyntax syntax = switch (dialect) {
+            case STANDARD -> new StandardSyntax();
+            case POSTGRESQL -> new PostgresqlSyntax();
+            case SQLITE -> new SqliteSyntax();
+            case MYSQL -> new MysqlSyntax();
+            case SPARK -> new SparkSyntax();
+            case SQLSERVER -> new SqlServerSyntax();
+        };
+        byte[] text = SqlExport.of(new RatingPlan(tariff), syntax).getBytes(StandardCharsets.UTF_8);
         return stream -> stream.write(text);
     }
 
     /** A PMML 4.4 document. */
     public Content pmml() {
-        return PmmlExport.of(RatingPlan.of(tariff));
+        return PmmlExport.of(new RatingPlan(tariff))::writeTo;
     }
 
-    /** A workbook with a summary, a sheet per term and the rating table. If that cannot be made, the summary says why. */
+    /** A workbook with a summary, a sheet per term and the rating table. If that is refused, the summary says why. */
     public Content workbook() {
+        return workbook(warning -> {});
+    }
+
+    /** The same, with a warning if the rating table is refused. */
+    @Internal
+    public Content workbook(Consumer<String> warnings) {
         try {
-            RatingPlan plan = RatingPlan.of(tariff);
-            return stream -> WorkbookExport.write(
-                    tariff,
-                    plan.records(),
-                    "The last sheet gives the " + plan.result() + " exactly, for any policy.",
-                    stream);
+            RatingPlan plan = new RatingPlan(tariff);
+            List<Node> lines = RatingLines.checked(plan, WorkbookExport::asRead);
+            String remark = "The last sheet gives the " + plan.result() + " exactly, for any policy.";
+            return stream -> WorkbookExport.write(tariff, lines, remark, stream);
         } catch (InputException inexact) {
+            warnings.accept("The workbook has no rating table: " + inexact.getMessage());
             return stream -> WorkbookExport.write(tariff, List.of(), "Left out: " + inexact.getMessage(), stream);
         }
     }

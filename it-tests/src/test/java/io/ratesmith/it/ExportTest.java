@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
+import io.ratesmith.io.SqlDialect;
 import io.ratesmith.io.Tables;
 import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.ModelSpec;
@@ -111,8 +112,7 @@ class ExportTest {
 
     private static Case cars() {
         Path file = Fixtures.ROOT.resolve("../shared/data/dataCar.csv");
-        Assumptions.assumeTrue(
-                Files.exists(file) || System.getenv("CI") != null, "the portfolio dataCar.csv is not here");
+        Assumptions.assumeTrue(Files.exists(file), "the portfolio dataCar.csv is not here");
         Table table = Tables.read(file);
         Study study = Study.of(Map.of(
                 Role.FREQUENCY,
@@ -179,11 +179,10 @@ class ExportTest {
     }
 
     @Test
-    void whatAFormatCannotHoldIsRefused() {
-        Path model = folder.resolve("model.json");
-        Cli.succeed(
-                "fit", Fixtures.BOOK_FILE, "--formula", "claims ~ I(age %% 7)", "--family", "poisson", "--save", model);
-        Cli.run("export", model, "--format", "sql").assertRefused("cannot be written exactly in SQL");
+    void standardSqlOfEveryKindOfTermRunsInH2() throws SQLException {
+        for (ExportCase given : ExportCase.ALL) {
+            given.assertGives(bySql(given.sql(SqlDialect.STANDARD), given.policies()));
+        }
     }
 
     private static double[] byTable(Table rates, Table policies) {
@@ -248,7 +247,7 @@ class ExportTest {
                 Statement statement = database.createStatement()) {
             statement.execute(policies.columns().stream()
                     .map(column -> '"'
-                            + column.name()
+                            + column.name().replace("\"", "\"\"")
                             + (column.kind() == Column.Kind.NUMBER ? "\" DOUBLE PRECISION" : "\" VARCHAR"))
                     .collect(Collectors.joining(", ", "CREATE TABLE policies (", ")")));
             try (PreparedStatement insert = database.prepareStatement("INSERT INTO policies VALUES (?"
@@ -263,7 +262,7 @@ class ExportTest {
             DoubleStream.Builder results = DoubleStream.builder();
             try (ResultSet rows = statement.executeQuery("SELECT " + expression + " FROM policies ORDER BY _ROWID_")) {
                 while (rows.next()) {
-                    results.add(rows.getDouble(1));
+                    results.add(rows.getObject(1) == null ? Double.NaN : rows.getDouble(1));
                 }
             }
             return results.build().toArray();

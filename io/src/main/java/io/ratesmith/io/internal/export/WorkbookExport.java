@@ -1,4 +1,4 @@
-package io.ratesmith.io;
+package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
@@ -19,7 +19,7 @@ import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
 /** A tariff as a workbook: a summary, a sheet per term, and the exact rating table. Text is always a text cell. */
-final class WorkbookExport {
+public final class WorkbookExport {
     private static final int LONGEST_NAME = 26;
     private static final int MOST_ROWS = 1_000_000;
     private static final Map<String, String> FORMATS = Map.of(
@@ -49,8 +49,13 @@ final class WorkbookExport {
         this.workbook = workbook;
     }
 
+    /** What a cell keeps of a text: XML has no place for most control characters. */
+    public static String asRead(String text) {
+        return text.replaceAll("[\\p{Cntrl}&&[^\\t\\n\\r\\x7F]]", "");
+    }
+
     /** {@code rating} is the exact table, or empty with the reason in {@code remark}. */
-    static void write(Tariff tariff, List<Node> rating, String remark, OutputStream stream) throws IOException {
+    public static void write(Tariff tariff, List<Node> rating, String remark, OutputStream stream) throws IOException {
         WorkbookExport export = new WorkbookExport(new Workbook(stream, "Ratesmith", "1.0"));
         Map<String, List<Node>> byTerm = tariff.rates().stream()
                 .collect(Collectors.groupingBy(

@@ -1,0 +1,121 @@
+package io.ratesmith.io.internal.export;
+
+import static io.ratesmith.io.internal.export.Operator.ADD;
+import static io.ratesmith.io.internal.export.Operator.MULTIPLY;
+
+import io.ratesmith.formula.Expression;
+import io.ratesmith.io.internal.export.RatingAxis.Match;
+import io.ratesmith.io.internal.export.RatingAxis.Slot;
+import io.ratesmith.io.internal.export.RatingTable.Entry;
+import io.ratesmith.io.internal.export.RatingTable.Monomial;
+import io.ratesmith.io.internal.export.Test.IsMissing;
+import io.ratesmith.io.internal.export.Value.Constant;
+import io.ratesmith.io.internal.export.Value.Steps;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A rating plan as one {@link Value}, from a policy's cells to its premium. */
+final class Calculation {
+    private final ExpressionForms expressions;
+    private final Map<Expression, Value> variables = new HashMap<>();
+
+    private Calculation(RatingPlan plan) {
+        this.expressions = new ExpressionForms(plan.columns());
+    }
+
+    /**
+     * The calculation of a plan, once it has given the tariff's own premiums.
+     *
+     * @throws InputException if it differs from the tariff, or an expression has no exact form
+     */
+    static Value checked(RatingPlan plan) {
+        Calculation calculation = new Calculation(plan);
+        List<Value> factors = new ArrayList<>(List.of(Value.of(plan.factor())));
+        for (RatingPlan.Part part : plan.parts()) {
+            List<Value> effects = new ArrayList<>(List.of(Value.of(part.base())));
+            for (RatingTable table : part.tables()) {
+                effects.add(calculation.choose(table.axes(), table.entries(), 0));
+            }
+            factors.add(part.link()
+                    .mean(ADD.of(effects), part.model().distribution().means()));
+        }
+        Value premium = MULTIPLY.of(factors);
+        PremiumCheck check = new PremiumCheck(plan);
+        check.require(row -> premium.at(new Policy(check.policies(), row)));
+        return premium;
+    }
+
+    private Value variable(RatingAxis axis) {
+        return variables.computeIfAbsent(
+                axis.variable(), expression -> expressions.number(expression).shared());
+    }
+
+    // One choice per axis, so that the rule for an unseen level covers just that axis.
+    private Value choose(List<RatingAxis> axes, List<Entry> entries, int depth) {
+        if (depth == axes.size()) {
+            return polynomial(axes, entries.get(0));
+        }
+        RatingAxis axis = axes.get(depth);
+        int each = entries.size() / axis.slots().size();
+        List<Value> values = new ArrayList<>();
+        for (int slot = 0; slot < axis.slots().size(); slot++) {
+            values.add(choose(axes, entries.subList(slot * each, (slot + 1) * each), depth + 1));
+        }
+        if (!axis.isNumeric()) {
+            return byLevel(axis, values);
+        } else if (!axis.breaks().isEmpty()) {
+            return new Steps(variable(axis), axis.breaks(), values);
+        }
+        boolean usesNumber = axis.slots().get(0).degree() > 0;
+        return usesNumber ? values.get(0) : Value.onlyIf(new IsMissing(variable(axis)).negated(), values.get(0));
+    }
+
+    private Value byLevel(RatingAxis axis, List<Value> values) {
+        Map<String, Value> levels = new LinkedHashMap<>();
+        Value other = Constant.MISSING;
+        for (int i = 0; i < values.size(); i++) {
+            Slot slot = axis.slots().get(i);
+            if (slot.match() == Match.OTHER) {
+                other = values.get(i);
+            } else {
+                levels.put(slot.level(), values.get(i));
+            }
+        }
+        Optional<String> column = expressions.column(axis.variable());
+        return column.isPresent()
+                ? LevelForms.ofFactor(column.get(), levels, other)
+                : LevelForms.ofNumber(variable(axis), levels, other);
+    }
+
+    private Value polynomial(List<RatingAxis> axes, Entry entry) {
+        List<Value> terms = new ArrayList<>();
+        Iterator<Monomial> monomials = entry.polynomial().iterator();
+        while (monomials.hasNext()) {
+            Monomial monomial = monomials.next();
+            // The last has every number in it, and so stays: a missing number must give no premium, even at a slope of
+            // 0.
+            if (monomial.coefficient() == 0 && monomials.hasNext()) {
+                continue;
+            }
+            List<Value> factors = new ArrayList<>(List.of(Value.of(monomial.coefficient())));
+            for (int a = 0; a < axes.size(); a++) {
+                int power = monomial.powers().get(a);
+                if (power > 0) {
+                    Value distance = distance(axes.get(a), entry.slots().get(a).origin());
+                    factors.add(power == 1 ? distance : Operator.POWER.of(distance, Value.of(power)));
+                }
+            }
+            terms.add(MULTIPLY.of(factors));
+        }
+        return ADD.of(terms);
+    }
+
+    private Value distance(RatingAxis axis, double origin) {
+        return origin == 0 ? variable(axis) : Operator.SUBTRACT.of(variable(axis), Value.of(origin));
+    }
+}

@@ -1,0 +1,204 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.InputException;
+import io.ratesmith.design.Input;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.LevelMatch;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Spelling;
+import io.ratesmith.internal.Words;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.spi.Link;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Holds an export to what {@code predict} gives for {@link TrialPolicies}, and to no premium where that gives none. */
+final class PremiumCheck {
+    /** The relative difference that the manual promises. */
+    static final double TOLERANCE = 1e-9;
+    /** The same beyond the data of a curve, where the model's own rounding grows with the distance. */
+    static final double TOLERANCE_BEYOND = 1e-7;
+    /** A hundred roundings of a double. A base of 1e6, as powers of a calendar year give, is known to this share. */
+    static final double ROUNDING = 2e-14;
+
+    static final int DIGITS_SHOWN = 11;
+
+    /** Rounding excuses no greater relative difference than this, unless the premium is next to nothing. */
+    private static final double MOST_ROUNDING = 1e-6;
+    /** Links keep a probability about this far from 0 and 1, and 1 - exp(-x) is no more precise. */
+    private static final double PROBABILITY_ROUNDING = 1e-15;
+    /** An export may give no premium where a mean, or the odds of a probability, is above this, or below its inverse. */
+    private static final double ABSURD_MEAN = 1e15;
+
+    private static final Scoring PER_UNIT = Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT);
+
+    private final RatingPlan plan;
+    private final Table trials;
+    private final Map<String, Spelling> spellings = new HashMap<>();
+    private final Table policies;
+    private final double[] expected;
+    private final double[] tolerances;
+    private final boolean[] isPriced;
+    private final boolean[] isSkipped;
+    private final boolean[] mayDecline;
+
+    PremiumCheck(RatingPlan plan) {
+        this.plan = plan;
+        this.trials = TrialPolicies.of(plan);
+        if (!plan.axes().isEmpty()) {
+            trials.columns().stream()
+                    .filter(column -> column.kind() == Column.Kind.TEXT)
+                    .forEach(column -> spellings.put(column.name(), column.spelling()));
+        }
+        int[] readable = readable(IntStream.range(0, trials.rowCount()).toArray());
+        this.policies = select(trials, readable);
+        this.expected = new double[readable.length];
+        this.tolerances = new double[readable.length];
+        this.isPriced = new boolean[readable.length];
+        this.isSkipped = new boolean[readable.length];
+        this.mayDecline = new boolean[readable.length];
+        Arrays.fill(expected, Double.NaN);
+        Arrays.fill(tolerances, TOLERANCE);
+        Arrays.fill(isPriced, true);
+        plan.axes().forEach(this::inspect);
+        predict(IntStream.range(0, readable.length)
+                .filter(row -> isPriced[row] && !isSkipped[row])
+                .toArray());
+    }
+
+    Table policies() {
+        return policies;
+    }
+
+    // A column of text stays one, whichever of its cells remain.
+    private Table select(Table table, int[] rows) {
+        return table.select(rows).readAs(spellings);
+    }
+
+    /** The rows at which every expression can be computed. One that cannot stops a whole table, so halves are tried. */
+    private int[] readable(int[] rows) {
+        try {
+            Table some = select(trials, rows);
+            plan.axes().forEach(axis -> axis.variable().evaluate(some));
+            return rows;
+        } catch (InputException undefined) {
+            if (rows.length == 1) {
+                return new int[0];
+            }
+            int[] first = readable(Arrays.copyOf(rows, rows.length / 2));
+            int[] second = readable(Arrays.copyOfRange(rows, rows.length / 2, rows.length));
+            return IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+        }
+    }
+
+    // An unseen level or an infinite number makes predict refuse a whole table, so such rows are set aside first.
+    private void inspect(RatingAxis axis) {
+        Column column = axis.variable().evaluate(policies);
+        if (axis.input() instanceof Input.Levels levels && levels.base() != Input.Levels.OPEN) {
+            LevelMatch match = new LevelMatch(levels.labels());
+            for (int row : column.rowsWhere(entry -> match.find(column, entry) == LevelMatch.UNSEEN)) {
+                isPriced[row] = false;
+            }
+        }
+        for (int row = 0; axis.isNumeric() && row < expected.length; row++) {
+            double number = column.number(row);
+            isPriced[row] &= Double.isFinite(number);
+            isSkipped[row] |= Double.isFinite(number) && !axis.isCheckedAt(number);
+            if (axis.extrapolates(number)) {
+                tolerances[row] = TOLERANCE_BEYOND;
+            }
+        }
+        noteOverflows(axis.variable());
+    }
+
+    // An export gives no premium where a step of an expression is vast, rather than let the query fail.
+    private void noteOverflows(Expression expression) {
+        if (expression instanceof Expression.Call call && !call.function().equals("c")) {
+            Column step = call.evaluate(policies);
+            for (int row : step.rowsWhere(entry -> Math.abs(step.entryNumber(entry)) >= Cells.LARGEST)) {
+                mayDecline[row] = true;
+            }
+            call.arguments().forEach(argument -> noteOverflows(argument.value()));
+        }
+    }
+
+    private void predict(int[] rows) {
+        if (rows.length == 0) {
+            return;
+        }
+        Table priced = select(policies, rows);
+        double[] premiums = new double[rows.length];
+        Arrays.fill(premiums, plan.factor());
+        for (RatingPlan.Part part : plan.parts()) {
+            double[] means = part.model().predict(priced, PER_UNIT).values();
+            for (int i = 0; i < rows.length; i++) {
+                premiums[i] *= means[i];
+                tolerances[rows[i]] += rounding(part, means[i]);
+                mayDecline[rows[i]] |= isAbsurd(part, means[i]);
+            }
+        }
+        // A risk load is no part of the plan, and a quantile model may read other columns.
+        Tariff tariff = plan.tariff();
+        if (tariff.flatLoading().isPresent() && tariff.quantileModel().isEmpty()) {
+            premiums = tariff.predict(priced, Scoring.DEFAULT).column(plan.result());
+        }
+        for (int i = 0; i < rows.length; i++) {
+            expected[rows[i]] = premiums[i];
+        }
+    }
+
+    private static boolean isAbsurd(RatingPlan.Part part, double mean) {
+        double size = part.link().givesProbability() ? mean / (1 - mean) : Math.abs(mean);
+        return size > ABSURD_MEAN || size < 1 / ABSURD_MEAN;
+    }
+
+    /** The relative change in a mean that the rounding of its linear predictor explains. */
+    private static double rounding(RatingPlan.Part part, double mean) {
+        Link link = part.model().link();
+        double predictor = link.predictor(mean);
+        double error = ROUNDING * (Math.abs(part.base()) + Math.abs(predictor));
+        double relative = Math.abs(error * link.slope(predictor) / mean);
+        if (part.link().isPower()) {
+            // Effects that add can cancel, and the little that is left has few digits.
+            return relative;
+        }
+        return Math.min(MOST_ROUNDING, relative) + (part.link().givesProbability() ? PROBABILITY_ROUNDING / mean : 0);
+    }
+
+    /** Refuses an export that gives another premium for a row of {@link #policies}. NaN is no premium. */
+    void require(IntToDoubleFunction exported) {
+        for (int row = 0; row < expected.length; row++) {
+            if (isSkipped[row]) {
+                continue;
+            }
+            double actual = exported.applyAsDouble(row);
+            boolean agrees = Double.isFinite(actual)
+                    ? actual == expected[row]
+                            || Math.abs(actual - expected[row]) <= tolerances[row] * Math.abs(expected[row])
+                    : mayDecline[row] || !Double.isFinite(expected[row]);
+            if (!agrees) {
+                throw new InputException(
+                        "a policy with " + describe(row),
+                        "the export would give " + premium(actual) + " where the model gives " + premium(expected[row]),
+                        "Compute the formula's expressions as columns of the data, centre large numbers before their"
+                                + " powers, and fit again");
+            }
+        }
+    }
+
+    private static String premium(double premium) {
+        return Double.isFinite(premium) ? Numerals.rounded(premium, DIGITS_SHOWN) : "no premium";
+    }
+
+    private String describe(int row) {
+        return Words.list(policies.columns().stream()
+                .map(column -> column.name() + " = " + Words.quoted(column.text(row)))
+                .toList());
+    }
+}

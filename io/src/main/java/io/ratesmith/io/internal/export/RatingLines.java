@@ -1,0 +1,91 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.Range;
+import io.ratesmith.internal.Words;
+import io.ratesmith.io.internal.export.RatingAxis.Match;
+import io.ratesmith.io.internal.export.RatingAxis.Slot;
+import io.ratesmith.io.internal.export.RatingTable.Entry;
+import io.ratesmith.io.internal.export.RatingTable.Monomial;
+import io.ratesmith.pricing.Rate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** A rating plan as the rating table of a CSV file or a workbook: a line for each monomial of each entry. */
+public final class RatingLines {
+    private RatingLines() {}
+
+    /**
+     * The lines, after those of the factor and the bases, once they have given the tariff's own premiums.
+     *
+     * @param asRead what a reader of the format gets back for a text that is written to it
+     * @throws InputException if the lines differ from the tariff
+     */
+    public static List<Node> checked(RatingPlan plan, UnaryOperator<String> asRead) {
+        List<Node> lines = new ArrayList<>();
+        lines.add(line(plan.result(), "identity", "(factor)", plan.factor()).build());
+        for (RatingPlan.Part part : plan.parts()) {
+            lines.add(line(part.name(), part.link().label(), Rate.BASE, part.base())
+                    .build());
+            for (RatingTable table : part.tables()) {
+                requireLegible(table, asRead);
+                for (Entry entry : table.entries()) {
+                    entry.polynomial().forEach(monomial -> lines.add(line(part, table, entry, monomial)));
+                }
+            }
+        }
+        Map<String, Range> allowedMeans = new HashMap<>();
+        plan.parts()
+                .forEach(part -> allowedMeans.put(
+                        part.name(), part.model().distribution().means()));
+        PremiumCheck check = new PremiumCheck(plan);
+        check.require(new LineReader(lines, allowedMeans, check.policies())::premium);
+        return lines;
+    }
+
+    private static void requireLegible(RatingTable table, UnaryOperator<String> asRead) {
+        for (RatingAxis axis : table.axes()) {
+            List<String> texts = new ArrayList<>(List.of(axis.variable().label()));
+            axis.slots().forEach(slot -> texts.add(slot.level()));
+            for (String text : texts) {
+                if (!asRead.apply(text).equals(text)) {
+                    throw new InputException(
+                            table.term(),
+                            Words.quoted(text) + " would be read back from the rating table as "
+                                    + Words.quoted(asRead.apply(text)),
+                            "Clean that name or level, or export as SQL");
+                }
+            }
+        }
+    }
+
+    private static Node line(RatingPlan.Part part, RatingTable table, Entry entry, Monomial monomial) {
+        Node.Builder line = line(part.name(), part.link().label(), table.term(), monomial.coefficient());
+        for (int a = 0; a < table.axes().size(); a++) {
+            Slot slot = entry.slots().get(a);
+            boolean isRange = slot.match() == Match.RANGE;
+            String suffix = "_" + (a + 1);
+            line.put("variable" + suffix, table.axes().get(a).variable().label())
+                    .put("match" + suffix, slot.match().name().toLowerCase(Locale.ROOT))
+                    .put("level" + suffix, slot.level())
+                    .put("from" + suffix, slot.from())
+                    .put("to" + suffix, slot.to())
+                    .put("origin" + suffix, isRange ? slot.origin() : Double.NaN)
+                    .put("power" + suffix, isRange ? (double) monomial.powers().get(a) : Double.NaN);
+        }
+        return line.build();
+    }
+
+    private static Node.Builder line(String model, String link, String term, double coefficient) {
+        return Node.builder()
+                .put("model", model)
+                .put("link", link)
+                .put("term", term)
+                .put("coefficient", coefficient);
+    }
+}

@@ -1,0 +1,263 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.InputException;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.io.internal.export.Test.Among;
+import io.ratesmith.io.internal.export.Test.Comparison;
+import io.ratesmith.io.internal.export.Test.IsMissing;
+import io.ratesmith.io.internal.export.Test.Junction;
+import io.ratesmith.io.internal.export.Test.Not;
+import io.ratesmith.io.internal.export.Test.SameText;
+import io.ratesmith.io.internal.export.Value.Branch;
+import io.ratesmith.io.internal.export.Value.Cell;
+import io.ratesmith.io.internal.export.Value.Choice;
+import io.ratesmith.io.internal.export.Value.Constant;
+import io.ratesmith.io.internal.export.Value.NumberLookup;
+import io.ratesmith.io.internal.export.Value.Operation;
+import io.ratesmith.io.internal.export.Value.Shared;
+import io.ratesmith.io.internal.export.Value.Steps;
+import io.ratesmith.io.internal.export.Value.TextLookup;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A rating plan as one SQL expression. A policy that has no premium gets NULL. */
+public final class SqlExport {
+    /** In characters. SQL cannot name a step, so a step that is used twice is written twice, at each level of nesting. */
+    private static final int LONGEST = 100_000_000;
+    /** A longer sum is cut into brackets, since SQLite takes each + as one of its 1,000 levels. */
+    private static final int LONGEST_CHAIN = 200;
+    /** A sum that is longer than this, in characters, gets a line for each operand. */
+    private static final int LONGEST_LINE = 600;
+
+    private static final Pattern OPERAND = Pattern.compile("\\{(\\d)}");
+
+    private final SqlSyntax syntax;
+    /** The cells that the outermost CASE has tested. */
+    private final Set<Cell> tested;
+
+    private SqlExport(SqlSyntax syntax, Set<Cell> tested) {
+        this.syntax = syntax;
+        this.tested = tested;
+    }
+
+    /**
+     * The expression, once it has given the tariff's own premiums.
+     *
+     * @throws InputException if it differs from the tariff, or is beyond the database's limits
+     */
+    public static String of(RatingPlan plan, SqlSyntax syntax) {
+        Value premium = Calculation.checked(plan);
+        SqlExport export = new SqlExport(syntax, NeededCells.of(premium));
+        String sql = export.value(premium, 0);
+        if (!export.tested.isEmpty()) {
+            List<String> tests = export.tested.stream().map(export::isReadable).toList();
+            sql = "CASE WHEN " + String.join("\n  AND ", tests) + "\nTHEN " + sql + "\nEND";
+        }
+        if (sql.indexOf('\0') >= 0) {
+            throw new InputException(
+                    "a name or level has a NUL character, which SQL cannot hold", "Clean that name or level");
+        }
+        syntax.requireWithinLimits(sql);
+        return sql + "\n";
+    }
+
+    private String value(Value value, int depth) {
+        String sql = spell(value, depth);
+        if (sql.length() > LONGEST) {
+            throw new InputException(
+                    "the SQL would be longer than the limit of " + Numerals.amount(LONGEST) + " characters",
+                    "Compute the formula's nested expressions as columns of the data, or export as PMML or CSV");
+        }
+        return sql;
+    }
+
+    private String spell(Value value, int depth) {
+        if (value instanceof Constant constant) {
+            // A bare NULL has no type, which some functions and a CASE of nothing else need.
+            return Double.isNaN(constant.number())
+                    ? "NULLIF(" + syntax.constant(0) + ", 0)"
+                    : syntax.constant(constant.number());
+        } else if (value instanceof Cell cell) {
+            return tested.contains(cell)
+                    ? read(cell)
+                    : "CASE WHEN " + isReadable(cell) + " THEN " + read(cell) + " END";
+        } else if (value instanceof Shared shared) {
+            return value(shared.definition(), depth);
+        } else if (value instanceof Operation operation) {
+            return operation(operation, depth);
+        } else if (value instanceof Choice choice) {
+            return choice(choice, depth + 1);
+        } else if (value instanceof Steps steps) {
+            return steps(steps, depth + 1);
+        } else if (value instanceof NumberLookup lookup) {
+            return lookup(
+                    value(lookup.key(), depth + 1), lookup.values(), syntax::constant, lookup.otherwise(), depth + 1);
+        }
+        TextLookup lookup = (TextLookup) value;
+        return lookup(
+                syntax.exactly(text(lookup.column())), lookup.values(), syntax::literal, lookup.otherwise(), depth + 1);
+    }
+
+    private String text(String column) {
+        return syntax.text(syntax.name(column));
+    }
+
+    private String isReadable(Cell cell) {
+        String name = syntax.name(cell.column());
+        return switch (cell.reading()) {
+            case NUMBER -> syntax.isNumber(name);
+            case LEVEL_NUMBER ->
+                syntax.isNumber(syntax.levelSource(name)) + " AND NOT (" + syntax.isCode(syntax.text(name)) + ")";
+            case DAY -> syntax.isDate(name);
+        };
+    }
+
+    private String read(Cell cell) {
+        String name = syntax.name(cell.column());
+        return switch (cell.reading()) {
+            case NUMBER -> syntax.number(name);
+            case LEVEL_NUMBER -> syntax.number(syntax.levelSource(name));
+            case DAY -> syntax.day(name);
+        };
+    }
+
+    private String operation(Operation operation, int depth) {
+        List<String> operands = new ArrayList<>();
+        for (Value operand : operation.operands()) {
+            operands.add(value(operand, depth));
+        }
+        if (operation.operator().isChain()) {
+            return chain(operation.operator(), operands, depth);
+        }
+        return OPERAND.matcher(syntax.form(operation.operator()))
+                .replaceAll(found -> Matcher.quoteReplacement(operands.get(Integer.parseInt(found.group(1)))));
+    }
+
+    private static String chain(Operator operator, List<String> operands, int depth) {
+        if (operands.size() > LONGEST_CHAIN) {
+            List<String> groups = new ArrayList<>();
+            for (int from = 0; from < operands.size(); from += LONGEST_CHAIN) {
+                groups.add(chain(
+                        operator, operands.subList(from, Math.min(operands.size(), from + LONGEST_CHAIN)), depth));
+            }
+            return chain(operator, groups, depth);
+        }
+        boolean isLong = operands.stream().mapToLong(String::length).sum() > LONGEST_LINE;
+        return "(" + String.join((isLong ? newLine(depth) : " ") + operator.sql + " ", operands) + ")";
+    }
+
+    private static String newLine(int depth) {
+        return "\n" + "  ".repeat(depth + 1);
+    }
+
+    private String when(String condition, Value then, int depth) {
+        return newLine(depth) + "WHEN " + condition + " THEN " + value(then, depth);
+    }
+
+    private String end(Value otherwise, int depth) {
+        return otherwise.equals(Constant.MISSING)
+                ? " END"
+                : newLine(depth) + "ELSE " + value(otherwise, depth) + " END";
+    }
+
+    // CASE passes over an unknown condition, so each one that is not the last gets a branch of its own.
+    private String choice(Choice choice, int depth) {
+        StringBuilder sql = new StringBuilder("CASE");
+        for (int i = 0; i < choice.branches().size(); i++) {
+            Branch branch = choice.branches().get(i);
+            String condition = condition(branch.test(), depth);
+            sql.append(when(condition, branch.value(), depth));
+            if (isKnown(branch.test())) {
+                continue;
+            }
+            if (i < choice.branches().size() - 1) {
+                sql.append(newLine(depth))
+                        .append("WHEN ")
+                        .append(syntax.isUnknown(condition))
+                        .append(" THEN NULL");
+            } else if (!choice.otherwise().equals(Constant.MISSING)) {
+                return sql + when("NOT (" + condition + ")", choice.otherwise(), depth) + " END";
+            }
+        }
+        return sql + end(choice.otherwise(), depth);
+    }
+
+    private boolean isKnown(Test test) {
+        return test instanceof Comparison comparison
+                ? isPresent(comparison.left()) && isPresent(comparison.right())
+                : test.isAlwaysKnown();
+    }
+
+    private boolean isPresent(Value value) {
+        return value instanceof Constant constant
+                ? !Double.isNaN(constant.number())
+                : value instanceof Cell cell && tested.contains(cell);
+    }
+
+    private String steps(Steps steps, int depth) {
+        String subject = value(steps.subject(), depth);
+        StringBuilder sql = new StringBuilder("CASE");
+        int last = steps.breaks().size();
+        for (int i = 0; i < last; i++) {
+            sql.append(when(
+                    subject + " < " + syntax.constant(steps.breaks().get(i)),
+                    steps.values().get(i),
+                    depth));
+        }
+        String isAbove = subject + " >= " + syntax.constant(steps.breaks().get(last - 1));
+        return sql + when(isAbove, steps.values().get(last), depth) + " END";
+    }
+
+    private <K> String lookup(
+            String key, Map<K, Value> values, Function<K, String> literal, Value otherwise, int depth) {
+        Map<String, String> branches = new LinkedHashMap<>();
+        values.forEach((listed, value) -> branches.put(literal.apply(listed), value(value, depth)));
+        if (values.values().stream().allMatch(value -> value instanceof Constant && isPresent(value))) {
+            Optional<String> search = syntax.search(key, branches);
+            if (search.isPresent()) {
+                return "COALESCE(" + search.get() + ", " + value(otherwise, depth) + ")";
+            }
+        }
+        StringBuilder sql = new StringBuilder("CASE " + key);
+        branches.forEach((listed, then) -> sql.append(newLine(depth))
+                .append("WHEN ")
+                .append(listed)
+                .append(" THEN ")
+                .append(then));
+        return sql + end(otherwise, depth);
+    }
+
+    private String condition(Test test, int depth) {
+        if (test instanceof Comparison comparison) {
+            return value(comparison.left(), depth) + " " + comparison.relation().sql + " "
+                    + value(comparison.right(), depth);
+        } else if (test instanceof Not not) {
+            return "NOT (" + condition(not.test(), depth) + ")";
+        } else if (test instanceof Junction junction) {
+            StringJoiner parts = new StringJoiner(junction.needsAll() ? " AND " : " OR ", "(", ")");
+            junction.parts().forEach(part -> parts.add(condition(part, depth)));
+            return parts.toString();
+        } else if (test instanceof IsMissing missing) {
+            return value(missing.value(), depth) + " IS NULL";
+        } else if (test instanceof Among among) {
+            String text = filled(among.column());
+            StringJoiner texts = new StringJoiner(", ", " IN (", ")");
+            among.texts().forEach(listed -> texts.add(syntax.literal(listed)));
+            return syntax.exactly(among.anyCase() ? "LOWER(" + text + ")" : text) + texts;
+        }
+        SameText same = (SameText) test;
+        return syntax.exactly(filled(same.column())) + " = " + syntax.exactly(filled(same.other()));
+    }
+
+    private String filled(String column) {
+        return "COALESCE(" + text(column) + ", '')";
+    }
+}

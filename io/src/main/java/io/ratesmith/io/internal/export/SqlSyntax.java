@@ -1,0 +1,86 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.internal.Numerals;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * How one kind of database spells the steps of a {@link Value}.
+ *
+ * <p>An export cannot know a column's type. So a cell is read through its text, which every type has: that takes a
+ * 4-byte 0.7 as 0.7 and not as 0.699999988, and lets a cell such as NA be tested before a cast would fail on it. An
+ * argument named {@code source} is a quoted column or its {@link #text}.
+ */
+public abstract class SqlSyntax {
+    static final String LARGEST = "1E30";
+
+    SqlSyntax() {}
+
+    /** The name of a column, in quotes. */
+    abstract String name(String column);
+
+    /** A cell's text without its padding. */
+    abstract String text(String source);
+
+    /** Whether a cell holds a number of a size below about {@link Cells#LARGEST}. */
+    abstract String isNumber(String source);
+
+    /** The double of a cell that holds a number. */
+    abstract String number(String source);
+
+    /** Whether a text is {@linkplain Cells#CODE_PATTERN a code}. */
+    abstract String isCode(String text);
+
+    /** Whether a cell holds {@linkplain Cells#DATE_PATTERN a date}. */
+    abstract String isDate(String source);
+
+    /** The days since 1970 of a cell that holds a date, as a double. */
+    abstract String day(String source);
+
+    /** A double. Without its exponent a literal is a decimal, whose arithmetic differs. */
+    String constant(double number) {
+        String digits = Numerals.exact(number);
+        return digits.contains("E") ? digits : digits + "E0";
+    }
+
+    String literal(String text) {
+        return quoted(text, '\'');
+    }
+
+    /** A text that equals only the same characters, whatever the collation of its column. */
+    String exactly(String text) {
+        return text;
+    }
+
+    /** What a level's number is read from. */
+    String levelSource(String source) {
+        return text(source);
+    }
+
+    /** The form of an operator, as {@link Operator#sql}. */
+    String form(Operator operator) {
+        return operator.sql;
+    }
+
+    String isUnknown(String condition) {
+        return "(" + condition + ") IS NULL";
+    }
+
+    /** A quicker form than CASE of a long list of constants, if there is one; NULL at a key that is not listed. */
+    Optional<String> search(String key, Map<String, String> constants) {
+        return Optional.empty();
+    }
+
+    /** Refuses an expression that is beyond the database's limits. */
+    void requireWithinLimits(String sql) {}
+
+    static String quoted(String text, char mark) {
+        return mark + text.replace("" + mark, "" + mark + mark) + mark;
+    }
+
+    /** For SQLite, whose LOG10(1000) is just below 3, and would put 1000 into the band below. */
+    static String wholeAtPowersOfTen() {
+        return "CASE WHEN ABS(LOG10({0}) - FLOOR(LOG10({0}) + 0.5)) < 1E-14 THEN FLOOR(LOG10({0}) + 0.5)"
+                + " ELSE LOG10({0}) END";
+    }
+}

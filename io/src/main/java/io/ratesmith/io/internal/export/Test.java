@@ -1,0 +1,149 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.io.internal.export.Value.Constant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+
+/** A condition on a policy. As in R and SQL, it is unknown where it depends on a missing number. */
+sealed interface Test {
+    /** The outcome for one policy. */
+    Truth at(Policy policy);
+
+    /** Whether the outcome is always true or false. */
+    default boolean isAlwaysKnown() {
+        return true;
+    }
+
+    default Test negated() {
+        return this instanceof Not not ? not.test() : new Not(this);
+    }
+
+    /** 1, 0 or missing. */
+    default Value asNumber() {
+        return Value.either(this, Constant.ONE, Constant.ZERO);
+    }
+
+    static Test all(List<Test> tests) {
+        return tests.size() == 1 ? tests.get(0) : new Junction(true, tests);
+    }
+
+    static Test any(List<Test> tests) {
+        if (tests.isEmpty()) {
+            return new IsMissing(Constant.ZERO);
+        }
+        return tests.size() == 1 ? tests.get(0) : new Junction(false, tests);
+    }
+
+    /** In this order, "and" takes the least of its parts and "or" the greatest. */
+    enum Truth {
+        FALSE,
+        UNKNOWN,
+        TRUE;
+
+        static Truth of(boolean holds) {
+            return holds ? TRUE : FALSE;
+        }
+    }
+
+    /** A comparison, with its names in a formula, in SQL and in PMML. */
+    enum Relation {
+        EQUAL("==", "=", "equal"),
+        UNEQUAL("!=", "<>", "notEqual"),
+        LESS("<", "<", "lessThan"),
+        AT_MOST("<=", "<=", "lessOrEqual"),
+        GREATER(">", ">", "greaterThan"),
+        AT_LEAST(">=", ">=", "greaterOrEqual");
+
+        final String symbol;
+        final String sql;
+        final String pmml;
+
+        Relation(String symbol, String sql, String pmml) {
+            this.symbol = symbol;
+            this.sql = sql;
+            this.pmml = pmml;
+        }
+
+        Test of(Value left, Value right) {
+            return new Comparison(this, left, right);
+        }
+
+        private boolean holds(double left, double right) {
+            return switch (this) {
+                case EQUAL -> left == right;
+                case UNEQUAL -> left != right;
+                case LESS -> left < right;
+                case AT_MOST -> left <= right;
+                case GREATER -> left > right;
+                case AT_LEAST -> left >= right;
+            };
+        }
+    }
+
+    record Comparison(Relation relation, Value left, Value right) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            double first = left.at(policy);
+            double second = right.at(policy);
+            return Double.isNaN(first) || Double.isNaN(second)
+                    ? Truth.UNKNOWN
+                    : Truth.of(relation.holds(first, second));
+        }
+
+        @Override
+        public boolean isAlwaysKnown() {
+            return false;
+        }
+    }
+
+    record Not(Test test) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            Truth truth = test.at(policy);
+            return truth == Truth.UNKNOWN ? truth : Truth.of(truth == Truth.FALSE);
+        }
+
+        @Override
+        public boolean isAlwaysKnown() {
+            return test.isAlwaysKnown();
+        }
+    }
+
+    /** "And" if it needs all of its parts, and else "or". */
+    record Junction(boolean needsAll, List<Test> parts) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            List<Truth> truths = parts.stream().map(part -> part.at(policy)).toList();
+            return needsAll ? Collections.min(truths) : Collections.max(truths);
+        }
+
+        @Override
+        public boolean isAlwaysKnown() {
+            return parts.stream().allMatch(Test::isAlwaysKnown);
+        }
+    }
+
+    record IsMissing(Value value) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            return Truth.of(Double.isNaN(value.at(policy)));
+        }
+    }
+
+    /** The cell's text is one of these; or is so in lower case, if {@code anyCase}. */
+    record Among(String column, List<String> texts, boolean anyCase) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            String text = policy.text(column);
+            return Truth.of(texts.contains(anyCase ? text.toLowerCase(Locale.ROOT) : text));
+        }
+    }
+
+    record SameText(String column, String other) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            return Truth.of(policy.text(column).equals(policy.text(other)));
+        }
+    }
+}

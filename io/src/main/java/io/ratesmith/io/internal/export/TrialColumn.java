@@ -1,0 +1,182 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.Range;
+import io.ratesmith.internal.LevelMatch;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Storage;
+import io.ratesmith.table.Column;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** The cells that are tried in one column: what the terms and their expressions single out, and what they never saw. */
+final class TrialColumn {
+    private static final List<String> BLANKS = List.of("", "NA");
+    private static final String UNSEEN = "(unseen)";
+    /** An age, a share, a count and a year, for a model that does not remember the range of its data. */
+    private static final List<Double> COMMON_NUMBERS = List.of(40.0, 0.5, 1.0, 3.0, 2020.0);
+    /** The first day of 2020, likewise. */
+    private static final double COMMON_DAY = 18_262;
+    /** Dates are tried within this many days of 1970, which keeps their years at four digits. */
+    private static final double MOST_DAYS = 300_000;
+    /** How many levels are also tried in other spellings. */
+    private static final int RESPELLED_LEVELS = 5;
+
+    private final String name;
+    private final Optional<Range> range;
+    private final Set<String> levels = new LinkedHashSet<>();
+    private final Set<String> texts = new LinkedHashSet<>();
+    private final Set<Double> numbers = new LinkedHashSet<>();
+    private Column.Kind kind;
+    private boolean isCondition;
+    private boolean keepsSpelling;
+
+    TrialColumn(String name, RatedColumns columns) {
+        this.name = name;
+        this.kind = columns.kind(name);
+        this.range = columns.range(name);
+        this.keepsSpelling = columns.keepsSpelling(name);
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** Notes the levels of a factor of this column. */
+    void addLevels(List<String> labels) {
+        keepsSpelling |= new LevelMatch(labels).hasTwins();
+        labels.forEach(label -> levels.add(label.equals(Column.MISSING_LEVEL) ? "" : label));
+    }
+
+    /** Notes text that it is compared with. */
+    void addText(String text) {
+        texts.add(text);
+    }
+
+    void addNumbers(Collection<Double> more) {
+        numbers.addAll(more);
+    }
+
+    /** Notes that it enters arithmetic, which is all that a model without a record of its columns tells. */
+    void useAsNumber() {
+        kind = kind == Column.Kind.TEXT ? Column.Kind.NUMBER : kind;
+    }
+
+    /** Notes that it stands alone as a condition, and so holds only 0 and 1. */
+    void useAsCondition() {
+        useAsNumber();
+        isCondition = true;
+    }
+
+    /** Whether it holds numbers or dates of any size. */
+    boolean isContinuous() {
+        return !isCondition && (kind == Column.Kind.NUMBER || kind == Column.Kind.DATE);
+    }
+
+    /** Cells like those of the fitted data, to stand beside the trials of other columns. */
+    List<String> usual() {
+        if (!levels.isEmpty()) {
+            return fitting(levels);
+        } else if (!isContinuous()) {
+            return fitting(unordered());
+        }
+        List<Double> common = kind == Column.Kind.DATE ? List.of(COMMON_DAY) : COMMON_NUMBERS;
+        return cells(range.map(TrialNumbers::across).orElse(common));
+    }
+
+    /** All that is tried. */
+    List<String> all() {
+        Set<String> cells = new LinkedHashSet<>(usual());
+        cells.addAll(BLANKS);
+        cells.addAll(isContinuous() ? cells(sweep()) : unordered());
+        cells.addAll(texts);
+        if (kind == Column.Kind.TEXT) {
+            cells.addAll(cells(numbers));
+            Stream.concat(
+                            levels.stream().limit(RESPELLED_LEVELS),
+                            texts.stream().limit(RESPELLED_LEVELS))
+                    .forEach(level -> cells.addAll(
+                            List.of(" " + level + " ", level.toUpperCase(Locale.ROOT), level + ".0", "0" + level)));
+        }
+        return fitting(cells);
+    }
+
+    /** The numbers that are tried, rising. */
+    List<Double> sweep() {
+        Set<Double> all = new TreeSet<>(numbers);
+        all.addAll(TrialNumbers.ofEverySize());
+        range.ifPresent(known -> {
+            all.addAll(TrialNumbers.within(known));
+            all.addAll(TrialNumbers.beyond(known));
+        });
+        return List.copyOf(all);
+    }
+
+    // An export also takes a database's boolean for a level such as "yes", as a file's TRUE is not taken.
+    private List<String> unordered() {
+        List<String> cells = new ArrayList<>(texts);
+        if (kind == Column.Kind.FLAG) {
+            cells.addAll(
+                    texts.isEmpty() && levels.isEmpty() ? List.of("TRUE", "false", "Yes", "N") : List.of("Yes", "N"));
+        } else {
+            cells.addAll(isCondition ? List.of("0", "1") : List.of(UNSEEN, UNSEEN + "2"));
+        }
+        return cells;
+    }
+
+    /** Those cells that a column of this kind can hold. */
+    private List<String> fitting(Collection<String> cells) {
+        List<String> fitting = new ArrayList<>();
+        for (String cell : cells) {
+            boolean fits = Cells.MISSING.contains(cell)
+                    || switch (kind) {
+                        case NUMBER, CODE -> !Double.isNaN(Numerals.parse(cell));
+                        case DATE -> !Double.isNaN(Column.dayOf(cell));
+                        case FLAG -> !Double.isNaN(Cells.flag(cell)) && Double.isNaN(Numerals.parse(cell));
+                        case TEXT -> true;
+                    };
+            if (fits) {
+                fitting.add(cell);
+            }
+        }
+        return fitting.isEmpty() ? BLANKS : fitting;
+    }
+
+    private List<String> cells(Collection<Double> values) {
+        List<String> cells = new ArrayList<>();
+        for (double value : values) {
+            if (kind != Column.Kind.DATE) {
+                cells.add(Numerals.exact(value));
+            } else if (Math.abs(value) < MOST_DAYS) {
+                cells.add(LocalDate.ofEpochDay((long) Math.floor(value)).toString());
+                cells.add(LocalDate.ofEpochDay((long) Math.ceil(value)).toString());
+            }
+        }
+        return cells.isEmpty() ? BLANKS : cells;
+    }
+
+    /** A column of the given cells, in which numbers are codes if they were in the fit. */
+    Column holding(List<String> cells) {
+        Map<String, Integer> distinct = new LinkedHashMap<>();
+        int[] codes = cells.stream()
+                .mapToInt(cell -> distinct.computeIfAbsent(cell, unused -> distinct.size()))
+                .toArray();
+        return Column.ofCodes(
+                name, codes, List.copyOf(distinct.keySet()), keepsSpelling ? Storage.LABELS : Storage.NUMBERS, null);
+    }
+
+    /** A column of the given numbers or days, which need not be whole. */
+    Column holding(double[] values) {
+        Column column = Column.ofNumbers(name, values);
+        return column.map(kind, column::entryNumber);
+    }
+}

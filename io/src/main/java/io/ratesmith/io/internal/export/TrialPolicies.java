@@ -1,0 +1,190 @@
+package io.ratesmith.io.internal.export;
+
+import io.ratesmith.InputException;
+import io.ratesmith.design.Input;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+
+/** Makes up policies at the edges, breaks and levels of a plan, and beyond them. */
+final class TrialPolicies {
+    /** Policies with an unusual cell in several columns at once, and as many that are usual throughout. */
+    private static final int MIXED_POLICIES = 200;
+    /** Halvings that bring a bracket of the sweep below {@link #NEAR}. */
+    private static final int HALVINGS = 45;
+    /** How far to either side of a break a column is tried, relative to its size, when an expression lies between. */
+    private static final double NEAR = 1e-9;
+
+    private static final MathContext ROUND_NUMBER = new MathContext(11);
+    private static final Set<String> TAKING_TEXT = Set.of("==", "!=", "%in%", "is.na");
+    private static final Set<String> TAKING_CONDITIONS = Set.of("!", "&", "|");
+    private static final Table ONE_ROW = Table.of(Column.ofNumbers("", 0));
+
+    private final RatedColumns rated;
+    private final Map<String, TrialColumn> columns = new LinkedHashMap<>();
+
+    private TrialPolicies(RatedColumns rated) {
+        this.rated = rated;
+    }
+
+    static Table of(RatingPlan plan) {
+        TrialPolicies trials = new TrialPolicies(plan.columns());
+        for (RatingAxis axis : plan.axes()) {
+            trials.note(axis);
+        }
+        for (RatingAxis axis : plan.axes()) {
+            if (axis.variable() instanceof Call && !axis.breaks().isEmpty()) {
+                trials.columnsOf(axis.variable()).forEach(column -> trials.findBreaks(axis, column));
+            }
+        }
+        return trials.columns.isEmpty() ? ONE_ROW : trials.table();
+    }
+
+    private List<TrialColumn> columnsOf(Expression expression) {
+        return expression.columns().stream()
+                .filter(rated::isColumn)
+                .map(name -> columns.computeIfAbsent(name, unused -> new TrialColumn(name, rated)))
+                .toList();
+    }
+
+    private void note(RatingAxis axis) {
+        Expression variable = bare(axis.variable());
+        for (TrialColumn column : columnsOf(variable)) {
+            if (!(variable instanceof Expression.Name)) {
+                noteConstants(variable, column);
+            } else if (axis.input() instanceof Input.Levels levels) {
+                column.addLevels(levels.labels());
+            } else {
+                column.useAsNumber();
+                axis.breaks().forEach(at -> column.addNumbers(TrialNumbers.around(at)));
+                axis.data().ifPresent(range -> column.addNumbers(TrialNumbers.across(range)));
+            }
+        }
+        noteUses(variable);
+    }
+
+    private static Expression bare(Expression expression) {
+        return expression instanceof Call call && call.function().equals("I") ? bare(call.argument(0)) : expression;
+    }
+
+    // An expression changes its course at its constants, as pmin(age, 70) and zone == "north" do.
+    private void noteConstants(Expression expression, TrialColumn column) {
+        if (expression instanceof Expression.Text text) {
+            column.addText(text.text());
+        } else if (expression instanceof Expression.Constant constant) {
+            column.addNumbers(List.of(constant.value() - 1, constant.value(), constant.value() + 1));
+        } else if (expression instanceof Call call && call.function().equals("date")) {
+            noteConstants(new Expression.Constant(call.evaluate(ONE_ROW).number(0)), column);
+        } else if (expression instanceof Call call) {
+            call.arguments().forEach(argument -> noteConstants(argument.value(), column));
+        }
+    }
+
+    private void noteUses(Expression expression) {
+        if (!(expression instanceof Call call)) {
+            return;
+        }
+        for (int i = 0; i < call.arguments().size(); i++) {
+            Expression argument = bare(call.argument(i));
+            if (!(argument instanceof Expression.Name)) {
+                noteUses(argument);
+            } else if (TAKING_CONDITIONS.contains(call.function())
+                    || (call.function().equals("ifelse") && i == 0)) {
+                columnsOf(argument).forEach(TrialColumn::useAsCondition);
+            } else if (!TAKING_TEXT.contains(call.function())) {
+                columnsOf(argument).forEach(TrialColumn::useAsNumber);
+            }
+        }
+    }
+
+    /** Finds by bisection where one column takes an expression, such as log(value), across each break. */
+    private void findBreaks(RatingAxis axis, TrialColumn column) {
+        if (!column.isContinuous()) {
+            return;
+        }
+        double[] sweep =
+                column.sweep().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] swept = evaluate(axis.variable(), column, sweep);
+        List<Double> breaks = axis.breaks();
+        double[] below = new double[breaks.size()];
+        double[] above = new double[breaks.size()];
+        for (int b = 0; b < below.length; b++) {
+            double target = breaks.get(b);
+            for (int i = 1; i < sweep.length; i++) {
+                if (Math.min(swept[i - 1], swept[i]) < target && Math.max(swept[i - 1], swept[i]) >= target) {
+                    boolean rises = swept[i] >= target;
+                    below[b] = sweep[rises ? i - 1 : i];
+                    above[b] = sweep[rises ? i : i - 1];
+                }
+            }
+        }
+        double[] middle = new double[below.length];
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            Arrays.setAll(middle, b -> (below[b] + above[b]) / 2);
+            double[] values = evaluate(axis.variable(), column, middle);
+            for (int b = 0; b < middle.length; b++) {
+                double[] side = values[b] < breaks.get(b) ? below : above;
+                side[b] = middle[b];
+            }
+        }
+        for (double crossing : above) {
+            double round = new BigDecimal(crossing).round(ROUND_NUMBER).doubleValue();
+            column.addNumbers(List.of(round, round * (1 - NEAR), round * (1 + NEAR)));
+        }
+    }
+
+    // The other columns keep one usual cell.
+    private double[] evaluate(Expression expression, TrialColumn varied, double[] values) {
+        List<Column> table = new ArrayList<>();
+        for (TrialColumn column : columnsOf(expression)) {
+            if (column.name().equals(varied.name())) {
+                table.add(column.holding(values));
+            } else {
+                List<String> usual = column.usual();
+                table.add(column.holding(Collections.nCopies(values.length, usual.get(usual.size() / 2))));
+            }
+        }
+        try {
+            return expression.evaluate(Table.of(table)).numbers();
+        } catch (InputException undefined) {
+            // A computed condition that is neither 0 nor 1. The table's own check still covers these breaks.
+            return new double[values.length];
+        }
+    }
+
+    private Table table() {
+        List<TrialColumn> trials = List.copyOf(columns.values());
+        List<List<String>> usual = trials.stream().map(TrialColumn::usual).toList();
+        List<List<String>> all = trials.stream().map(TrialColumn::all).toList();
+        // A fixed seed, so that a tariff is always exported or always refused.
+        Random random = new Random(0);
+        List<Column> table = new ArrayList<>();
+        for (int column = 0; column < trials.size(); column++) {
+            List<String> cells = new ArrayList<>(draw(usual.get(column), MIXED_POLICIES, random));
+            for (int varied = 0; varied < trials.size(); varied++) {
+                cells.addAll(
+                        varied == column
+                                ? all.get(column)
+                                : draw(usual.get(column), all.get(varied).size(), random));
+            }
+            cells.addAll(draw(all.get(column), MIXED_POLICIES, random));
+            table.add(trials.get(column).holding(cells));
+        }
+        return Table.of(table);
+    }
+
+    private static List<String> draw(List<String> cells, int count, Random random) {
+        return random.ints(count, 0, cells.size()).mapToObj(cells::get).toList();
+    }
+}
