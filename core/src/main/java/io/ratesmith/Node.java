@@ -1,6 +1,7 @@
 package io.ratesmith;
 
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import java.util.Arrays;
 import java.util.Collection;
@@ -144,6 +145,12 @@ public final class Node {
             throw new InputException(place, number + " is not a whole number", "Write a whole number here");
         }
         return (int) number;
+    }
+
+    /** Text, or a number as it was typed, or else as it is printed. */
+    @Internal
+    public String asSpelled() {
+        return shape == Shape.NUMBER && spelling == null ? Numerals.exact(asNumber()) : asText();
     }
 
     /** The text that this node holds. A number or a flag that was read from a study gives its spelling there. */

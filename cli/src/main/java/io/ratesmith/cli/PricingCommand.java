@@ -10,6 +10,7 @@ import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +33,8 @@ abstract class PricingCommand extends BaseCommand {
                 : UnaryOperator.identity();
         console.working("pricing");
         Analysis analysis = assess.apply(study.price(ratesmith));
-        Map<String, Content> contents = AnalysisFiles.contents(analysis);
+        List<String> ofFiles = new ArrayList<>();
+        Map<String, Content> contents = AnalysisFiles.contents(analysis, ofFiles::add);
         console.working("writing");
         Node summary = analysis.summary();
         try (Outputs outputs = Outputs.beside(study.inputs())) {
@@ -47,6 +49,7 @@ abstract class PricingCommand extends BaseCommand {
         }
 
         show(summary, TariffText::of);
+        console.warn(ofFiles);
         summary.find("impact")
                 .ifPresent(impact -> console.warn(impact.get("warnings").asTexts()));
         console.note("Wrote " + Words.list(contents.keySet()) + ", report.html to " + folder + ".");

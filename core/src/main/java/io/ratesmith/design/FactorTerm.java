@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.LevelMatch;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Vectors;
 import io.ratesmith.internal.Words;
@@ -65,7 +66,7 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape,
     static int find(List<String> labels, String label) {
         double number = Numerals.parse(label);
         int exact = labels.indexOf(label);
-        return exact >= 0 || Double.isNaN(number) ? exact : labels.indexOf(Numerals.exact(number));
+        return exact >= 0 || Double.isNaN(number) ? exact : new LevelMatch(labels).find(Numerals.exact(number));
     }
 
     /** The term whose base is named by {@code base=}, or else is the portfolio's largest class that the fit has rows of. */

@@ -80,6 +80,11 @@ public final class Condition {
         } catch (InputException fault) {
             throw fault.within("where");
         }
+        for (String name : test.columns()) {
+            if (table.has(name)) {
+                table.column(name).remarkOnDays().ifPresent(notices::warn);
+            }
+        }
         int[] unknown = passes.rowsWhere(entry -> Double.isNaN(passes.entryNumber(entry)));
         if (unknown.length > 0) {
             notices.setAside(

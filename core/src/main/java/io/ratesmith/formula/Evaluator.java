@@ -4,6 +4,8 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.Functions;
+import io.ratesmith.internal.LevelMatch;
+import io.ratesmith.internal.Storage;
 import io.ratesmith.internal.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Column.Kind;
@@ -209,6 +211,10 @@ final class Evaluator {
         boolean equality = call.function().equals("==") || call.function().equals("!=");
         boolean dated = left.kind() == Kind.DATE || right.kind() == Kind.DATE;
         boolean textual = isText(left, call.argument(0)) || isText(right, call.argument(1));
+        if (equality) {
+            requireQuotes(left, call.argument(1));
+            requireQuotes(right, call.argument(0));
+        }
         if (equality && textual && !dated) {
             reportAbsent(left, call.argument(1));
             reportAbsent(right, call.argument(0));
@@ -235,6 +241,18 @@ final class Evaluator {
                 requireNumbers(left, call.argument(0)),
                 requireNumbers(right, call.argument(1)),
                 Functions.of(call));
+    }
+
+    // The number 1.10 would match both of the codes 1.1 and 1.10.
+    private static void requireQuotes(Column column, Expression level) {
+        if (level instanceof Expression.Constant number
+                && column.storage() == Storage.TEXT
+                && column.keepsSpelling()
+                && LevelMatch.among(column).isShared(number.value())) {
+            throw new InputException(
+                    "several codes of " + Words.quoted(column.name()) + " are the number " + number,
+                    "Put the code in quotes, as in \"1.10\"");
+        }
     }
 
     // A level that no row has is usually a typing error, which would pass or fail every row.
@@ -277,6 +295,7 @@ final class Evaluator {
                 texts.add(text.text());
                 reportAbsent(left, item);
             } else {
+                requireQuotes(left, item);
                 numbers.add(constant(item));
             }
         }

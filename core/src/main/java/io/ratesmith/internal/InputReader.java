@@ -65,11 +65,8 @@ public final class InputReader {
     public double read(Table policy) {
         if (input instanceof Input.Levels levels) {
             Column column = input.expression().evaluate(policy);
-            return column.entrySpellings(column.entry(0)).stream()
-                    .filter(positions::containsKey)
-                    .findFirst()
-                    .map(positions::get)
-                    .orElse(levels.base());
+            int position = new LevelMatch(levels.labels()).find(column, column.entry(0));
+            return position == LevelMatch.UNSEEN ? levels.base() : position;
         }
         double value = input.expression().numbers(policy).number(0);
         if (Double.isNaN(value)) {

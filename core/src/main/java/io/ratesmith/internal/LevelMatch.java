@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Finds a cell among the levels of a model. A column's kind can differ between the file that was fitted and the file
@@ -29,6 +30,14 @@ public final class LevelMatch {
                 sharedNumbers.add(number);
             }
         }
+    }
+
+    /** Among the levels of a column. */
+    public static LevelMatch among(Column column) {
+        Column levels = column.asLevels();
+        return new LevelMatch(IntStream.range(0, levels.entryCount())
+                .mapToObj(levels::entryText)
+                .toList());
     }
 
     /** Whether any two levels are the same number, as 1.1 and 1.10 are. */

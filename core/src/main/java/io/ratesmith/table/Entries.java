@@ -1,5 +1,6 @@
 package io.ratesmith.table;
 
+import io.ratesmith.internal.CellWords;
 import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.DateText;
 import io.ratesmith.internal.Habits;
@@ -18,28 +19,9 @@ import java.util.function.Supplier;
 
 /** What the entries of a column mean: their kind, and the number of each. NaN marks an entry that has no number. */
 record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
-    private static final Set<String> MISSING = Set.of(
-            "",
-            "NA",
-            "na",
-            "N/A",
-            "n/a",
-            "n.a.",
-            "#N/A",
-            "#NV",
-            "#YOK",
-            "#SAKNAS!",
-            "NaN",
-            "nan",
-            "NULL",
-            "null",
-            "Null",
-            "<NA>",
-            "\\N",
-            ".");
-    private static final Set<String> YES = Set.of("true", "yes", "y", "ja", "wahr", "sant", "evet", "doğru");
-    private static final Set<String> NO =
-            Set.of("false", "no", "n", "nein", "nej", "falsch", "falskt", "hayır", "hayir", "yanlış", "yanliş");
+    private static final Set<String> MISSING = Set.copyOf(CellWords.MISSING);
+    private static final Set<String> YES = Set.copyOf(CellWords.YES);
+    private static final Set<String> NO = Set.copyOf(CellWords.NO);
 
     static Entries read(List<String> texts, Codes codes, Supplier<Habits> habits) {
         double[] numbers = new double[texts.size()];

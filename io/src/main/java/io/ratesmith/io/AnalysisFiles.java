@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code rates.xlsx}, {@code premiums.csv} and {@code classes.csv}. */
 public final class AnalysisFiles {
@@ -16,20 +17,20 @@ public final class AnalysisFiles {
     /** Writes them into a folder, which is made if need be. */
     public static void write(Analysis analysis, Path folder) {
         try (Outputs outputs = Outputs.beside(List.of())) {
-            contents(analysis).forEach((name, content) -> outputs.write(folder.resolve(name), content));
+            contents(analysis, warning -> {}).forEach((name, content) -> outputs.write(folder.resolve(name), content));
             outputs.commit();
         }
     }
 
     /** The content of each file, by its name. */
     @Internal
-    public static Map<String, Content> contents(Analysis analysis) {
+    public static Map<String, Content> contents(Analysis analysis, Consumer<String> warnings) {
         Map<String, Content> contents = new LinkedHashMap<>();
         contents.put("tariff.json", Json.of(analysis.tariff().save()));
         contents.put(
                 "rates.csv",
                 Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
-        contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook());
+        contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook(warnings));
         contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
         contents.put(
                 "classes.csv",

@@ -2,6 +2,7 @@ package io.ratesmith.io;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.io.internal.export.MysqlSyntax;
@@ -16,6 +17,7 @@ import io.ratesmith.io.internal.export.SqlSyntax;
 import io.ratesmith.io.internal.export.SqliteSyntax;
 import io.ratesmith.io.internal.export.StandardSyntax;
 import io.ratesmith.io.internal.export.WorkbookExport;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Tariff;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -42,10 +44,16 @@ public final class Exports {
 
     /** What the user should know of every export. */
     public List<String> warnings() {
-        return tariff.flatLoading().isPresent()
-                ? List.of()
-                : List.of(
-                        "The risk load differs between policies and is no table, so the export gives the pure premium.");
+        Notices notices = Notices.of(false);
+        if (tariff.flatLoading().isEmpty()) {
+            notices.warn(
+                    "The risk load differs between policies and is no table, so the export gives the pure premium.");
+        }
+        for (MeanModel model : tariff.models().values()) {
+            model.thinLevels().report(model.terms(), notices);
+            model.thinLevels().unplaced(model.warnings()).forEach(notices::warn);
+        }
+        return notices.warnings();
     }
 
     /** The rating table as CSV. */

@@ -9,6 +9,7 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
+import io.ratesmith.pricing.Quote;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -124,6 +125,54 @@ class LevelSpellingTest {
         assertThat(tariff.quote(Map.of("class", "1.1")).premium()).isCloseTo(10, within(1e-6));
         assertThatThrownBy(() -> tariff.predict(Table.of(Column.ofNumbers("class", 1.1))))
                 .hasMessageContaining("stored as a number");
+    }
+
+    @Test
+    void aConditionOrALevelThatIsANumberFindsOneCodeOrIsRefused() {
+        fit(QUOTED, "claims ~ 1", "class == 1.10").assertRefused("several codes", "quotes");
+        fit(QUOTED, "claims ~ 1", "class %in% c(1.10)").assertRefused("several codes", "quotes");
+        assertThat(fit(book("\"0.50\"", "\"0.75\""), "claims ~ factor(x, base=0.5)")
+                        .out())
+                .contains("x[0.75]");
+    }
+
+    @Test
+    void aOneWayTableHasARowForEachCode() {
+        Cli run = Cli.succeed(
+                "explore",
+                write(folder, "book.csv", QUOTED),
+                "--exposure",
+                "years",
+                "--claims",
+                "claims",
+                "--by",
+                "class");
+        assertThat(run.out()).containsPattern("1\\.10 +100 +30 ");
+    }
+
+    @Test
+    void unquotedClaimsJoinQuotedCodesAndAQuoteExplainsTheLevelItUsed() {
+        write(folder, "book.csv", "id,band,years\n\"1.1\",\"0.50\",1\n\"1.10\",\"0.70\",1\n\"1.2\",\"0.50\",1\n");
+        write(folder, "claims.csv", "id,paid\n1.1,100\n1.10,900\n1.2,300\n");
+        Path study = write(folder, "study.yaml", """
+                data: book.csv
+                claims: {data: claims.csv, key: id, amount: paid}
+                models:
+                  pure_premium: {formula: claim_amount ~ factor(band), family: gamma, exposure: years}
+                """);
+        Quote quote = StudyFile.read(study).price(Ratesmith.create()).tariff().quote(Map.of("band", 0.7));
+        assertThat(quote.premium()).isCloseTo(900, within(1e-4));
+        assertThat(quote.relativities())
+                .singleElement()
+                .extracting(Quote.Relativity::level)
+                .isEqualTo("0.70");
+    }
+
+    @Test
+    void aDayThatAConditionAssumedIsAWarning() {
+        String book = book("2020-01-14T23:00:00Z", "2020-07-14T22:00:00Z");
+        assertThat(fit(book, "claims ~ 1", "x >= date(\"2020-07-15\")").err()).contains("--time-zone");
+        assertPredicts(book, 60, 60, 60, 60);
     }
 
     @Test

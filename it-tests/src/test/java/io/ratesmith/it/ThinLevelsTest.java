@@ -5,6 +5,7 @@ import static io.ratesmith.it.Fixtures.assertClose;
 import static io.ratesmith.it.Islands.premium;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratesmith.io.Exports;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.FittedModel;
@@ -113,6 +114,7 @@ class ThinLevelsTest {
                 .asString()
                 .contains("\"isle\"");
         assertThat(tariff.quote(Islands.policy("west", "own")).warnings()).isEmpty();
+        assertThat(Exports.of(tariff).warnings()).anyMatch(warning -> warning.contains("\"isle\""));
     }
 
     @Test
@@ -123,7 +125,8 @@ class ThinLevelsTest {
         Tariff tariff = Tariff.of(RATESMITH, model);
         for (List<String> warnings : List.of(
                 predictions.warnings(),
-                tariff.quote(Islands.policy("isle", "own")).warnings())) {
+                tariff.quote(Islands.policy("isle", "own")).warnings(),
+                Exports.of(tariff).warnings())) {
             assertThat(warnings).singleElement().asString().contains("\"isle\"", "must not be used to price");
         }
     }

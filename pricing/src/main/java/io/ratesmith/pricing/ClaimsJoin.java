@@ -3,6 +3,9 @@ package io.ratesmith.pricing;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.NumberForm;
+import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.Storage;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -119,6 +122,7 @@ final class ClaimsJoin {
     // Extends both sides' key numbers by one more column. A row without a partner gets -1.
     // Keys are compared as levels, so in a number column R's 1e+05 is 100000.
     private static void refine(Column ofClaims, int[] keyOfClaim, Column ofPolicies, int[] keyOfPolicy) {
+        boolean bySpelling = joinBySpelling(ofClaims, ofPolicies);
         Map<String, Integer> values = new HashMap<>();
         KeyIndex pairs = new KeyIndex(keyOfClaim.length);
         for (int claim = 0; claim < keyOfClaim.length; claim++) {
@@ -128,17 +132,38 @@ final class ClaimsJoin {
                             ? -1
                             : pairs.add(pair(
                                     keyOfClaim[claim],
-                                    values.computeIfAbsent(ofClaims.entryLevel(entry), unused -> values.size())));
+                                    values.computeIfAbsent(key(ofClaims, entry, bySpelling), unused -> values.size())));
         }
         int[] valueOfEntry = new int[ofPolicies.entryCount()];
         IntPredicate mayMatch = mayMatch(ofClaims, ofPolicies);
         Arrays.setAll(
                 valueOfEntry,
-                entry -> mayMatch.test(entry) ? values.getOrDefault(ofPolicies.entryLevel(entry), -1) : -1);
+                entry -> mayMatch.test(entry) ? values.getOrDefault(key(ofPolicies, entry, bySpelling), -1) : -1);
         for (int row = 0; row < keyOfPolicy.length; row++) {
             int value = valueOfEntry[ofPolicies.entry(row)];
             keyOfPolicy[row] = keyOfPolicy[row] < 0 || value < 0 ? -1 : pairs.find(pair(keyOfPolicy[row], value));
         }
+    }
+
+    // Codes such as 1.1 and 1.10 join by their spelling, unless one side has stored them as numbers and so lost it.
+    // Claims that write both 2 and 2.0 show no codes, since many claims may name one policy.
+    private static boolean joinBySpelling(Column ofClaims, Column ofPolicies) {
+        if (ofClaims.storage() == Storage.NUMBERS || ofPolicies.storage() == Storage.NUMBERS) {
+            return false;
+        }
+        boolean codes = ofPolicies.keepsSpelling();
+        for (int entry = 0; !codes && ofClaims.keepsSpelling() && entry < ofClaims.entryCount(); entry++) {
+            String text = ofClaims.entryText(entry).strip();
+            codes = !Double.isNaN(Numerals.parse(text)) && NumberForm.of(text) == NumberForm.CODE;
+        }
+        return codes;
+    }
+
+    private static String key(Column column, int entry, boolean bySpelling) {
+        if (column.kind() != Column.Kind.NUMBER || column.isEntryMissing(entry)) {
+            return column.entryLevel(entry);
+        }
+        return bySpelling ? column.entryText(entry).strip() : Numerals.exact(column.entryNumber(entry));
     }
 
     // Most policies have no claim, which their number tells without its spelling.

@@ -142,7 +142,8 @@ final class PurePremiumEffects {
                     : line.estimate();
             lines.add(new Effect.Line(line.level(), first.volume(i), estimate));
         }
-        waiting.removeIf(one -> one == first || one == partner.orElse(null));
+        waiting.remove(first);
+        partner.ifPresent(waiting::remove);
         tables.add(new Named(nameFor(first, lines), lines, first.term()::details));
     }
 

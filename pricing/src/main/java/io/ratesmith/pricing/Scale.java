@@ -5,7 +5,6 @@ import io.ratesmith.Node;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Words;
 import io.ratesmith.model.MeanModel;
 import java.util.ArrayList;
@@ -80,9 +79,7 @@ record Scale(double excess, double balance, Map<String, String> baseLevels) {
 
     static Map<String, String> levels(Node byTerm) {
         Map<String, String> levels = new LinkedHashMap<>();
-        byTerm.asFields()
-                .forEach((term, level) -> levels.put(
-                        term, level.shape() == Node.Shape.NUMBER ? Numerals.exact(level.asNumber()) : level.asText()));
+        byTerm.asFields().forEach((term, level) -> levels.put(term, level.asSpelled()));
         return Collections.unmodifiableMap(levels);
     }
 

@@ -9,6 +9,7 @@ import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.LevelMatch;
 import io.ratesmith.internal.LevelOrder;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.internal.Ranks;
@@ -37,7 +38,8 @@ record Segments(String name, List<String> labels, Codes codes) {
 
     /** A segment per level or number. More numbers than {@code mostNumbers} go into bands of about equal weight. */
     static Segments of(Column column, double[] weights, int mostNumbers) {
-        boolean numeric = column.kind() == Column.Kind.NUMBER || column.kind() == Column.Kind.DATE;
+        boolean codes = column.keepsSpelling() && LevelMatch.among(column).hasTwins();
+        boolean numeric = (column.kind() == Column.Kind.NUMBER && !codes) || column.kind() == Column.Kind.DATE;
         if (numeric) {
             Ranks ranks = Ranks.of(column);
 

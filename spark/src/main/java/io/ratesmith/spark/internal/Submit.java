@@ -177,16 +177,20 @@ public final class Submit {
                 .map(claims -> ratesmith.price(study, read(data), read(beside(file, claims.get("data")))))
                 .orElseGet(() -> ratesmith.price(study, read(data)));
         Tariff tariff = analysis.tariff();
+        List<String> warnings = new ArrayList<>(analysis.warnings());
         try (Outputs outputs = Outputs.beside(List.of(file))) {
             outputs.write(folder.resolve("tariff.json"), Json.of(tariff.save()));
             outputs.write(
                     folder.resolve("rates.csv"),
                     Tables.csv(tariff.rates().stream().map(Rate::save).toList()));
-            outputs.write(folder.resolve("rates.xlsx"), Exports.of(tariff).workbook());
+            outputs.write(folder.resolve("rates.xlsx"), Exports.of(tariff).workbook(warnings::add));
             premiums.ifPresent(path -> analysis.premiums().write().parquet(path));
             outputs.commit();
         }
-        return analysis.summary();
+        return Node.builder()
+                .putAll(analysis.summary())
+                .put("warnings", Node.texts(warnings))
+                .build();
     }
 
     private Node predict(Path model, String data) {

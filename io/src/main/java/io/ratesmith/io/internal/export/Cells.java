@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.internal.CellWords;
 import io.ratesmith.internal.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Value.Constant;
@@ -8,6 +9,7 @@ import io.ratesmith.table.Column;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** How an export reads a cell. It follows {@link Column}, so that a table means the same in a database as in a file. */
 final class Cells {
@@ -15,25 +17,7 @@ final class Cells {
     static final double LARGEST = 1e30;
 
     /** The spellings of a missing value. */
-    static final List<String> MISSING = List.of(
-            "",
-            "NA",
-            "na",
-            "N/A",
-            "n/a",
-            "n.a.",
-            "#N/A",
-            "#NV",
-            "#YOK",
-            "#SAKNAS!",
-            "NaN",
-            "nan",
-            "NULL",
-            "null",
-            "Null",
-            "<NA>",
-            "\\N",
-            ".");
+    static final List<String> MISSING = CellWords.MISSING;
 
     // The patterns have no backslash, which databases read in different ways.
     /** A plain decimal of a size that no database refuses to convert. */
@@ -60,14 +44,16 @@ final class Cells {
     static final int DATE_LENGTH = "2017-02-01".length();
 
     // Some databases lower only the letters A to Z, so the Turkish words are listed as those leave them too.
-    private static final List<String> YES =
-            List.of("true", "1", "yes", "y", "ja", "wahr", "sant", "evet", "doğru", "doĞru");
-    private static final List<String> NO = List.of(
-            "false", "0", "no", "n", "nein", "nej", "falsch", "falskt", "hayır", "hayir", "yanlış", "yanliş", "yanliŞ");
+    private static final List<String> YES = withAlso(CellWords.YES, "1", "doĞru");
+    private static final List<String> NO = withAlso(CellWords.NO, "0", "hayir", "yanliş", "yanliŞ");
     private static final Pattern CODE = Pattern.compile(CODE_PATTERN);
     private static final Pattern DATE = Pattern.compile(DATE_PATTERN);
 
     private Cells() {}
+
+    private static List<String> withAlso(List<String> words, String... more) {
+        return Stream.concat(words.stream(), Stream.of(more)).distinct().toList();
+    }
 
     /** {@link #NUMBER_PATTERN} for engines that use Java's patterns. */
     static String javaNumberPattern() {
