@@ -19,6 +19,7 @@
 
   <modules>
     <module>core</module>
+    <module>fitting</module>
     <module>distributions</module>
     <module>solvers</module>
     <module>models-glm</module>
@@ -47,6 +48,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-fitting</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>ratesmith-models-gam</artifactId>
-  <description>Generalised additive models: spline bases, roughness penalties and the choice of smoothness.</description>
+  <description>Generalised additive models: spline bases and their roughness.</description>
 
   <dependencies>
     <dependency>
@@ -18,28 +18,16 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-fitting</artifactId>
+    </dependency>
+    <!-- Not called from here. An application that depends on this module alone has the GLM through it. -->
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-models-glm</artifactId>
     </dependency>
     <dependency>
       <groupId>org.ojalgo</groupId>
       <artifactId>ojalgo</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-distribution</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-    </dependency>
-    <!-- Named here, or an application would get the older version that Commons Statistics asks for. -->
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-client-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-sampling</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>ratesmith-models-glm</artifactId>
-  <description>Generalised linear models: fit, inference and prediction.</description>
+  <description>Generalised linear models.</description>
 
   <dependencies>
     <dependency>
@@ -17,17 +17,8 @@
       <artifactId>ratesmith-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-distribution</artifactId>
-    </dependency>
-    <!-- Named here, or an application would get the older version that Commons Statistics asks for. -->
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-client-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-sampling</artifactId>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-fitting</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -17,6 +17,10 @@
       <artifactId>ratesmith-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-fitting</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-rng-simple</artifactId>
     </dependency>

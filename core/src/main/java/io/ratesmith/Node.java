@@ -1,8 +1,8 @@
 package io.ratesmith;
 
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;

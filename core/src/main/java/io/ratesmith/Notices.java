@@ -1,7 +1,6 @@
 package io.ratesmith;
 
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Remarks;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,13 +20,23 @@ public final class Notices {
     }
 
     /** Adds a warning, in whole sentences. The same one is kept once. */
-    public synchronized void warn(String warning) {
+    public void warn(String warning) {
+        warn(Diagnostic.ofText(warning));
+    }
+
+    /** Adds a warning with its reason. The cause and the remedy are as in {@link Diagnostic#of}. */
+    public void warn(Reason reason, Place place, String cause, String remedy) {
+        warn(Diagnostic.of(reason, place, cause, remedy));
+    }
+
+    /** Adds a warning. The same one is kept once. */
+    public synchronized void warn(Diagnostic warning) {
         warnings.add(new Remarks.Remark(warning, "", 0));
     }
 
     /** Adds a warning that no row has something. Of a table in parts, it holds only if every part gives it. */
     @Internal
-    public synchronized void warnOfAbsence(String absent, String warning) {
+    public synchronized void warnOfAbsence(String absent, Diagnostic warning) {
         warnings.add(new Remarks.Remark(warning, absent, 0));
     }
 
@@ -45,15 +54,25 @@ public final class Notices {
 
     /** Reports rows that cannot be used, and what becomes of them. A strict call fails instead. */
     public void setAside(String place, String cause, String consequence) {
+        setAside(Reason.OTHER, Place.of(place), cause, consequence);
+    }
+
+    /** The same with a reason. */
+    public void setAside(Reason reason, Place place, String cause, String consequence) {
         if (strict) {
             throw new InputException(
-                    place, cause, "Correct these rows, leave them out with --where, or run without --strict");
+                    reason, place, cause, "Correct these rows, leave them out with `where`, or run without `strict`");
         }
-        warn(place + ": " + cause + ". " + consequence + ".");
+        warn(new Diagnostic(reason, place, cause + ". " + consequence + ".", "Correct these rows"));
     }
 
     /** The warnings so far, in order. */
-    public synchronized List<String> warnings() {
-        return warnings.stream().map(Remarks.Remark::text).distinct().toList();
+    public List<String> warnings() {
+        return Diagnostic.messages(diagnostics());
+    }
+
+    /** The same with their reasons and places. */
+    public synchronized List<Diagnostic> diagnostics() {
+        return warnings.stream().map(Remarks.Remark::warning).distinct().toList();
     }
 }

@@ -3,10 +3,12 @@ package io.ratesmith;
 import io.ratesmith.design.TermKind;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.spi.Model;
+import io.ratesmith.spi.NamedPart;
 import io.ratesmith.spi.Part;
 import io.ratesmith.spi.Penalty;
 import io.ratesmith.spi.Solver;
@@ -47,6 +49,7 @@ public final class Parts {
                 Part rival = byName.put(part.name(), part);
                 if (rival != null) {
                     throw new InputException(
+                            Reason.PLUGIN,
                             "two plugins provide the " + spi.word() + " " + Words.quoted(part.name()) + ": "
                                     + describe(rival) + " and " + describe(part),
                             "Remove or rename one");
@@ -77,15 +80,24 @@ public final class Parts {
                     .word();
             if (loading) {
                 throw new InputException(
+                        Reason.PLUGIN,
                         "this model needs the " + word + " " + Words.quoted(call.function())
                                 + ", which no plugin here provides",
-                        "Put the jar that has it on the class path, or into the folder of --plugins DIR");
+                        "Put the jar that has it on the class path, or into the folder of `plugins`");
             }
             throw new InputException(
+                    Reason.UNKNOWN_NAME,
                     "there is no " + word + " " + Words.quoted(call.function()),
-                    Words.choices(call.function(), names(spi)) + ". If a plugin provides it, pass --plugins DIR");
+                    Words.choices(call.function(), names(spi))
+                            + ". If a plugin provides it, name its folder with `plugins`");
         }
         return spi.cast(Arguments.read(call, prototype::configure));
+    }
+
+    /** The same, together with its call. */
+    @Internal
+    public <T extends Part> NamedPart<T> named(Class<T> spi, Expression.Call call) {
+        return new NamedPart<>(spi, call, get(spi, call));
     }
 
     /** The solver that a call names, which must serve the given kind of problem. */
@@ -97,6 +109,7 @@ public final class Parts {
                     .map(Part::name)
                     .toList();
             throw new InputException(
+                    Reason.UNSUPPORTED,
                     "the solver " + Words.quoted(solver.name()) + " does not solve this kind of model",
                     Words.choices(solver.name(), able));
         }

@@ -1,6 +1,6 @@
 package io.ratesmith;
 
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import java.util.StringJoiner;
 
 /**

@@ -8,22 +8,23 @@ import com.google.inject.util.Types;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.SavedModels;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Version;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.PartitionedPortfolio;
+import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.SavedModels;
+import io.ratesmith.partition.Partitioned;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.spi.Model;
+import io.ratesmith.spi.PartitionedModel;
 import io.ratesmith.table.Table;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -38,7 +39,6 @@ import java.util.TreeSet;
  * }</pre>
  */
 public final class Ratesmith {
-    private static final String VERSION = readVersion();
 
     private final Parts parts;
     private final Workers workers;
@@ -71,12 +71,17 @@ public final class Ratesmith {
 
     /** The version of the product. */
     public static String version() {
-        return VERSION;
+        return Version.CURRENT;
     }
 
     /** The same parts on this many threads. Results do not depend on the number. */
     public Ratesmith withThreads(int threads) {
-        return new Ratesmith(parts, Workers.of(threads));
+        return new Ratesmith(parts, workers.withThreads(threads));
+    }
+
+    /** The same parts, telling a listener how far each call has come. The listener says how to cancel one. */
+    public Ratesmith withProgress(ProgressListener listener) {
+        return new Ratesmith(parts, workers.reportingTo(listener));
     }
 
     /** The threads on which it works. */
@@ -102,6 +107,44 @@ public final class Ratesmith {
     /** Fits a model on some of a portfolio's policies, with the levels and base levels of them all. */
     public FittedModel fit(ModelSpec spec, Table data, Portfolio portfolio) {
         return fit(spec, data, Optional.of(portfolio));
+    }
+
+    /**
+     * Checks a specification and applies its condition, for a caller who drives the fitting engine itself. The rows are
+     * those of all the tables, which have the same columns and are never joined.
+     */
+    public PartitionedRequest request(ModelSpec spec, List<Table> partitions) {
+        return request(modelFor(spec), spec, PartitionedTable.of(partitions), Optional.empty());
+    }
+
+    /** Fits any model on rows in this process, and a {@link PartitionedModel} on any rows. */
+    @Internal
+    public FittedModel fit(ModelSpec spec, PartitionedTable data, Optional<PartitionedPortfolio> portfolio) {
+        Optional<Table> local = data.parts().local();
+        if (local.isPresent()) {
+            return fit(spec, local.get(), portfolio.map(PartitionedPortfolio::local));
+        }
+        PartitionedModel model = partitionedModelFor(spec);
+        return model.fit(request(model, spec, data, portfolio));
+    }
+
+    /** The model of a specification, which must be one that fits on a cluster. */
+    @Internal
+    public PartitionedModel partitionedModelFor(ModelSpec spec) {
+        Model model = modelFor(spec);
+        if (model instanceof PartitionedModel partitioned) {
+            return partitioned;
+        }
+        throw Partitioned.needsOneMachine("the " + model.name() + " model");
+    }
+
+    private PartitionedRequest request(
+            Model model, ModelSpec spec, PartitionedTable data, Optional<PartitionedPortfolio> portfolio) {
+        Notices notices = Notices.of(spec.flag("strict"));
+        PartitionedTable rows = spec.option("where")
+                .map(condition -> Condition.parse(condition).filter(data, notices))
+                .orElse(data);
+        return new PartitionedRequest(model.name(), spec, rows, portfolio, parts, workers, notices);
     }
 
     /** The rows that would enter a fit. Models that are compared must be fitted on the same ones. */
@@ -136,6 +179,7 @@ public final class Ratesmith {
         for (String option : spec.options().keySet()) {
             if (!known.contains(option)) {
                 throw new InputException(
+                        Reason.UNKNOWN_NAME,
                         "a " + model.name() + " model takes no option " + Words.quoted(option),
                         Words.choices(option, known));
             }
@@ -148,6 +192,7 @@ public final class Ratesmith {
                 .filter(model -> model.suitability(spec) != Model.Suitability.BY_NAME_ONLY)
                 .max(Comparator.comparing(model -> model.suitability(spec)))
                 .orElseThrow(() -> new InputException(
+                        Reason.PLUGIN,
                         "no model on the class path suits this specification",
                         "Add ratesmith-models-glm, or name a model"));
     }
@@ -155,13 +200,5 @@ public final class Ratesmith {
     /** Reads what {@link FittedModel#save} gave. */
     public FittedModel load(Node saved) {
         return SavedModels.load(saved, parts.forLoading(), workers);
-    }
-
-    private static String readVersion() {
-        try (InputStream stream = Objects.requireNonNull(Ratesmith.class.getResourceAsStream("version.txt"))) {
-            return new String(stream.readAllBytes(), StandardCharsets.UTF_8).strip();
-        } catch (IOException unreadable) {
-            throw new UncheckedIOException(unreadable);
-        }
     }
 }

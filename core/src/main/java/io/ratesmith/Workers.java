@@ -2,6 +2,7 @@ package io.ratesmith;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -19,33 +20,68 @@ public final class Workers {
     private static final int BLOCK_ROWS = 16_384;
 
     private final int threads;
-    private final ExecutorService pool = Executors.newCachedThreadPool(task -> {
-        Thread thread = new Thread(task, "ratesmith-worker");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService pool;
+    private final ProgressListener listener;
 
-    private Workers(int threads) {
+    private Workers(int threads, ExecutorService pool, ProgressListener listener) {
         this.threads = threads;
+        this.pool = pool;
+        this.listener = listener;
     }
 
     /** Workers that use at most this many threads, the caller's included. Idle threads end by themselves. */
     public static Workers of(int threads) {
         if (threads < 1) {
-            throw new InputException("the number of threads is " + threads, "Give 1 or more");
+            throw new InputException(Reason.BAD_SETTING, "the number of threads is " + threads, "Give 1 or more");
         }
-        return new Workers(threads);
+        return new Workers(threads, Executors.newCachedThreadPool(Workers::daemon), (stage, done, total) -> {});
     }
 
-    /** Runs tasks 0 to {@code count - 1}, and returns when all have ended. Of several failures the first is thrown. */
+    private static Thread daemon(Runnable task) {
+        Thread thread = new Thread(task, "ratesmith-worker");
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    Workers withThreads(int others) {
+        return of(others).reportingTo(listener);
+    }
+
+    Workers reportingTo(ProgressListener other) {
+        return new Workers(threads, pool, other);
+    }
+
+    /**
+     * Tells the caller's listener how far the work has come. A long loop calls this once a round.
+     *
+     * @throws CancellationException if the caller has cancelled the work
+     */
+    public void progress(String stage, int done, int total) {
+        if (Thread.currentThread().isInterrupted()) {
+            throw cancelled();
+        }
+        listener.onProgress(stage, done, total);
+    }
+
+    private static CancellationException cancelled() {
+        return new CancellationException("the work was interrupted");
+    }
+
+    /**
+     * Runs tasks 0 to {@code count - 1}, and returns when all have ended. Of several failures the first is thrown.
+     * If the calling thread is interrupted, no further task starts, and a {@link CancellationException} is thrown.
+     */
     public void each(int count, IntConsumer task) {
         AtomicInteger next = new AtomicInteger();
         AtomicReferenceArray<@Nullable Throwable> failures = new AtomicReferenceArray<>(count);
         CountDownLatch open = new CountDownLatch(count);
+        Thread caller = Thread.currentThread();
         Runnable drain = () -> {
             for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
                 try {
-                    task.accept(index);
+                    if (!caller.isInterrupted()) {
+                        task.accept(index);
+                    }
                 } catch (RuntimeException | Error failure) {
                     failures.set(index, failure);
                 } finally {
@@ -108,7 +144,7 @@ public final class Workers {
             open.await();
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
-            throw new java.util.concurrent.CancellationException("interrupted");
+            throw cancelled();
         }
     }
 

@@ -3,7 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.TopLevel;
+import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Comparison;

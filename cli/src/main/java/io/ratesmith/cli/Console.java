@@ -1,7 +1,7 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.Content;
 import java.io.IOException;
 import java.io.OutputStream;

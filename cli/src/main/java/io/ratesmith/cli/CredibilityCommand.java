@@ -9,7 +9,7 @@ import io.ratesmith.credibility.Estimator;
 import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.credibility.Panel;
 import io.ratesmith.credibility.Prior;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;

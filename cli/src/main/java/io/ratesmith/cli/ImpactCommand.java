@@ -2,7 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.TopLevel;
+import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;

@@ -4,7 +4,7 @@ import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.Encodings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

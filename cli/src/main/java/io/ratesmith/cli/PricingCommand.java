@@ -2,7 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.AnalysisFiles;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.StudyFile;

@@ -1,6 +1,6 @@
 package io.ratesmith.cli;
 
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.io.PrintWriter;
 import java.util.Timer;
 import java.util.TimerTask;

@@ -1,8 +1,8 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.RecordCells;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.report.RecordCells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.ratesmith.algebra;
 
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

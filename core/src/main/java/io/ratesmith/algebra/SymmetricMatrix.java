@@ -2,7 +2,7 @@ package io.ratesmith.algebra;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.BandLabels;
+import io.ratesmith.internal.text.BandLabels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

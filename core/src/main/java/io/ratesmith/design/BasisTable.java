@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.KeyIndex;
 import java.util.Arrays;
 
 /** Collects the distinct basis rows of one term. */

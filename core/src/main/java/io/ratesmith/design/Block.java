@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 
 /**

@@ -2,7 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

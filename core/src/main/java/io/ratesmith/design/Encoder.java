@@ -2,12 +2,12 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.LevelMatch;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Storage;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.List;

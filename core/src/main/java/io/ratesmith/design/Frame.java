@@ -2,16 +2,16 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.SplitFrame;
-import io.ratesmith.internal.SplitRequest;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.PartitionedPortfolio;
+import io.ratesmith.model.PartitionedRequest;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
@@ -31,7 +31,13 @@ import java.util.stream.Stream;
 public record Frame(Table rows, Column response, Column volume, Predictor predictor, int emptyRows) {
     /** Selects the rows of a request, and reports those that it leaves out. */
     public static Frame of(FitRequest request) {
-        SplitFrame frame = split(SplitRequest.of(request));
+        PartitionedFrame frame = split(PartitionedRequest.of(request));
+        for (Term term : frame.predictor().terms()) {
+            if (!term.penalties().isEmpty()
+                    && term.model().filter(request.model()::equals).isEmpty()) {
+                throw cannotFit(term, "the " + term.model().orElse("gam") + " model", request.model());
+            }
+        }
         Table rows = frame.rows().parts().local().orElseThrow();
         ModelSpec spec = request.spec();
         return new Frame(
@@ -39,45 +45,52 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                         frame.emptyRows());
     }
 
-    /** The same of rows that may lie on a cluster. */
+    /** The same of rows that may lie on a cluster, for the fitting engine, which takes any penalised term. */
     @Internal
-    public static SplitFrame split(SplitRequest request) {
+    public static PartitionedFrame split(PartitionedRequest request) {
         ModelSpec spec = request.spec();
         Selection.Result first = Selection.of(
                 Selection.requireRows(request.data(), request.notices()),
-                spec,
+                spec.formula().response(),
+                spec.volume(),
                 Stream.concat(Stream.of(spec.formula().response()), spec.volumes().stream())
                         .toList(),
                 request.notices());
-        SplitTable rows = first.rows();
+        PartitionedTable rows = first.rows();
         while (true) {
             Notices notices = Notices.of(false);
             Summaries portfolio = request.portfolio()
-                    .map(whole -> new SplitSummaries(whole.policies(), whole.volume(), null, notices))
+                    .map(whole -> new PartitionedSummaries(whole.policies(), whole.volume(), null, notices))
                     .orElse(null);
             Predictor predictor = Predictor.prepare(
-                    spec.formula(), new SplitSummaries(rows, spec.volume(), portfolio, notices), request.parts());
+                    spec.formula(), new PartitionedSummaries(rows, spec.volume(), portfolio, notices), request.parts());
             for (Term term : predictor.terms()) {
                 if (term.model()
-                        .filter(needed -> !needed.equals(request.model()))
-                        .isPresent()) {
-                    throw new InputException(
-                            term.name() + " needs the " + term.model().orElseThrow() + " model, and " + request.model()
-                                    + " cannot fit it",
-                            "Change the model or the term; band() works in all");
+                                .filter(needed -> !needed.equals(request.model()))
+                                .isPresent()
+                        && term.penalties().isEmpty()) {
+                    throw cannotFit(term, "the " + term.model().orElseThrow() + " model", request.model());
                 }
             }
             // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
-            Selection.Result complete = Selection.of(rows, spec, predictor.numericInputs(), request.notices());
+            Selection.Result complete = Selection.of(
+                    rows, spec.formula().response(), spec.volume(), predictor.numericInputs(), request.notices());
             if (!complete.narrowed()) {
-                notices.warnings().forEach(request.notices()::warn);
+                notices.diagnostics().forEach(request.notices()::warn);
                 ColumnKinds kinds = ColumnKinds.of(
                         predictor.terms(),
-                        request.portfolio().map(SplitRequest.Book::policies).orElse(rows));
-                return new SplitFrame(rows, predictor.expecting(kinds), first.emptyRows());
+                        request.portfolio().map(PartitionedPortfolio::policies).orElse(rows));
+                return new PartitionedFrame(rows, predictor.expecting(kinds), first.emptyRows());
             }
             rows = complete.rows();
         }
+    }
+
+    private static InputException cannotFit(Term term, String needed, String model) {
+        return new InputException(
+                Reason.UNSUPPORTED,
+                term.name() + " needs " + needed + ", and " + model + " cannot fit it",
+                "Change the model or the term; band() works in all");
     }
 
     /**
@@ -87,15 +100,13 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
      */
     @Internal
     public static Column volumeOf(Optional<Expression> expression, Table table) {
-        Column volume = expression.orElse(new Expression.Constant(1)).numbers(table);
-        int[] negative = volume.rowsWhere(entry -> volume.entryNumber(entry) < 0);
-        if (negative.length > 0) {
-            throw new InputException(
-                    table.place(negative, volume.name()),
-                    volume.text(negative[0]) + " is negative, which no exposure, weight or number of trials can be",
-                    "Correct it, net it off against the row that it cancels, or leave it out with --where");
-        }
-        return volume;
+        return RowVolumes.of(expression, table);
+    }
+
+    /** The same with 0 for a missing one. */
+    @Internal
+    public static double[] knownVolumes(Optional<Expression> expression, Table table) {
+        return RowVolumes.orZero(expression, table);
     }
 
     /** Reports the rows of a table that cannot be scored because one of these numbers is missing. */

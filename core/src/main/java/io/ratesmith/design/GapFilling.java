@@ -2,8 +2,8 @@ package io.ratesmith.design;
 
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Cholesky;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.matrices.Cholesky;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -43,9 +43,10 @@ public final class GapFilling {
             List<double[]> volumes,
             Predicate<Term> wanted) {
         Cholesky factor = Cholesky.dropping(information, penalty, new BitSet(), Cholesky.ALIASED);
+        BitSet penalised = predictor.penalisedColumns();
         BitSet free = new BitSet();
         for (int dropped : factor.dropped().stream().toArray()) {
-            boolean alone = information.get(dropped, dropped) == 0 && isUnpenalised(predictor, dropped);
+            boolean alone = information.get(dropped, dropped) == 0 && !penalised.get(dropped);
             Map<Integer, Double> direction =
                     alone ? new TreeMap<>(Map.of(dropped, 1.0)) : cleaned(factor.nullDirection(dropped), information);
             directions.add(direction);
@@ -56,10 +57,6 @@ public final class GapFilling {
                 spendOn(relativity);
             }
         }
-    }
-
-    private static boolean isUnpenalised(Predictor predictor, int column) {
-        return predictor.terms().get(predictor.termOf(column)).model().isEmpty();
     }
 
     // A part counts by how far it moves the predictor, whatever the unit of its column.

@@ -2,9 +2,9 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

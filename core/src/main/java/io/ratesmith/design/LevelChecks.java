@@ -1,10 +1,10 @@
 package io.ratesmith.design;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.DateText;
-import io.ratesmith.internal.NumberForm;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.DateText;
+import io.ratesmith.internal.cells.NumberForm;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 
 /** A sparse linear map in which each output is a weighted sum of consecutive inputs. */

@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.internal.Storage;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import java.util.HashMap;
 import java.util.Map;

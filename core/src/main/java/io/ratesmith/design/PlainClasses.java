@@ -3,9 +3,9 @@ package io.ratesmith.design;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.LevelMatch;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.table.LevelMatch;
 import java.util.Arrays;
 import java.util.List;
 

@@ -7,10 +7,9 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
-import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -165,6 +164,18 @@ public final class Predictor {
         return layout.widths[term];
     }
 
+    /** The coefficients of the terms that bring their own penalties. */
+    @Internal
+    public BitSet penalisedColumns() {
+        BitSet columns = new BitSet();
+        for (int term = 0; term < terms.size(); term++) {
+            if (!terms.get(term).penalties().isEmpty()) {
+                columns.set(start(term), start(term) + width(term));
+            }
+        }
+        return columns;
+    }
+
     /** The position of the term that has a coefficient. */
     @Internal
     public int termOf(int coefficient) {
@@ -188,7 +199,7 @@ public final class Predictor {
                 t -> new Encoder(table, unseenAsBase, own.get(t))
                         .encode(terms.get(t))
                         .placedAt(layout.basisStarts[t]));
-        own.forEach(ofTerm -> ofTerm.warnings().forEach(notices::warn));
+        own.forEach(ofTerm -> ofTerm.diagnostics().forEach(notices::warn));
         Design design = new Design(coded, layout, thinLevels, table.rowCount(), workers);
         if (!remainders.all().isEmpty()) {
             List<CodedTerm> fitted = new ArrayList<>(coded);

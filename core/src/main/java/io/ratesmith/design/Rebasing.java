@@ -3,7 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.InputException;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.ratesmith.design;
 
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

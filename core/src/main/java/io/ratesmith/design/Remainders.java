@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,12 +2,11 @@ package io.ratesmith.design;
 
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Partitioned;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
-import io.ratesmith.model.ModelSpec;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.partition.Partitioned;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
@@ -24,17 +23,22 @@ final class Selection {
     // The rows, the volume and the response that were reported.
     private final double[] lost = new double[3];
 
-    private Selection(Table rows, ModelSpec spec, Notices notices) {
+    private Selection(Table rows, Expression response, Optional<Expression> volume, Notices notices) {
         this.rows = rows;
-        this.response = spec.formula().response();
-        this.volume = spec.volume();
+        this.response = response;
+        this.volume = volume;
         this.notices = notices;
     }
 
     /** Leaves out the rows without volume, and those that lack one of some numbers. */
-    static Result of(SplitTable data, ModelSpec spec, List<Expression> numbers, Notices notices) {
+    static Result of(
+            PartitionedTable data,
+            Expression response,
+            Optional<Expression> volume,
+            List<Expression> numbers,
+            Notices notices) {
         Partitioned<Selection> parts = data.parts().map(notices, (table, own) -> {
-            Selection selection = new Selection(table, spec, own);
+            Selection selection = new Selection(table, response, volume, own);
             selection.dropWithoutVolume();
             numbers.forEach(selection::dropMissing);
             return selection;
@@ -42,19 +46,19 @@ final class Selection {
         double[] sums = parts.sums(part -> new double[] {part.lost[0], part.lost[1], part.lost[2], part.emptyRows});
         if (sums[0] > 0 && parts.local().isEmpty()) {
             notices.warn("Over all partitions that leaves out " + Words.count((long) sums[0], "row") + ", with "
-                    + held(spec.volume(), spec.formula().response(), sums[1], sums[2]) + ".");
+                    + held(volume, response, sums[1], sums[2]) + ".");
         }
         boolean narrowed = sums[0] + sums[3] > 0;
-        SplitTable rows = narrowed ? data.narrowedTo(parts.map(part -> part.rows)) : data;
+        PartitionedTable rows = narrowed ? data.narrowedTo(parts.map(part -> part.rows)) : data;
         return new Result(narrowed ? requireRows(rows, notices) : rows, narrowed, (long) sums[3]);
     }
 
-    static SplitTable requireRows(SplitTable rows, Notices notices) {
+    static PartitionedTable requireRows(PartitionedTable rows, Notices notices) {
         return rows.requireRows("no row can enter the fit", "Check the data. ", notices);
     }
 
     private void dropWithoutVolume() {
-        Column volumes = Frame.volumeOf(volume, rows);
+        Column volumes = RowVolumes.of(volume, rows);
         int[] zero = volumes.rowsWhere(entry -> volumes.entryNumber(entry) == 0);
         if (zero.length == 0) {
             return;
@@ -106,5 +110,5 @@ final class Selection {
                 .sum();
     }
 
-    record Result(SplitTable rows, boolean narrowed, long emptyRows) {}
+    record Result(PartitionedTable rows, boolean narrowed, long emptyRows) {}
 }

@@ -2,8 +2,8 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.formula.Arguments;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;

@@ -4,7 +4,7 @@ import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.LevelMatch;
+import io.ratesmith.table.LevelMatch;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;

@@ -1,5 +1,6 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.formula.Expression;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,11 @@ public interface Summaries {
 
     /** Adds a warning to the fit. */
     void warn(String warning);
+
+    /** Adds a warning with its reason. */
+    default void warn(Diagnostic warning) {
+        warn(warning.message());
+    }
 
     /**
      * Levels with their volume: exposure, else weight, else trials, else rows.

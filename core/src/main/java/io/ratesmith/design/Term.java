@@ -57,6 +57,16 @@ public interface Term {
         return Map.of();
     }
 
+    /** The penalties that it puts on its own coefficients. A term that has some is shown as a whole, not by coefficient. */
+    default List<TermPenalty> penalties() {
+        return List.of();
+    }
+
+    /** Whether its effect is learnt from the data. That of an offset, or of given relativities, is not. */
+    default boolean isEstimated() {
+        return !coefficientNames().isEmpty();
+    }
+
     /** Rows a, over this term's coefficients, for each of which a'β must not be negative. */
     default List<double[]> constraints() {
         return List.of();
@@ -82,7 +92,7 @@ public interface Term {
         return List.of(this);
     }
 
-    /** The model that must fit this term, since it alone knows its penalty; empty if any can. */
+    /** The model that must fit this term; empty if any can. One with {@link #penalties} suits any model on the engine. */
     default Optional<String> model() {
         return Optional.empty();
     }

@@ -7,7 +7,7 @@ import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.Formula;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

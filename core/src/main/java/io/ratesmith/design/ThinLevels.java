@@ -1,9 +1,10 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +26,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
     public static final String UNFIT_TO_PRICE = "must not be used to price";
 
     /** The word by which it says that no single level is the cause. */
-    public static final String SEPARATION = ": separation. ";
+    private static final String SEPARATION = ": separation. ";
 
     /** What a level without an estimate gets. */
     public enum Rule {
@@ -88,10 +89,10 @@ public record ThinLevels(List<OfTerm> byTerm) {
      * Those of a fit's warnings that say that some predictions are no prices, and that these lines do not stand for: a
      * separation, or a level in a file of format 1. Every scoring repeats them.
      */
-    public List<String> unplaced(List<String> warningsOfFit) {
+    public List<Diagnostic> unplaced(List<Diagnostic> warningsOfFit) {
         return warningsOfFit.stream()
-                .filter(warning -> warning.contains(UNFIT_TO_PRICE))
-                .filter(warning -> byTerm.isEmpty() || warning.contains(SEPARATION))
+                .filter(warning -> warning.message().contains(UNFIT_TO_PRICE))
+                .filter(warning -> byTerm.isEmpty() || warning.message().contains(SEPARATION))
                 .toList();
     }
 

@@ -5,7 +5,7 @@ import io.ratesmith.Range;
 import io.ratesmith.formula.Expression.Argument;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -3,8 +3,8 @@ package io.ratesmith.formula;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
@@ -50,6 +50,17 @@ public final class Condition {
         return rows.length == table.rowCount() ? table : table.select(rows);
     }
 
+    /** The same of rows that may lie on a cluster. */
+    @Internal
+    public PartitionedTable filter(PartitionedTable all, Notices notices) {
+        Condition condition = this;
+        PartitionedTable passed = all.narrowedTo(all.parts().map(notices, (table, own) -> {
+            int[] rows = condition.passing(table, own);
+            return rows.length == table.rowCount() ? table : table.select(rows);
+        }));
+        return passed.requireRows("no row meets " + test, "Check the condition. ", notices);
+    }
+
     /**
      * The rows that pass. A row that cannot be tested because a number is missing does not pass, and is reported.
      *
@@ -59,7 +70,7 @@ public final class Condition {
     public int[] rows(Table table, Notices notices) {
         int[] rows = passing(table, notices);
         if (rows.length == 0) {
-            SplitTable.of(table.select()).requireRows("no row meets " + test, "Check the condition. ", notices);
+            PartitionedTable.of(table.select()).requireRows("no row meets " + test, "Check the condition. ", notices);
         }
         return rows;
     }

@@ -1,14 +1,16 @@
 package io.ratesmith.formula;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Call;
-import io.ratesmith.internal.Functions;
-import io.ratesmith.internal.LevelMatch;
-import io.ratesmith.internal.Storage;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Column.Kind;
+import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.Collections;
@@ -267,7 +269,11 @@ final class Evaluator {
                     .toList();
             notices.warnOfAbsence(
                     column.name() + " == " + level,
-                    "No row has " + column.name() + " == " + level + ". " + Words.choices(text.text(), levels) + ".");
+                    Diagnostic.of(
+                            Reason.UNKNOWN_NAME,
+                            Place.of("", "", column.name()),
+                            "No row has " + column.name() + " == " + level,
+                            Words.choices(text.text(), levels)));
         }
     }
 

@@ -1,9 +1,8 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Functions;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

@@ -3,8 +3,8 @@ package io.ratesmith.formula;
 import io.ratesmith.InputException;
 import io.ratesmith.formula.Expression.Argument;
 import io.ratesmith.formula.Expression.Call;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -9,5 +9,5 @@ import java.lang.annotation.Target;
 /** Public only so that Ratesmith's own modules can reach it. It is not API, and may change in any release. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.METHOD, ElementType.TYPE})
+@Target({ElementType.CONSTRUCTOR, ElementType.METHOD, ElementType.TYPE})
 public @interface Internal {}

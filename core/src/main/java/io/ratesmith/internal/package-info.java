@@ -1,4 +1,4 @@
-/** Helpers that Ratesmith's own modules share. Not part of the API: they may change in any release. */
+/** The mark on members that are public only for Ratesmith's own modules. */
 @NullMarked
 package io.ratesmith.internal;
 

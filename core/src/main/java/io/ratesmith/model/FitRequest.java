@@ -2,8 +2,8 @@ package io.ratesmith.model;
 
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
-import io.ratesmith.Ratesmith;
 import io.ratesmith.Workers;
+import io.ratesmith.internal.text.Version;
 import io.ratesmith.table.Table;
 import java.util.Optional;
 
@@ -28,6 +28,6 @@ public record FitRequest(
         Notices notices) {
     /** The provenance of a model that was fitted on this many of the rows. */
     public Provenance provenance(long rowsUsed) {
-        return new Provenance(model, spec, data.source(), rowsUsed, Ratesmith.version());
+        return new Provenance(model, spec, data.source(), rowsUsed, Version.CURRENT);
     }
 }

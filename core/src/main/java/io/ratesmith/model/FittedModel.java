@@ -1,9 +1,10 @@
 package io.ratesmith.model;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.SavedModels;
 import io.ratesmith.spi.Model;
 import java.util.List;
 
@@ -20,6 +21,11 @@ public interface FittedModel extends Scorer {
     /** What the user should know about the fit. */
     List<String> warnings();
 
+    /** The same with their reasons and places. */
+    default List<Diagnostic> diagnostics() {
+        return warnings().stream().map(Diagnostic::ofText).toList();
+    }
+
     /** The results, as {@code fit --json} prints them. */
     Node summary();
 
@@ -35,6 +41,7 @@ public interface FittedModel extends Scorer {
     default <T extends FittedModel> T as(Class<T> type) {
         if (!type.isInstance(this)) {
             throw new InputException(
+                    Reason.UNSUPPORTED,
                     "a " + provenance().model() + " model is no " + type.getSimpleName() + ", which is needed here",
                     "Use another kind of model");
         }

@@ -1,12 +1,13 @@
 package io.ratesmith.model;
 
+import io.ratesmith.Diagnostic;
+import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.ThinLevels;
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Members;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Members;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
@@ -26,6 +27,11 @@ public interface MeanModel extends FittedModel {
 
     /** The coefficients of the unpenalised and ridge terms, in the formula's order. */
     List<Coefficient> coefficients();
+
+    /** The smoothness and the strength of penalty that the fit chose. */
+    default Tuning tuning() {
+        return Tuning.NONE;
+    }
 
     /** The linear predictor where every effect is 0. */
     default Estimate base() {
@@ -69,7 +75,7 @@ public interface MeanModel extends FittedModel {
 
     /** What the user should know wherever this model's variances are shown. */
     @Internal
-    default List<String> varianceWarnings() {
+    default List<Diagnostic> varianceWarnings() {
         return List.of();
     }
 

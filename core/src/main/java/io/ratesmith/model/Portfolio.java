@@ -2,7 +2,6 @@ package io.ratesmith.model;
 
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Optional;
 
@@ -16,10 +15,6 @@ import java.util.Optional;
 public record Portfolio(Table policies, Optional<Expression> volume) {
     /** The volume of each policy; 0 where it is missing. */
     public double[] volumes() {
-        Column volumes = Frame.volumeOf(volume, policies);
-        return volumes.map(
-                        Column.Kind.NUMBER,
-                        entry -> Double.isNaN(volumes.entryNumber(entry)) ? 0 : volumes.entryNumber(entry))
-                .numbers();
+        return Frame.knownVolumes(volume, policies);
     }
 }

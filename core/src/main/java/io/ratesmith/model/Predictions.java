@@ -1,10 +1,12 @@
 package io.ratesmith.model;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +21,22 @@ public final class Predictions {
     public static final String STD_ERROR = "std_error";
 
     private final Map<String, double[]> columns;
-    private final List<String> warnings;
+    private final List<Diagnostic> warnings;
 
-    private Predictions(Map<String, double[]> columns, List<String> warnings) {
+    private Predictions(Map<String, double[]> columns, List<Diagnostic> warnings) {
         this.columns = columns;
         this.warnings = List.copyOf(warnings);
     }
 
     /** Predictions with one column. The array is handed over, not copied. */
     public static Predictions of(String name, double[] values, List<String> warnings) {
-        return new Predictions(Map.of(name, values), warnings);
+        return new Predictions(
+                Map.of(name, values), warnings.stream().map(Diagnostic::ofText).toList());
+    }
+
+    /** Predictions with one column, and the warnings that scoring has collected. */
+    public static Predictions of(String name, double[] values, Notices notices) {
+        return new Predictions(Map.of(name, values), notices.diagnostics());
     }
 
     /** These predictions with one more column. The array is handed over, not copied. */
@@ -79,6 +87,11 @@ public final class Predictions {
 
     /** What the user should know about these predictions. */
     public List<String> warnings() {
+        return Diagnostic.messages(warnings);
+    }
+
+    /** The same with their reasons and places. */
+    public List<Diagnostic> diagnostics() {
         return warnings;
     }
 }

@@ -1,7 +1,7 @@
 package io.ratesmith.spi;
 
 import io.ratesmith.Range;
-import io.ratesmith.internal.Quadrature;
+import io.ratesmith.internal.numbers.Quadrature;
 import java.util.Map;
 import java.util.Optional;
 

@@ -1,11 +1,10 @@
 package io.ratesmith.table;
 
-import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.KeyIndex;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Spelling;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.KeyIndex;
+import io.ratesmith.internal.text.Numerals;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -294,6 +293,12 @@ public final class Column {
             numbers[entry] = ofEntry.applyAsDouble(entry) + 0.0;
         }
         return new Column(name, codes, new Entries(kind, numbers, false));
+    }
+
+    /** Whether it was made from text, so that its kind follows from its cells. */
+    @Internal
+    public boolean isSpelled() {
+        return texts != null;
     }
 
     /** What the cells spell, of a column that was made from text. */

@@ -1,12 +1,11 @@
 package io.ratesmith.table;
 
-import io.ratesmith.internal.CellWords;
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.DateText;
-import io.ratesmith.internal.Habits;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Spelling;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.cells.CellWords;
+import io.ratesmith.internal.cells.DateText;
+import io.ratesmith.internal.cells.Habits;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;

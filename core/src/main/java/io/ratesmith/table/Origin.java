@@ -1,7 +1,7 @@
 package io.ratesmith.table;
 
-import io.ratesmith.internal.Habits;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Habits;
+import io.ratesmith.internal.cells.Storage;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,11 @@
 package io.ratesmith.table;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Spelling;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** An immutable table of named columns. It remembers the file and line of each row, so that messages can name them. */
 public final class Table {
     private static final int LINES_SHOWN = 3;
+    private static final int LINES_KEPT = 100;
 
     private final List<String> names;
     private final IntFunction<Column> maker;
@@ -151,6 +153,11 @@ public final class Table {
 
     /** The place of a column in some rows, for a message. It names the first few lines. */
     public String place(int[] rows, String column) {
+        return at(rows, column).toString();
+    }
+
+    /** The place of a column in some rows, for an error or a warning. The column's name may be empty. */
+    public Place at(int[] rows, String column) {
         boolean inMemory = source.sha256().isEmpty();
         StringJoiner place = new StringJoiner(", ");
         if (!source.name().isEmpty()) {
@@ -160,7 +167,12 @@ public final class Table {
             place.add((inMemory ? "row " : "line ") + lineOfRow.applyAsInt(rows[i]));
         }
         String more = rows.length > LINES_SHOWN ? " and " + Numerals.amount(rows.length - LINES_SHOWN) + " more" : "";
-        return place + more + (column.isEmpty() ? "" : ", column " + Words.quoted(column));
+        String text = place + more + (column.isEmpty() ? "" : ", column " + Words.quoted(column));
+        return Place.of(
+                text,
+                source.name(),
+                column,
+                Arrays.stream(rows).limit(LINES_KEPT).map(lineOfRow).toArray());
     }
 
     private int[] matching(Predicate<String> test) {

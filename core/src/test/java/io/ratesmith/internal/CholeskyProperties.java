@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.matrices.Cholesky;
 import java.util.BitSet;
 import java.util.Random;
 import net.jqwik.api.ForAll;

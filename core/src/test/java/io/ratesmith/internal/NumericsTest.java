@@ -3,6 +3,8 @@ package io.ratesmith.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ratesmith.internal.numbers.Minimum;
+import io.ratesmith.internal.text.Numerals;
 import java.math.BigDecimal;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -2,6 +2,7 @@ package io.ratesmith.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratesmith.table.Ranks;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.ratesmith.credibility;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Ranks;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.spi.Link;
+import io.ratesmith.table.Ranks;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;

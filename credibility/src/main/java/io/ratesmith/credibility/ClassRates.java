@@ -1,8 +1,9 @@
 package io.ratesmith.credibility;
 
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.Diagnostic;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
@@ -37,7 +38,7 @@ record ClassRates(double[] rates, double[] variances, List<String> warnings) {
             Predictions predicted = model.predict(policies, perUnit);
             warnings.addAll(predicted.warnings());
             means.add(predicted.values());
-            warnings.addAll(model.varianceWarnings());
+            warnings.addAll(Diagnostic.messages(model.varianceWarnings()));
             overdispersion(model).ifPresent(warnings::add);
         }
         double[] ofPolicy = product(Vectors.filled(exposures.length, 1), means, -1);

@@ -1,20 +1,23 @@
 package io.ratesmith.credibility;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.TermKind;
+import io.ratesmith.fitting.RatedTerm;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Codes;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.RatedTerm;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,7 +99,9 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
         }
         if (df == 0) {
             throw new InputException(
-                    name() + ": no level has more than one row, so the variance within levels cannot be estimated",
+                    Reason.TOO_LITTLE_DATA,
+                    Place.of(name()),
+                    "no level has more than one row, so the variance within levels cannot be estimated",
                     "Fit on policies rather than on totals by level, or use "
                             + (sums.knownWithin().isPresent()
                                     ? withReml()
@@ -181,8 +186,9 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
     }
 
     @Override
-    public List<String> warnings() {
+    public List<Diagnostic> diagnostics() {
         return Tier.doubt(variances.between, variances.likely, name(), "Use " + withReml()).stream()
+                .map(Diagnostic::ofText)
                 .toList();
     }
 
@@ -202,16 +208,6 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
     }
 
     @Override
-    public List<String> coefficientNames() {
-        return List.of();
-    }
-
-    @Override
-    public int nonZeros() {
-        return 0;
-    }
-
-    @Override
     public void basis(double[] inputs, BasisRow row) {
         row.addOffset(Math.log(relativity(levelOf(inputs))));
     }
@@ -226,11 +222,6 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
     @Override
     public int levelOf(double[] inputs) {
         return (int) inputs[0];
-    }
-
-    @Override
-    public boolean isCategorical() {
-        return true;
     }
 
     @Override

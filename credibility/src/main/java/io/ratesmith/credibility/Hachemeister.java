@@ -3,7 +3,7 @@ package io.ratesmith.credibility;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.ratesmith.credibility;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.numbers.Codes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

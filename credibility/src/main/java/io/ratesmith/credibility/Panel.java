@@ -2,8 +2,8 @@ package io.ratesmith.credibility;
 
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Optional;

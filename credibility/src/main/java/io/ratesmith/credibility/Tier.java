@@ -1,8 +1,8 @@
 package io.ratesmith.credibility;
 
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;

@@ -51,7 +51,7 @@ public final class Exports {
         }
         for (MeanModel model : tariff.models().values()) {
             model.thinLevels().report(model.terms(), notices);
-            model.thinLevels().unplaced(model.warnings()).forEach(notices::warn);
+            model.thinLevels().unplaced(model.diagnostics()).forEach(notices::warn);
         }
         return notices.warnings();
     }

@@ -4,7 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.Yaml;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;

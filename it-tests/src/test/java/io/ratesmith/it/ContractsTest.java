@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.inject.multibindings.Multibinder;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;

@@ -12,7 +12,7 @@ import io.ratesmith.credibility.Estimator;
 import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.credibility.Panel;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.it.Simulated.Family;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;

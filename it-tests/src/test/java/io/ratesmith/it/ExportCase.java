@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Spelling;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -5,8 +5,8 @@ import static io.ratesmith.it.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.CompoundTail;
-import io.ratesmith.internal.CountTable;
+import io.ratesmith.internal.tails.CompoundTail;
+import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.io.Json;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Premium;

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.io.Json;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.FittedModel;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.it.Simulated.Family;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.FittedModel;

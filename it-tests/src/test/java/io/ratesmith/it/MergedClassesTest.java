@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
 import io.ratesmith.credibility.LimitedFluctuation;
-import io.ratesmith.internal.RiskClasses;
+import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.io.Json;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;

@@ -8,7 +8,7 @@ import com.google.inject.multibindings.Multibinder;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.algebra.SumOfSquares;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;

@@ -5,7 +5,7 @@ import static io.ratesmith.it.Fixtures.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Column;

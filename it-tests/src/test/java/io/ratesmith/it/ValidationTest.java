@@ -11,7 +11,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.io.Json;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FitStatistics.Criterion;

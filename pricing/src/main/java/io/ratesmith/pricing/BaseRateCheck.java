@@ -4,9 +4,9 @@ import io.ratesmith.Notices;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Column;
 import java.math.BigDecimal;
@@ -30,7 +30,7 @@ final class BaseRateCheck {
 
     private BaseRateCheck() {}
 
-    static void report(Tariff tariff, SplitTable policies, Notices notices) {
+    static void report(Tariff tariff, PartitionedTable policies, Notices notices) {
         Map<String, Double> moves = new LinkedHashMap<>();
         for (MeanModel model : tariff.models().values()) {
             Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
@@ -89,7 +89,7 @@ final class BaseRateCheck {
     }
 
     private record Spread(double mean, double deviation) {
-        static Spread of(Expression number, SplitTable policies) {
+        static Spread of(Expression number, PartitionedTable policies) {
             double[] sums = policies.parts().sums(table -> sums(number.evaluate(table)));
             double mean = sums[1] / sums[0];
             return new Spread(mean, Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean)));

@@ -3,10 +3,10 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Partitioned;
-import io.ratesmith.internal.SplitTable;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.Partitioned;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.pricing.internal.SettledTariff;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class Calibration {
     private Partitioned<SettledTariff.Priced> priced;
     private Totals totals;
 
-    Calibration(Study study, Tariff unloaded, SplitTable policies, Notices notices) {
+    Calibration(Study study, Tariff unloaded, PartitionedTable policies, Notices notices) {
         this.notices = notices;
         boolean strict = study.isStrict();
         Partitioned<Risks> risks = policies.parts()
@@ -37,7 +37,7 @@ final class Calibration {
         report();
     }
 
-    private void balance(double total, Premium rule, SplitTable policies) {
+    private void balance(double total, Premium rule, PartitionedTable policies) {
         if (!Range.POSITIVE.contains(total) || !rule.scales()) {
             throw new InputException(
                     "the base rate cannot be balanced to " + Numerals.amount(total) + " under this premium rule",

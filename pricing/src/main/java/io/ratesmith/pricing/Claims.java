@@ -3,7 +3,7 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import java.util.List;
 import java.util.Optional;
 

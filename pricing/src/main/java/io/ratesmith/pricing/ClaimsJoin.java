@@ -2,10 +2,10 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.KeyIndex;
-import io.ratesmith.internal.NumberForm;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.NumberForm;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.numbers.KeyIndex;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;

@@ -1,12 +1,12 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.Ranks;
-import io.ratesmith.internal.RiskClasses;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Ranks;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;

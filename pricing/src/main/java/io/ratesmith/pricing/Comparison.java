@@ -4,7 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FitStatistics.Criterion;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Provenance;

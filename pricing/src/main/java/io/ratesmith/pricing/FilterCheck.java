@@ -4,10 +4,10 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ record FilterCheck(String place, List<String> causes) {
      * @param lead the model that must see every policy
      * @param outcomes the columns that are known only after the claims
      */
-    static FilterCheck of(Condition condition, SplitTable policies, ModelSpec lead, Set<String> outcomes) {
+    static FilterCheck of(Condition condition, PartitionedTable policies, ModelSpec lead, Set<String> outcomes) {
         List<String> causes = new ArrayList<>();
         for (Condition part : condition.conjuncts()) {
             Tally tally = policies.parts().reduce(table -> Tally.of(part, lead, table), Tally::plus);

@@ -3,7 +3,7 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.Codes;
+import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;

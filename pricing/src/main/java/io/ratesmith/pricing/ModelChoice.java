@@ -7,9 +7,8 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
-import io.ratesmith.internal.RatedTerm;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FitStatistics.Criterion;
 import io.ratesmith.model.FittedModel;
@@ -295,7 +294,7 @@ public final class ModelChoice {
 
     // An offset is not estimated, so it is in every model.
     private boolean isKnown(List<Expression> term) {
-        return termOf(term).coefficientNames().isEmpty() && !(termOf(term) instanceof RatedTerm);
+        return !termOf(term).isEstimated();
     }
 
     private Term termOf(List<Expression> term) {

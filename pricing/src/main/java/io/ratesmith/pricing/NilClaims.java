@@ -5,8 +5,8 @@ import io.ratesmith.Notices;
 import io.ratesmith.Range;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.SplitTable;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -21,7 +21,7 @@ final class NilClaims {
     private NilClaims() {}
 
     /** Refuses the first such loss among the rows of a model, if there is one. */
-    static void refuse(Study study, Role role, Distribution family, SplitTable rows) {
+    static void refuse(Study study, Role role, Distribution family, PartitionedTable rows) {
         ModelSpec spec = study.model(role);
         if (role != Role.SEVERITY && role != Role.PURE_PREMIUM) {
             return;

@@ -7,15 +7,15 @@ import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.SavedModels;
-import io.ratesmith.internal.SplitRequest;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.PartitionedPortfolio;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.QuantileModel;
+import io.ratesmith.model.SavedModels;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.pricing.internal.JoinedClaims;
 import io.ratesmith.pricing.internal.SettledTariff;
@@ -77,24 +77,24 @@ final class Pricer {
         int[] rows = study.condition()
                 .map(condition -> condition.rows(joined, notices))
                 .orElseGet(() -> IntStream.range(0, joined.rowCount()).toArray());
-        checkFilters(SplitTable.of(joined));
+        checkFilters(PartitionedTable.of(joined));
         Table policies = rows.length == joined.rowCount() ? joined : joined.select(rows);
         Optional<ClaimsAccount> account = join.map(matched -> matched.account(rows, notices));
-        return Analysis.of(settle(SplitTable.of(policies), account, claims.map(Table::source)));
+        return Analysis.of(settle(PartitionedTable.of(policies), account, claims.map(Table::source)));
     }
 
-    SettledTariff price(SplitTable joined, Optional<JoinedClaims> claims) {
+    SettledTariff price(PartitionedTable joined, Optional<JoinedClaims> claims) {
         if (study.quantileStage().isPresent()) {
             joined.parts().requireLocal("a quantile model");
         }
-        SplitTable policies = study.condition()
-                .map(condition -> joined.where(condition, notices))
+        PartitionedTable policies = study.condition()
+                .map(condition -> condition.filter(joined, notices))
                 .orElse(joined);
         checkFilters(joined);
         return settle(policies, claims.map(join -> join.account(policies, notices)), claims.map(JoinedClaims::source));
     }
 
-    private void checkFilters(SplitTable policies) {
+    private void checkFilters(PartitionedTable policies) {
         ModelSpec leadSpec = study.model(lead);
         Set<String> outcomes = new HashSet<>(Set.of(Claims.COUNT, Claims.AMOUNT));
         study.models()
@@ -110,7 +110,7 @@ final class Pricer {
                         .report(notices));
     }
 
-    private SettledTariff settle(SplitTable policies, Optional<ClaimsAccount> account, Optional<Source> claims) {
+    private SettledTariff settle(PartitionedTable policies, Optional<ClaimsAccount> account, Optional<Source> claims) {
         fitModels(policies);
         double excessFactor = account.filter(
                         unused -> study.claimsJoin().orElseThrow().spreadsExcess())
@@ -175,9 +175,9 @@ final class Pricer {
         return ratesmith.modelFor(spec);
     }
 
-    private void fitModels(SplitTable policies) {
+    private void fitModels(PartitionedTable policies) {
         ModelSpec leadSpec = study.model(lead);
-        SplitRequest.Book portfolio = new SplitRequest.Book(policies, leadSpec.volume());
+        PartitionedPortfolio portfolio = new PartitionedPortfolio(policies, leadSpec.volume());
         MeanModel first = fit(lead, policies, portfolio);
         if (lead == Role.INCIDENCE && first.distribution().support().upper() != 1) {
             throw new InputException(study.place(lead), "incidence is a probability", "Set family: binomial");
@@ -191,7 +191,8 @@ final class Pricer {
         }
 
         ModelSpec severity = study.model(Role.SEVERITY);
-        SplitTable claimants = policies.narrowedTo(policies.parts().map(table -> Tariff.claimants(leadSpec, table)));
+        PartitionedTable claimants =
+                policies.narrowedTo(policies.parts().map(table -> Tariff.claimants(leadSpec, table)));
         long dropped = claimants.rowCount()
                 - fit(Role.SEVERITY, claimants, portfolio).statistics().rows();
         if (dropped > 0) {
@@ -231,18 +232,17 @@ final class Pricer {
         return "the quantile model" + (stage.place().isEmpty() ? "" : " (" + stage.place() + ")");
     }
 
-    private MeanModel fit(Role role, SplitTable rows, SplitRequest.Book portfolio) {
+    private MeanModel fit(Role role, PartitionedTable rows, PartitionedPortfolio portfolio) {
         MeanModel model = as(study.place(role), () -> fitOrExplain(role, rows, portfolio));
         model.warnings().forEach(warning -> notices.warn(role.key() + ": " + warning));
         models.put(role, model);
         return model;
     }
 
-    private MeanModel fitOrExplain(Role role, SplitTable rows, SplitRequest.Book portfolio) {
+    private MeanModel fitOrExplain(Role role, PartitionedTable rows, PartitionedPortfolio portfolio) {
         ModelSpec spec = study.model(role);
         try {
-            return SplitRequest.fit(ratesmith, spec, rows, Optional.of(portfolio))
-                    .as(MeanModel.class);
+            return ratesmith.fit(spec, rows, Optional.of(portfolio)).as(MeanModel.class);
         } catch (InputException fault) {
             spec.option("family")
                     .ifPresent(family ->

@@ -1,7 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.util.Locale;
 import java.util.stream.Stream;
 

@@ -1,7 +1,7 @@
 package io.ratesmith.pricing;
 
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;

@@ -5,9 +5,8 @@ import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.ThinLevels;
-import io.ratesmith.internal.InputReader;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
@@ -146,7 +145,7 @@ final class Quoter {
                     base,
                     steps.toArray(Step[]::new),
                     steps.stream().filter(step -> !step.thinLines.isEmpty()).toArray(Step[]::new),
-                    !thin.unplaced(model.warnings()).isEmpty());
+                    !thin.unplaced(model.diagnostics()).isEmpty());
         }
 
         boolean needsWarning(double[] inputs) {

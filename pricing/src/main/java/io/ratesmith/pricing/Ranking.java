@@ -1,8 +1,8 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Ranks;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.table.Ranks;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;

@@ -2,13 +2,13 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
-import io.ratesmith.internal.Codes;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Partitioned;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.Partitioned;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;

@@ -5,7 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.MeanModel;
 import java.util.ArrayList;
 import java.util.Collection;

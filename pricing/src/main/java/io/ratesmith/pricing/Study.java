@@ -6,8 +6,8 @@ import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.SplitTable;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.internal.JoinedClaims;
 import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.table.Table;
@@ -171,7 +171,7 @@ public final class Study {
 
     /** Prices policies that may lie on a cluster, with any claims joined to them. */
     @Internal
-    public SettledTariff price(Ratesmith ratesmith, SplitTable policies, Optional<JoinedClaims> joined) {
+    public SettledTariff price(Ratesmith ratesmith, PartitionedTable policies, Optional<JoinedClaims> joined) {
         return new Pricer(this, ratesmith).price(policies, joined);
     }
 

@@ -1,8 +1,8 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.CompoundTail;
-import io.ratesmith.internal.CountTable;
+import io.ratesmith.internal.tails.CompoundTail;
+import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Distribution.Cumulants;

@@ -1,7 +1,7 @@
 package io.ratesmith.report;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.report.internal.Page;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,8 +1,7 @@
 package io.ratesmith.report;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.RecordCells;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.report.internal.Page;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,7 +1,7 @@
 package io.ratesmith.report;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;

@@ -4,8 +4,8 @@ import static io.ratesmith.report.ModelSections.section;
 
 import io.ratesmith.Node;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;

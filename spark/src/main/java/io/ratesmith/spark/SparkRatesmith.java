@@ -4,13 +4,12 @@ import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.SplitRequest;
-import io.ratesmith.internal.SplitTable;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.internal.JoinedClaims;
 import io.ratesmith.pricing.internal.SettledTariff;
@@ -56,9 +55,9 @@ public final class SparkRatesmith {
      * @throws ConvergenceException if there is no optimum to be had
      */
     public FittedModel fit(ModelSpec spec, Dataset<Row> data) {
-        SplitRequest.modelFor(ratesmith, spec);
+        ratesmith.partitionedModelFor(spec);
         try (Job job = new Job(ratesmith)) {
-            return SplitRequest.fit(ratesmith, spec, job.table(data, ColumnUse.toFit(spec)), Optional.empty());
+            return ratesmith.fit(spec, job.table(data, ColumnUse.toFit(spec)), Optional.empty());
         }
     }
 
@@ -80,7 +79,7 @@ public final class SparkRatesmith {
     }
 
     private SparkAnalysis analysis(
-            Study study, Dataset<Row> policies, SplitTable table, Optional<JoinedClaims> claims) {
+            Study study, Dataset<Row> policies, PartitionedTable table, Optional<JoinedClaims> claims) {
         SettledTariff settled = study.price(ratesmith, table, claims);
         List<String> results = settled.priced().reduce(some -> some.premiums().names(), (first, second) -> first);
         Set<String> used = ColumnUse.toScore(settled.tariff());
@@ -104,7 +103,7 @@ public final class SparkRatesmith {
         try (Job job = new Job(ratesmith)) {
             Notices notices = Notices.of(false);
             Set<String> used = ColumnUse.toScore(scorer);
-            SplitTable table =
+            PartitionedTable table =
                     job.table(data, used).requireRows("there are no rows to score", "Check the data", notices);
             List<String> results = table.parts()
                     .map(notices, (part, own) -> {

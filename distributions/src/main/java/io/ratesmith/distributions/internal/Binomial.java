@@ -1,7 +1,6 @@
 package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
-import io.ratesmith.internal.CumulantFunctions;
 import io.ratesmith.spi.Distribution;
 import java.util.Optional;
 import org.apache.commons.numbers.gamma.LogBeta;

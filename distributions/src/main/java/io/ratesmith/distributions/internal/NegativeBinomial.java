@@ -2,7 +2,6 @@ package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Arguments;
-import io.ratesmith.internal.CumulantFunctions;
 import io.ratesmith.spi.Distribution;
 import java.util.Map;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package io.ratesmith.distributions.internal;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Arguments;
-import io.ratesmith.internal.CompoundTail;
-import io.ratesmith.internal.CountTable;
+import io.ratesmith.internal.tails.CompoundTail;
+import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.spi.Distribution;
 import java.util.Map;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal;
 
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 
 /** Keeps text such as {@code =1+1} from running as a formula when a CSV file is opened in a spreadsheet. */
 public final class SpreadsheetText {

@@ -5,7 +5,7 @@ import io.ratesmith.Range;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import java.util.stream.IntStream;
 
 /** One input of a smooth, with the rising points at which the rate table lists it. */

@@ -1,9 +1,9 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.Node;
-import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.TermPenalty;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +24,7 @@ sealed interface Basis permits CurveBasis, TensorBasis, RandomBasis {
     Optional<double[][]> projection();
 
     /** One for each smoothing parameter. */
-    List<Wiggliness> penalties();
+    List<TermPenalty> penalties();
 
     Node save();
 
@@ -38,14 +38,4 @@ sealed interface Basis permits CurveBasis, TensorBasis, RandomBasis {
     default double[] reportedCentre() {
         return new double[width()];
     }
-
-    /**
-     * A quadratic penalty.
-     *
-     * @param squares the penalty
-     * @param gentlest roughly its least positive value on a function whose mean square is 1
-     * @param spectrum its eigenvalues, on directions that all the penalties of the basis share. A lone penalty may give
-     *     ones, since only their number then matters
-     */
-    record Wiggliness(SumOfSquares squares, double gentlest, double[] spectrum) {}
 }

@@ -5,7 +5,8 @@ import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SumOfSquares.Row;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.design.TermPenalty;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -109,15 +110,15 @@ record CurveBasis(Spline spline, double[] mean, boolean banded) implements Basis
     }
 
     @Override
-    public List<Wiggliness> penalties() {
+    public List<TermPenalty> penalties() {
         List<Row> rows = new ArrayList<>();
         for (Row row : spline.roughness()) {
             int from = row.first() == 0 ? 1 : 0;
             int to = Math.min(row.weights().length, inner() + 1 - row.first());
             rows.add(new Row(row.first() + from - 1, Arrays.copyOfRange(row.weights(), from, to)));
         }
-        return List.of(new Wiggliness(
-                SumOfSquares.of(rows), FIRST_MODE / Math.pow(spline.range(), 3), Vectors.filled(inner(), 1)));
+        return List.of(
+                TermPenalty.of(SumOfSquares.of(rows), inner()).withGentlest(FIRST_MODE / Math.pow(spline.range(), 3)));
     }
 
     @Override

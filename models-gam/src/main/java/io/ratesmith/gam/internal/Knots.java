@@ -1,7 +1,7 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.design.Summaries;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -41,7 +41,7 @@ final class Knots {
         double[] knots = new double[count];
         int previous = -1;
         for (int i = 0; i < count; i++) {
-            int nearest = nearest(positions, positions[values.length - 1] * i / (count - 1));
+            int nearest = Vectors.nearest(positions, positions[values.length - 1] * i / (count - 1));
             previous = Math.min(Math.max(nearest, previous + 1), values.length - count + i);
             knots[i] = values[previous];
         }
@@ -81,12 +81,5 @@ final class Knots {
             }
         }
         return knots.add(highest).build().toArray();
-    }
-
-    /** The position of the rising value that is nearest to x. */
-    static int nearest(double[] values, double x) {
-        int found = Arrays.binarySearch(values, x);
-        int above = Math.min(found >= 0 ? found : -found - 1, values.length - 1);
-        return above > 0 && x - values[above - 1] < values[above] - x ? above - 1 : above;
     }
 }

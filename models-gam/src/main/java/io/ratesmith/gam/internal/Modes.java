@@ -1,7 +1,8 @@
 package io.ratesmith.gam.internal;
 
 import io.ratesmith.algebra.SumOfSquares;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.matrices.DenseAlgebra;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

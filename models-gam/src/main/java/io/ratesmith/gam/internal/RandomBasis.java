@@ -4,7 +4,8 @@ import io.ratesmith.Node;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.design.TermPenalty;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.List;
 import java.util.Optional;
 
@@ -39,9 +40,9 @@ record RandomBasis(int width) implements Basis {
     }
 
     @Override
-    public List<Wiggliness> penalties() {
-        double[] ones = Vectors.filled(width, 1);
-        return List.of(new Wiggliness(SumOfSquares.diagonal(ones), width, ones));
+    public List<TermPenalty> penalties() {
+        return List.of(TermPenalty.of(SumOfSquares.diagonal(Vectors.filled(width, 1)), width)
+                .withGentlest(width));
     }
 
     @Override

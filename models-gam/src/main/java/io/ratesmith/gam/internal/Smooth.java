@@ -6,14 +6,18 @@ import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Shape;
 import io.ratesmith.design.Term;
+import io.ratesmith.design.TermPenalty;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.AbstractList;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A smooth term: one curve, surface or random effect, or one for each level of {@code by}. */
 final class Smooth implements Term {
@@ -26,6 +30,7 @@ final class Smooth implements Term {
     private final Shape shape;
     private final int functions;
     private final Optional<double[][]> projection;
+    private volatile @Nullable List<TermPenalty> penalties;
 
     /** {@code lambdas} has one value per penalty if the user gave them, and is empty otherwise. */
     Smooth(
@@ -77,34 +82,21 @@ final class Smooth implements Term {
                 .build();
     }
 
-    Basis shape() {
-        return basis;
-    }
-
-    double[] givenLambdas() {
-        return lambdas;
-    }
-
     Optional<Input.Levels> by() {
         return by;
     }
 
     /** The number of curves. */
-    int copies() {
+    private int copies() {
         return by.map(levels -> levels.labels().size()).orElse(1);
     }
 
-    String nameOf(int copy) {
+    private String nameOf(int copy) {
         return name() + by.map(levels -> "[" + levels.labels().get(copy) + "]").orElse("");
     }
 
-    /** One of the curves on its own. */
-    Smooth single() {
-        return new Smooth(kind, label, axes, basis, Optional.empty(), lambdas, shape);
-    }
-
     /** The lines of the rate table that each curve has. */
-    int levelsPerCopy() {
+    private int levelsPerCopy() {
         return axes.stream().mapToInt(axis -> axis.points().length).reduce(1, Math::multiplyExact);
     }
 
@@ -182,6 +174,35 @@ final class Smooth implements Term {
         return Optional.of("gam");
     }
 
+    // Those of a long spline take a while to write down, and scoring seldom asks.
+    @Override
+    public List<TermPenalty> penalties() {
+        List<TermPenalty> known = penalties;
+        if (known == null) {
+            known = penaltiesOfEachCurve();
+            penalties = known;
+        }
+        return known;
+    }
+
+    private List<TermPenalty> penaltiesOfEachCurve() {
+        List<TermPenalty> ofBasis = basis.penalties();
+        List<TermPenalty> all = new ArrayList<>();
+        for (int copy = 0; copy < copies(); copy++) {
+            TermPenalty.Part curve = new TermPenalty.Part(
+                    nameOf(copy), copy * basis.width(), basis.width(), copy * levelsPerCopy(), levelsPerCopy());
+            for (int margin = 0; margin < ofBasis.size(); margin++) {
+                TermPenalty penalty = ofBasis.get(margin).on(curve);
+                if (basis instanceof TensorBasis) {
+                    penalty =
+                            penalty.along(axes.get(margin).input().expression().label());
+                }
+                all.add(lambdas.length > 0 ? penalty.withLambda(lambdas[margin]) : penalty);
+            }
+        }
+        return List.copyOf(all);
+    }
+
     @Override
     public List<Pieces> pieces() {
         return basis.splines().stream()
@@ -249,7 +270,7 @@ final class Smooth implements Term {
         int level = copyOf(inputs);
         for (int a = 0; a < axes.size(); a++) {
             level = level * axes.get(a).points().length
-                    + Knots.nearest(axes.get(a).points(), inputs[a]);
+                    + Vectors.nearest(axes.get(a).points(), inputs[a]);
         }
         return level;
     }

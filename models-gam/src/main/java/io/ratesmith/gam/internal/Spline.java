@@ -3,7 +3,7 @@ package io.ratesmith.gam.internal;
 import io.ratesmith.Node;
 import io.ratesmith.algebra.SumOfSquares.Row;
 import io.ratesmith.design.Summaries;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,6 +3,8 @@ package io.ratesmith.gam.internal;
 import io.ratesmith.Node;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.BasisRow;
+import io.ratesmith.design.TermPenalty;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -138,17 +140,16 @@ record TensorBasis(List<Spline> margins, double[][] weights, double[][] spectra)
     }
 
     @Override
-    public List<Wiggliness> penalties() {
-        return Stream.of(spectra)
-                .map(spectrum -> new Wiggliness(
-                        SumOfSquares.diagonal(spectrum),
-                        functions()
-                                * Arrays.stream(spectrum)
-                                        .filter(value -> value > 0)
-                                        .min()
-                                        .orElse(1),
-                        spectrum))
-                .toList();
+    public List<TermPenalty> penalties() {
+        List<TermPenalty> penalties = new ArrayList<>();
+        for (double[] spectrum : spectra) {
+            double[] positive =
+                    Arrays.stream(spectrum).filter(value -> value > 0).toArray();
+            double least = Arrays.stream(positive).min().orElse(1);
+            penalties.add(TermPenalty.of(SumOfSquares.diagonal(spectrum), positive.length)
+                    .withGentlest(functions() * least));
+        }
+        return penalties;
     }
 
     @Override

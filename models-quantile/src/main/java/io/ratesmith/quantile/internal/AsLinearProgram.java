@@ -1,8 +1,8 @@
 package io.ratesmith.quantile.internal;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.spi.LinearProgramSolver;
 import io.ratesmith.spi.LinearProgramSolver.Equation;
 import io.ratesmith.spi.QuantileSolver;

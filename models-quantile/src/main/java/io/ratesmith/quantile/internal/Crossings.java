@@ -1,7 +1,7 @@
 package io.ratesmith.quantile.internal;
 
 import io.ratesmith.Notices;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Table;
 import java.util.BitSet;
 

@@ -2,7 +2,7 @@ package io.ratesmith.quantile.internal;
 
 import io.ratesmith.Node;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import java.util.Optional;
 import org.apache.commons.statistics.distribution.TDistribution;

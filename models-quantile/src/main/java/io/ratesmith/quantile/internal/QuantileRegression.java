@@ -11,11 +11,10 @@ import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.GapFilling;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.internal.Cholesky;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.RatedTerm;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
@@ -66,7 +65,7 @@ public final class QuantileRegression implements Model {
         Covariances errors = new Covariances(request.spec(), solver, request.notices());
         Frame frame = Frame.of(request);
         if (frame.predictor().terms().stream()
-                .anyMatch(term -> term instanceof RatedTerm
+                .anyMatch(term -> (term.isEstimated() && term.coefficientNames().isEmpty())
                         || term.needsLogLink()
                         || !term.constraints().isEmpty())) {
             throw new InputException(

@@ -1,9 +1,9 @@
 package io.ratesmith.pricing.internal;
 
 import io.ratesmith.Node;
-import io.ratesmith.internal.Partitioned;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.partition.Partitioned;
 import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;

@@ -2,8 +2,8 @@ package io.ratesmith.solvers.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Cholesky;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;

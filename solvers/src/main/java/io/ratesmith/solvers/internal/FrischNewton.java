@@ -1,7 +1,7 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.Workers;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.QuantileSolver;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -3,7 +3,7 @@ package io.ratesmith.solvers.internal;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Arguments;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Penalty;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.internal.Cholesky;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import org.slf4j.Logger;

@@ -2,7 +2,7 @@ package io.ratesmith.solvers.internal;
 
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Cholesky;
+import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import java.util.BitSet;

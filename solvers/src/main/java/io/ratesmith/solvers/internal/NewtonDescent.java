@@ -3,7 +3,7 @@ package io.ratesmith.solvers.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Likelihood.Curvature;
 import io.ratesmith.spi.Likelihood.Expansion;
 import io.ratesmith.spi.LikelihoodSolver;

@@ -1,7 +1,7 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.ConvergenceException;
-import io.ratesmith.internal.Ojalgo;
+import io.ratesmith.internal.matrices.Ojalgo;
 import io.ratesmith.spi.LinearProgramSolver;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;

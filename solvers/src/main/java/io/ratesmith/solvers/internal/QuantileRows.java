@@ -2,7 +2,7 @@ package io.ratesmith.solvers.internal;
 
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.QuantileSolver.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;

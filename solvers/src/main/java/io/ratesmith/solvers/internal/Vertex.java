@@ -1,8 +1,8 @@
 package io.ratesmith.solvers.internal;
 
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.Cholesky;
-import io.ratesmith.internal.Vectors;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
 import java.util.BitSet;
 
 /** Moves from the end of an interior path to an exact vertex, where the fit passes through as many rows as its rank. */

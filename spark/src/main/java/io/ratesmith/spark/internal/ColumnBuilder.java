@@ -1,8 +1,8 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.KeyIndex;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.numbers.KeyIndex;
 import io.ratesmith.table.Column;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -9,7 +9,7 @@ import static org.apache.spark.sql.functions.try_to_timestamp;
 import static org.apache.spark.sql.functions.when;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.Encodings;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;

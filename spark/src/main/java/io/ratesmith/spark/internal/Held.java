@@ -1,7 +1,7 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Partitioned;
+import io.ratesmith.partition.Partitioned;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

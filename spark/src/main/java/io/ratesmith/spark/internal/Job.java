@@ -1,10 +1,10 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.Spelling;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Source;
+import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,12 +32,12 @@ public final class Job implements AutoCloseable {
     }
 
     /** A dataset as tables on the executors, of which only the used columns have values. */
-    public SplitTable table(Dataset<Row> data, Set<String> used) {
+    public PartitionedTable table(Dataset<Row> data, Set<String> used) {
         return table(data, used, sourceOf(data));
     }
 
-    SplitTable table(Dataset<Row> data, Set<String> used, Source source) {
-        SplitTable table = unkept(data, used, source);
+    PartitionedTable table(Dataset<Row> data, Set<String> used, Source source) {
+        PartitionedTable table = unkept(data, used, source);
         return table.narrowedTo(table.parts());
     }
 
@@ -46,7 +46,7 @@ public final class Job implements AutoCloseable {
         return unkept(data, Set.of(column), Source.MEMORY).spellings();
     }
 
-    private SplitTable unkept(Dataset<Row> data, Set<String> used, Source source) {
+    private PartitionedTable unkept(Dataset<Row> data, Set<String> used, Source source) {
         TableShape shape = TableShape.of(data.schema(), used);
         JavaRDD<Held> tables = shape.select(data)
                 .queryExecution()
@@ -56,7 +56,7 @@ public final class Job implements AutoCloseable {
                         (partition, rows) -> List.of(Held.of(() -> read(shape, partition, rows)))
                                 .iterator(),
                         true);
-        return new SplitTable(new SparkPartitions<>(this, tables), source, shape.spelled());
+        return new PartitionedTable(new SparkPartitions<>(this, tables), source, shape.spelled());
     }
 
     private static List<Table> read(TableShape shape, int partition, Iterator<InternalRow> rows) {

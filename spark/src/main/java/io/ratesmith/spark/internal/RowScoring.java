@@ -2,10 +2,10 @@ package io.ratesmith.spark.internal;
 
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
-import io.ratesmith.internal.Spelling;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;

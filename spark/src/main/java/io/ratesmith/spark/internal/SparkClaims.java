@@ -15,16 +15,16 @@ import static org.apache.spark.sql.functions.udf;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.Habits;
-import io.ratesmith.internal.NumberForm;
-import io.ratesmith.internal.Spelling;
-import io.ratesmith.internal.SplitTable;
-import io.ratesmith.internal.Vectors;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.Habits;
+import io.ratesmith.internal.cells.NumberForm;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.internal.ClaimsAccount;
 import io.ratesmith.pricing.internal.JoinedClaims;
 import io.ratesmith.table.Source;
+import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Set;
@@ -120,7 +120,7 @@ public final class SparkClaims implements JoinedClaims {
     // The number of claims and their cost. The kernel reads the amounts, so a bad one gets its usual message.
     private double[] checkedTotals(Dataset<Row> claims) {
         Expression name = new Expression.Name(settings.amount());
-        SplitTable table = job.table(claims, Set.of(settings.amount()))
+        PartitionedTable table = job.table(claims, Set.of(settings.amount()))
                 .requireRows("there are no claims", "Check the data", Notices.of(false));
         try {
             return table.parts().sums(part -> {
@@ -235,7 +235,7 @@ public final class SparkClaims implements JoinedClaims {
     }
 
     /** The same on the executors, with the sums that the account needs. */
-    public SplitTable table(Set<String> used) {
+    public PartitionedTable table(Set<String> used) {
         return job.table(
                 withSums(SUMS.size()),
                 Stream.concat(used.stream(), SUMS.stream()).collect(Collectors.toSet()),
@@ -248,7 +248,7 @@ public final class SparkClaims implements JoinedClaims {
     }
 
     @Override
-    public ClaimsAccount account(SplitTable priced, Notices notices) {
+    public ClaimsAccount account(PartitionedTable priced, Notices notices) {
         double[] sums = priced.parts()
                 .sums(part -> SUMS.stream()
                         .mapToDouble(name -> Vectors.sum(part.column(name).numbers()))

@@ -1,6 +1,6 @@
 package io.ratesmith.spark.internal;
 
-import io.ratesmith.internal.Partitioned;
+import io.ratesmith.partition.Partitioned;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

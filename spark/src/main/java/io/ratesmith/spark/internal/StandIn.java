@@ -7,11 +7,13 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Condition;
-import io.ratesmith.glm.internal.Family;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Tariff;
+import io.ratesmith.spi.NamedPart;
+import io.ratesmith.spi.Part;
 import java.io.Serializable;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -43,10 +45,10 @@ interface StandIn extends Serializable {
             return platform -> content.stream().findFirst();
         } else if (value instanceof SymmetricMatrix matrix) {
             return ofMatrix(matrix);
-        } else if (value instanceof Family family) {
-            String distribution = family.distributionName();
-            String link = family.linkName();
-            return platform -> Family.named(distribution, link, platform.get().parts());
+        } else if (value instanceof NamedPart<?> named) {
+            Class<? extends Part> spi = named.spi();
+            Expression.Call call = named.call();
+            return platform -> platform.get().parts().named(spi, call);
         } else if (value instanceof Workers) {
             return platform -> platform.get().workers();
         } else if (value instanceof Condition) {

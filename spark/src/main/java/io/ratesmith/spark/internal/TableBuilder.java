@@ -1,7 +1,7 @@
 package io.ratesmith.spark.internal;
 
-import io.ratesmith.internal.Partitioned;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.partition.Partitioned;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;

@@ -1,7 +1,7 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.export;
 
-import io.ratesmith.internal.CellWords;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.cells.CellWords;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.Reading;

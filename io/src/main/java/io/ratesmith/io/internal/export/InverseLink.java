@@ -10,8 +10,8 @@ import static io.ratesmith.io.internal.export.Operator.quotient;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Range;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.spi.Link;
 import java.math.BigDecimal;

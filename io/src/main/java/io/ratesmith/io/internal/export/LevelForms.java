@@ -1,7 +1,6 @@
 package io.ratesmith.io.internal.export;
 
-import io.ratesmith.internal.LevelMatch;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Relation;
@@ -12,6 +11,7 @@ import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.io.internal.export.Value.TextLookup;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.LevelMatch;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.export;
 
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 
 /** PostgreSQL 12 or later. */
 public final class PostgresqlSyntax extends SqlSyntax {

@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.Range;
+import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.ColumnKinds;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.table.Column;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.export.RatingAxis.Match;
 import io.ratesmith.io.internal.export.RatingAxis.Slot;
 import io.ratesmith.io.internal.export.RatingTable.Entry;

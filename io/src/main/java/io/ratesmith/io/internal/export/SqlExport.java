@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.Comparison;
 import io.ratesmith.io.internal.export.Test.IsMissing;

@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.export;
 
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import java.util.Map;
 import java.util.Optional;
 

@@ -2,8 +2,8 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.design.Term;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.export.RatingAxis.Slot;
 import io.ratesmith.io.internal.export.RatingTable.Entry;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.Range;
-import io.ratesmith.internal.LevelMatch;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.LevelMatch;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;

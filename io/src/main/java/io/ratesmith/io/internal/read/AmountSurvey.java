@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Storage;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.AmountText.Mark;
 import java.util.ArrayList;
 import java.util.EnumMap;

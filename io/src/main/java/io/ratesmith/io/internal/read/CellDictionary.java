@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.KeyIndex;
+import io.ratesmith.internal.numbers.KeyIndex;
 import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.table.Column;
 import java.nio.charset.StandardCharsets;

@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.DateText;
-import io.ratesmith.internal.DateText.Order;
+import io.ratesmith.internal.cells.DateText;
+import io.ratesmith.internal.cells.DateText.Order;
 import io.ratesmith.table.Column;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

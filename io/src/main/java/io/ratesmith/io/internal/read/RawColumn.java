@@ -1,6 +1,6 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Optional;

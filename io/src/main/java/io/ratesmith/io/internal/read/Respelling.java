@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.DateText;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.cells.DateText;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.AbstractList;

@@ -2,7 +2,7 @@ package io.ratesmith.io.internal.read;
 
 import com.fasterxml.aalto.UncheckedStreamException;
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.SheetRows.Row;
 import io.ratesmith.io.internal.read.Workbook.Sheet;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
-import io.ratesmith.internal.Numerals;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.DoubleSummaryStatistics;

@@ -2,8 +2,8 @@ package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.internal.Numerals;
-import io.ratesmith.internal.Words;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.FileFaults;
 import java.io.IOException;
 import java.nio.file.Path;

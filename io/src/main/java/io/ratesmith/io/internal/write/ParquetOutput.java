@@ -3,7 +3,7 @@ package io.ratesmith.io.internal.write;
 import io.airlift.compress.snappy.SnappyCompressor;
 import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.internal.Storage;
+import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.table.Column;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

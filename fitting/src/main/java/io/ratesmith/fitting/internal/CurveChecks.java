@@ -1,0 +1,249 @@
+package io.ratesmith.fitting.internal;
+
+import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Level;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.matrices.DenseAlgebra;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.model.Tuning;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.apache.commons.statistics.distribution.FDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** What is reported of each curve: its degrees of freedom, its test, its k-index and its concurvity. */
+final class CurveChecks {
+    private static final double HIGH_CONCURVITY = 0.8;
+    private static final int TEST_POINTS = 60;
+    private static final int FEWEST_NEIGHBOURS = 8;
+    // A pattern in the residuals is reported at the first p-value if the curve uses this share of its knots, and else
+    // at the second.
+    private static final double MOSTLY_USED = 0.7;
+    private static final double SUSPICIOUS = 0.05;
+    private static final double UNMISTAKABLE = 0.001;
+
+    private final Estimation estimation;
+    private final Predictor predictor;
+    private final SymmetricMatrix information;
+    private final LocalFit fit;
+    private final double dispersion;
+    private final boolean dispersionEstimated;
+    // For each term, the scores and then the weights at each line of its rate table.
+    private final List<double[]> byLevel;
+
+    CurveChecks(Estimation estimation, Optimum optimum, Inference inference) {
+        this.estimation = estimation;
+        this.predictor = estimation.frame().predictor();
+        this.information = inference.expansion().information();
+        this.fit = new LocalFit(inference.expansion(), optimum.coefficients(), estimation.aliased(), optimum.costs());
+        this.dispersion = inference.dispersion();
+        this.dispersionEstimated = optimum.family().distribution().hasDispersion();
+        this.byLevel = sumByLevel(estimation, optimum.family(), optimum.coefficients());
+    }
+
+    private static List<double[]> sumByLevel(Estimation estimation, Family family, double[] coefficients) {
+        List<Boolean> smooth = estimation.frame().predictor().terms().stream()
+                .map(term -> !term.penalties().isEmpty())
+                .toList();
+        return estimation
+                .shards()
+                .reduce(
+                        shard -> shard.likelihood(family)
+                                .differentiated(
+                                        coefficients,
+                                        (scores, weights) -> shard.cells()
+                                                .design()
+                                                .workers()
+                                                .map(
+                                                        2 * smooth.size(),
+                                                        i -> smooth.get(i / 2)
+                                                                ? shard.byLevel(i / 2, i % 2 == 0 ? scores : weights)
+                                                                : new double[0])),
+                        Vectors::plusEach);
+    }
+
+    /** A record for each curve. Doubts go to the fit's warnings. */
+    List<Tuning.Smooth> report() {
+        int[] firsts = Roughness.positions(fit.costs(), roughness -> roughness.margin() == 0);
+        List<Notices> doubts =
+                Arrays.stream(firsts).mapToObj(j -> Notices.of(false)).toList();
+        List<Tuning.Smooth> records = estimation
+                .request()
+                .workers()
+                .map(
+                        firsts.length,
+                        i -> report(Roughness.of(fit.costs().get(firsts[i])).curve(), doubts.get(i)));
+        doubts.forEach(
+                ofCurve -> ofCurve.diagnostics().forEach(estimation.request().notices()::warn));
+        return records;
+    }
+
+    private Tuning.Smooth report(Curve curve, Notices doubts) {
+        int[] own =
+                Roughness.positions(fit.costs(), roughness -> roughness.curve().equals(curve));
+        List<Double> lambdas =
+                Arrays.stream(own).mapToObj(j -> fit.costs().get(j).strength()).toList();
+        double edf = fit.edf(curve.start(), curve.width());
+        if (curve.isRandom()) {
+            double deviation = Math.sqrt(dispersion / lambdas.get(0));
+            return new Tuning.Smooth(
+                    curve.name(), edf, lambdas, varianceTest(own[0]), deviation, Double.NaN, Double.NaN, Double.NaN);
+        }
+        double[] weights = curve.ownLevels(byLevel.get(2 * curve.position() + 1));
+        double concurvity = concurvity(curve, Vectors.sum(weights));
+        if (concurvity > HIGH_CONCURVITY) {
+            doubts.warn(
+                    Reason.CONCURVITY,
+                    Place.of(curve.name()),
+                    "concurvity. The other terms can reproduce " + Numerals.rounded(100 * concurvity, 2)
+                            + "% of this smooth, so its shape is poorly determined",
+                    "Drop one of the terms that overlap");
+        }
+        Tuning.Test pattern = kIndex(curve, weights);
+        boolean chosen =
+                Roughness.of(fit.costs().get(own[0])).penalty().lambda().isEmpty() && !curve.isBanded();
+        if (chosen && pattern.pValue() < (edf > MOSTLY_USED * curve.width() ? SUSPICIOUS : UNMISTAKABLE)) {
+            doubts.warn(
+                    Reason.SMOOTHNESS,
+                    Place.of(curve.name()),
+                    "k may be too small. The residuals keep a pattern along it (k-index "
+                            + Numerals.rounded(pattern.statistic(), 2) + "), with " + Numerals.rounded(edf, 3) + " of "
+                            + curve.width() + " degrees of freedom used",
+                    "Double k and compare");
+        }
+        return new Tuning.Smooth(
+                curve.name(),
+                edf,
+                lambdas,
+                waldTest(curve, own, weights),
+                Double.NaN,
+                pattern.statistic(),
+                pattern.pValue(),
+                concurvity);
+    }
+
+    // Wood (2013): the fitted values against a pseudo-inverse of their covariance, of about the rank of the edf.
+    private Tuning.Test waldTest(Curve curve, int[] own, double[] weights) {
+        List<double[]> contrasts = curve.isBanded() ? valuesAlong(curve, weights) : weightedValues(curve);
+        double[][] whitened = contrasts.stream().map(fit.factor()::whiten).toArray(double[][]::new);
+        double[][] covariance = Stream.of(whitened)
+                .map(row -> Stream.of(whitened)
+                        .mapToDouble(other -> Vectors.dot(row, other))
+                        .toArray())
+                .toArray(double[][]::new);
+        double[] values = contrasts.stream()
+                .mapToDouble(row -> Vectors.dot(row, fit.coefficients()))
+                .toArray();
+        // tr(2F - F²) of the curve's smoother F = I - A⁻¹S.
+        double referenceDf = curve.width()
+                - estimation
+                        .aliased()
+                        .get(curve.start(), curve.start() + curve.width())
+                        .cardinality();
+        for (int j : own) {
+            referenceDf -=
+                    Arrays.stream(own).mapToDouble(k -> fit.crossTrace(j, k)).sum();
+        }
+        DenseAlgebra.Eigen eigen = DenseAlgebra.eigen(covariance);
+        int rank = 0;
+        double statistic = 0;
+        for (;
+                rank < Math.min(values.length, Math.max(1, Math.round(referenceDf)))
+                        && eigen.values()[rank] > 1e-12 * eigen.values()[0];
+                rank++) {
+            statistic += Math.pow(Vectors.dot(eigen.vectors()[rank], values), 2) / eigen.values()[rank] / dispersion;
+        }
+        return new Tuning.Test(
+                statistic, rank, rank == 0 || Double.isNaN(statistic) ? Double.NaN : tail(statistic, rank));
+    }
+
+    private double tail(double statistic, int rank) {
+        return dispersionEstimated
+                ? FDistribution.of(rank, (double) estimation.rows().count() - fit.edf())
+                        .survivalProbability(statistic / rank)
+                : ChiSquaredDistribution.of(rank).survivalProbability(statistic);
+    }
+
+    // The rows of a root of the curve's X'WX.
+    private List<double[]> weightedValues(Curve curve) {
+        int[] columns =
+                IntStream.range(curve.start(), curve.start() + curve.width()).toArray();
+        Cholesky root = Cholesky.dropping(information.select(columns), new BitSet(), 1e-12);
+        List<double[]> rows = new ArrayList<>();
+        for (int j = 0; j < columns.length; j++) {
+            double[] row = new double[predictor.size()];
+            for (int i = j; i < columns.length; i++) {
+                row[columns[i]] = root.get(i, j);
+            }
+            rows.add(row);
+        }
+        return rows;
+    }
+
+    // A long curve is tested by its values at even quantiles of the information.
+    private List<double[]> valuesAlong(Curve curve, double[] weights) {
+        double[] cumulative = weights.clone();
+        Arrays.parallelPrefix(cumulative, Double::sum);
+        List<Level> levels = curve.term().levels();
+        return IntStream.range(0, TEST_POINTS)
+                .map(i -> Vectors.nearest(cumulative, cumulative[cumulative.length - 1] * (i + 0.5) / TEST_POINTS))
+                .mapToObj(level -> predictor
+                        .effect(curve.position(), levels.get(level).inputs())
+                        .weights())
+                .toList();
+    }
+
+    // A variance of 0 lies on the boundary, so the restricted likelihood ratio is half χ²₀ and half χ²₁.
+    private Tuning.Test varianceTest(int cost) {
+        Reml reml = new Reml(dispersion);
+        double ratio = Math.max(
+                0, reml.value(fit.with(cost, Roughness.of(fit.costs().get(cost)).highest())) - reml.value(fit));
+        double tail = ratio > 1e-6 ? ChiSquaredDistribution.of(1).survivalProbability(ratio) / 2 : 1;
+        return new Tuning.Test(ratio, 1, Double.isNaN(ratio) ? Double.NaN : tail);
+    }
+
+    // Von Neumann's ratio of the residuals at neighbouring values: below 1 where a pattern is left.
+    private Tuning.Test kIndex(Curve curve, double[] weights) {
+        double[] scores = curve.ownLevels(byLevel.get(2 * curve.position()));
+        double[] residuals = IntStream.range(0, weights.length)
+                .filter(level -> weights[level] > 0)
+                .mapToDouble(level -> scores[level] / Math.sqrt(weights[level]))
+                .toArray();
+        double count = residuals.length;
+        double steps = IntStream.range(1, residuals.length)
+                .mapToDouble(i -> Math.pow(residuals[i] - residuals[i - 1], 2))
+                .sum();
+        double index = steps / (2 * Vectors.dot(residuals, residuals));
+        if (count < Math.max(FEWEST_NEIGHBOURS, curve.width() + 3) || Double.isNaN(index)) {
+            return new Tuning.Test(Double.NaN, count, Double.NaN);
+        }
+        double pValue = NormalDistribution.of(1, Math.sqrt((count - 2) / (count * count - 1)))
+                .cumulativeProbability(index);
+        return new Tuning.Test(index, count, pValue);
+    }
+
+    // The share of the fitted curve's weighted variance that the other terms, under their penalties, can reproduce.
+    private double concurvity(Curve curve, double totalWeight) {
+        double[] own = new double[predictor.size()];
+        System.arraycopy(fit.coefficients(), curve.start(), own, curve.start(), curve.width());
+        double[] products = information.times(own);
+        BitSet held = (BitSet) estimation.aliased().clone();
+        held.set(curve.start(), curve.start() + curve.width());
+        double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, Cholesky.ALIASED)
+                .whiten(products);
+        double constant = predictor.hasIntercept() ? Math.pow(products[predictor.start(0)], 2) / totalWeight : 0;
+        return Math.max(
+                0, Math.min(1, (Vectors.dot(whitened, whitened) - constant) / (Vectors.dot(own, products) - constant)));
+    }
+}

@@ -1,0 +1,160 @@
+package io.ratesmith.fitting.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.Tuning;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
+public final class Inference {
+    private final Estimation estimation;
+    private final Optimum optimum;
+    private final Likelihood.Expansion expansion;
+    private final Cholesky factor;
+
+    private final double edf;
+    private final double pearson;
+
+    /** Makes the last pass over the data. */
+    public Inference(Estimation estimation, Optimum optimum) {
+        this.estimation = estimation;
+        this.optimum = optimum;
+        expansion =
+                estimation.likelihood(optimum.family()).expand(optimum.coefficients(), Likelihood.Curvature.EXPECTED);
+        if (!Double.isFinite(expansion.deviance())) {
+            throw new ConvergenceException("the solver ended outside the family's range", "Try another solver or link");
+        }
+        factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
+        edf = estimation.rating().map(ExperienceRating::degreesOfFreedom).orElse(0.0) + coefficientsEdf();
+        double residualDf = (double) estimation.rows().count() - edf;
+        pearson = residualDf > 1e-6
+                ? estimation.rows().pearson(optimum.family(), optimum.coefficients()) / residualDf
+                : Double.NaN;
+    }
+
+    double coefficientsEdf() {
+        if (optimum.costs().isEmpty()) {
+            return factor.size() - estimation.aliased().cardinality();
+        }
+        double[] shares = factor.inverse().diagonalOfProduct(expansion.information());
+        double tied = 0;
+        for (Cost cost : optimum.costs()) {
+            if (!cost.penalty().isQuadratic()) {
+                Arrays.fill(shares, cost.start(), cost.start() + cost.block().spreads().length, 0);
+                tied += cost.penalty().degreesOfFreedom(cost.block(), cost.own(optimum.coefficients()));
+            }
+        }
+        return Vectors.sum(shares) + tied;
+    }
+
+    // Under a lasso or a constraint the score is not 0 at the optimum, so the solver takes the step.
+    private double[] nextStep() {
+        if (Cost.areQuadratic(optimum.costs())
+                && estimation.frame().predictor().constraints().isEmpty()) {
+            return factor.solve(Vectors.plus(
+                    expansion.score(), -1, Cost.quadratic(optimum.costs()).times(optimum.coefficients())));
+        }
+        return Vectors.plus(estimation.solve(optimum).coefficients(), -1, optimum.coefficients());
+    }
+
+    /** The deviance around the optimum, with the expected information. */
+    public Likelihood.Expansion expansion() {
+        return expansion;
+    }
+
+    /** Pearson's estimate of the dispersion, or 1 where the family fixes it. */
+    public double dispersion() {
+        return optimum.family().distribution().hasDispersion() ? pearson : 1;
+    }
+
+    /** Everything that the fitted model keeps. It first adds the warnings on the fit. */
+    FitState state(Tuning tuning) {
+        return state(
+                tuning,
+                this,
+                Cost.areQuadratic(optimum.costs()) ? FitState.Errors.KNOWN : FitState.Errors.LOST_TO_SELECTION);
+    }
+
+    /** The same for coefficients that are no optimum. What is doubtful about the data is read off the one that is. */
+    FitState stateWithoutErrors(Inference atOptimum) {
+        return state(Tuning.NONE, atOptimum, FitState.Errors.NOT_ESTIMATED);
+    }
+
+    private FitState state(Tuning tuning, Inference atOptimum, FitState.Errors errors) {
+        FitStatistics statistics = statistics();
+        Gaps gaps = new Diagnosis(estimation, atOptimum.optimum).report(atOptimum.nextStep(), statistics);
+        Predictor predictor = estimation
+                .rating()
+                .map(rating -> rating.predictor(estimation, optimum))
+                .orElse(estimation.frame().predictor());
+        return new FitState(
+                estimation.request().provenance(estimation.rows().count()),
+                optimum.family(),
+                predictor.with(gaps.thinLevels()),
+                gaps.filling().apply(optimum.coefficients()),
+                factor,
+                estimation.rating().map(rating -> rating.information(estimation, optimum, expansion.information())),
+                statistics,
+                estimation.frame().emptyRows(),
+                estimation.shards().reduce(Shard::volumes, Vectors::plusEach),
+                errors,
+                tuning,
+                estimation.request().notices().diagnostics());
+    }
+
+    private FitStatistics statistics() {
+        RowSums rows = estimation.rows();
+        Distribution distribution = optimum.family().distribution();
+
+        double deviance = Math.max(0, expansion.deviance());
+        boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
+        boolean estimatedParameter =
+                estimation.start().family().distribution().unknown().isPresent();
+        ResponseTotals census = estimation.census();
+
+        return new FitStatistics(
+                rows.count(),
+                optimum.iterations(),
+                deviance,
+                nullDeviance(),
+                edf,
+                dispersion(),
+                pearson,
+                saturated ? Double.NaN : rows.bestLogLikelihood(optimum.family(), deviance),
+                edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0),
+                census.volume(),
+                census.response() / census.volume());
+    }
+
+    // The null model keeps the offsets, and the intercept if there is one.
+    private double nullDeviance() {
+        Family family = optimum.family();
+        ResponseTotals census = estimation.census();
+        double mean = census.mean();
+        Predictor constant = Shard.nullModel(estimation.frame().predictor());
+        if (constant.hasIntercept() && !census.hasOffsets()) {
+            return estimation.shards().sum(shard -> shard.flatDeviance(family, mean));
+        }
+        Likelihood likelihood = new SummedLikelihood(
+                estimation.shards().map(shard -> shard.nullLikelihood(family)).kept());
+        double level = family.link().predictor(mean) - census.offset() / census.weight();
+
+        LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
+                likelihood, constant, List.<Cost>of(), new BitSet(), Vectors.filled(constant.size(), level));
+        try {
+            return likelihood.deviance(
+                    estimation.solverFor(problem).solve(problem).coefficients());
+        } catch (ConvergenceException noNullModel) {
+            return Double.NaN;
+        }
+    }
+}

@@ -1,0 +1,276 @@
+package io.ratesmith.fitting.internal;
+
+import io.ratesmith.ConvergenceException;
+import io.ratesmith.Workers;
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.spi.Likelihood;
+import io.ratesmith.spi.LikelihoodSolver;
+import io.ratesmith.spi.LikelihoodSolver.Cost;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Chooses all smoothing parameters together, by performance iteration. Each pass over the data gives a quadratic
+ * expansion of the deviance. The criterion is minimised on that, and the coefficients then take their next step.
+ *
+ * <p>Progress is measured by the gain: the fall in the penalised deviance that the step promises, in units of the
+ * dispersion. A gain of 1 is about one standard error.
+ */
+final class JointSelection {
+    private static final Logger LOG = LoggerFactory.getLogger(JointSelection.class);
+    private static final int MOST_PASSES = 100;
+    private static final int MOST_HALVINGS = 50;
+    // Fisher scoring crawls on heavy tails, so from this pass on the solver takes over the coefficients.
+    private static final int SOLVER_TAKES_OVER = 9;
+    // λ and the weights can chase each other round a cycle. From this pass on, each move shrinks by the factor below.
+    private static final int DAMPING_STARTS = 20;
+    private static final double DAMPING = 0.7;
+    // An observed Hessian that is still not positive after this pass gives way to the expected one for good.
+    private static final int LAST_PASS_TO_TURN_POSITIVE = 2;
+    private static final double FLAT_PIVOT = 1e-8;
+
+    // A rough expansion does not deserve an exact λ, so the criterion's slope need only fall to a share of the gain.
+    private static final double SLOPE_PER_GAIN = 0.01;
+    private static final double ROUGHEST_SLOPE = 0.3;
+    private static final double FINEST_SLOPE = 1e-4;
+
+    // At this gain the expansion is good enough to give a straight curve its second chance.
+    private static final double NEAR_GAIN = 1;
+    // The search ends at a negligible gain, provided that λ was chosen on an expansion that was already close.
+    private static final double CLOSE_GAIN = 0.1;
+    private static final double NEGLIGIBLE_GAIN = 1e-5;
+    // The rounding of a deviance, and the rise in it that a step may cause, as shares of it.
+    private static final double DEVIANCE_ROUNDING = 1e-12;
+    private static final double ALLOWED_RISE = 1e-10;
+    // The square of double precision's resolution, as a floor under the dispersion of a response without noise.
+    private static final double LEAST_DISPERSION_SHARE = 1e-16;
+
+    // A curve with fewer penalised degrees of freedom is tried as a straight line, and kept so unless that costs more.
+    private static final double NEARLY_STRAIGHT = 0.02;
+    private static final double PRICE_OF_STRAIGHTNESS = 1e-3;
+    // The values of log λ that a second chance tries, around the one at which the gentlest bend is halved.
+    private static final int HIGHEST_RETRY = 2;
+    private static final int LOWEST_RETRY = -8;
+    private static final int RETRY_STEP = 2;
+    private static final int TRACE_POINTS_EACH_SIDE = 7;
+
+    private final Smoothing smoothing;
+    private final Workers workers;
+    private @Nullable Criterion criterion;
+    private @Nullable LocalFit last;
+
+    /** Costs at their chosen strengths, with the optimum under them. */
+    record Chosen(List<Cost> costs, double[] coefficients, int iterations) {}
+
+    JointSelection(Smoothing smoothing, Workers workers) {
+        this.smoothing = smoothing;
+        this.workers = workers;
+    }
+
+    /** @param warm whether the start is the optimum of a similar problem */
+    Chosen select(PenalisedProblem problem, List<Cost> costs, double[] start, boolean warm) {
+        if (Roughness.positions(costs, Roughness::isFree).length == 0) {
+            return solved(problem, costs, start, 0);
+        }
+        return new Search(problem, costs, start, warm).run();
+    }
+
+    private static Chosen solved(PenalisedProblem problem, List<Cost> costs, double[] start, int passes) {
+        LikelihoodSolver.Solution solution = problem.solve(costs, start);
+        return new Chosen(costs, solution.coefficients(), passes + solution.iterations());
+    }
+
+    /** The state of one selection. */
+    private final class Search {
+        private final PenalisedProblem problem;
+        private final Likelihood likelihood;
+        private List<Cost> costs;
+        private double[] coefficients;
+        private Likelihood.Curvature curvature;
+        private Likelihood.Expansion expansion;
+        private double gain;
+
+        Search(PenalisedProblem problem, List<Cost> costs, double[] start, boolean warm) {
+            this.problem = problem;
+            this.likelihood = problem.likelihood();
+            this.costs = costs;
+            this.coefficients = start;
+            // mgcv's REML has the observed Hessian in its determinant. Degrees of freedom use the expected one.
+            this.curvature = smoothing == Smoothing.GCV ? Likelihood.Curvature.EXPECTED : Likelihood.Curvature.OBSERVED;
+            this.expansion = likelihood.expand(coefficients, curvature);
+            this.gain = warm ? 0 : Double.POSITIVE_INFINITY;
+        }
+
+        Chosen run() {
+            boolean retried = false;
+            for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
+                workers.progress("choosing smoothness", pass - 1, 0);
+                requirePositiveCurvature(pass);
+                LocalFit before = new LocalFit(expansion, coefficients, problem.aliased(), costs);
+                double dispersion = dispersion(before);
+                Criterion current = smoothing == Smoothing.GCV
+                        ? new Gcv((double) problem.rows(), problem.dispersion().isEmpty())
+                        : new Reml(dispersion);
+                double slope = Math.max(FINEST_SLOPE, Math.min(ROUGHEST_SLOPE, SLOPE_PER_GAIN * gain));
+                LocalFit fit = damped(before, LambdaSearch.minimise(current, before, slope), pass);
+                if (!retried && gain <= NEAR_GAIN) {
+                    fit = withStraightCurvesRetried(current, fit);
+                    retried = true;
+                }
+                costs = fit.costs();
+                double[] step = Vectors.plus(fit.coefficients(), -1, coefficients);
+                if (hasSettled(step, dispersion, pass)) {
+                    criterion = current;
+                    last = straightened(current, fit);
+                    return solved(problem, last.costs(), coefficients, pass);
+                }
+                advance(step, pass);
+            }
+            // If the coefficients are at fault, this says why.
+            problem.solve(costs, coefficients);
+            throw new ConvergenceException(
+                    "the smoothing parameters did not settle", "Give lambda=, or use a smaller k");
+        }
+
+        // Beside a Hessian that is not positive, REML would run to where its determinant vanishes.
+        private void requirePositiveCurvature(int pass) {
+            if (curvature == Likelihood.Curvature.OBSERVED
+                    && Cholesky.dropping(expansion.information(), problem.aliased(), FLAT_PIVOT)
+                            .isIndefinite()) {
+                expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
+                if (pass > LAST_PASS_TO_TURN_POSITIVE) {
+                    curvature = Likelihood.Curvature.EXPECTED;
+                }
+            }
+        }
+
+        private boolean hasSettled(double[] step, double dispersion, int pass) {
+            double earlierGain = gain;
+            gain = (Vectors.dot(step, expansion.information().times(step))
+                            + Cost.quadratic(costs).value(step))
+                    / dispersion;
+            LOG.debug(
+                    "pass {}: deviance {}, gain {}, lambda {}",
+                    pass,
+                    expansion.deviance(),
+                    gain,
+                    costs.stream().map(Cost::strength).toList());
+            double rounding = DEVIANCE_ROUNDING * Math.abs(expansion.deviance()) / dispersion;
+            return earlierGain <= CLOSE_GAIN && !(gain > NEGLIGIBLE_GAIN + rounding);
+        }
+
+        private void advance(double[] step, int pass) {
+            if (pass >= SOLVER_TAKES_OVER) {
+                coefficients = problem.solve(costs, coefficients).coefficients();
+                expansion = likelihood.expand(coefficients, curvature);
+                return;
+            }
+            SumOfSquares penalty = Cost.quadratic(costs);
+            double objective = expansion.deviance() + penalty.value(coefficients);
+            double bound = objective + ALLOWED_RISE * Math.abs(objective);
+            for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+                double[] trial = Vectors.plus(coefficients, Math.scalb(1.0, -halvings), step);
+                expansion = likelihood.expand(trial, curvature);
+                if (expansion.deviance() + penalty.value(trial) <= bound) {
+                    coefficients = trial;
+                    return;
+                }
+            }
+        }
+
+        private double dispersion(LocalFit fit) {
+            if (problem.dispersion().isEmpty()) {
+                return 1;
+            }
+            PenalisedProblem.Dispersion sums = problem.dispersion().get();
+            double rows = (double) problem.rows();
+            double free = Reml.freeCoefficients(
+                    costs, coefficients.length - problem.aliased().cardinality());
+            double penalised = expansion.deviance() + Cost.quadratic(costs).value(coefficients);
+            double dispersion =
+                    smoothing == Smoothing.GCV ? expansion.deviance() / rows : sums.restricted(penalised, free);
+            if (smoothing == Smoothing.REML_PEARSON || Double.isNaN(dispersion)) {
+                dispersion = sums.pearsonSum(coefficients) / Math.max(1, rows - fit.edf());
+            }
+            double signal = Vectors.dot(coefficients, fit.information().times(coefficients)) / rows;
+            return Math.max(dispersion, LEAST_DISPERSION_SHARE * signal + Double.MIN_NORMAL);
+        }
+    }
+
+    // A criterion is flat at large λ, so an early, rough expansion could leave a curve straight for good.
+    private static LocalFit withStraightCurvesRetried(Criterion criterion, LocalFit start) {
+        LocalFit fit = start;
+        for (int cost : nearlyStraight(start)) {
+            double stiff = Roughness.of(fit.costs().get(cost)).logStiff();
+            for (int shift = HIGHEST_RETRY; shift >= LOWEST_RETRY; shift -= RETRY_STEP) {
+                LocalFit bent = fit.with(cost, stiff + shift);
+                fit = criterion.value(bent) < criterion.value(fit) ? bent : fit;
+            }
+        }
+        return LambdaSearch.minimise(criterion, fit, FINEST_SLOPE);
+    }
+
+    private static LocalFit straightened(Criterion criterion, LocalFit start) {
+        LocalFit fit = start;
+        for (int cost : nearlyStraight(start)) {
+            LocalFit straight =
+                    fit.with(cost, Roughness.of(fit.costs().get(cost)).highest());
+            fit = criterion.value(straight) <= criterion.value(fit) + PRICE_OF_STRAIGHTNESS ? straight : fit;
+        }
+        return fit;
+    }
+
+    private static int[] nearlyStraight(LocalFit fit) {
+        return Arrays.stream(Roughness.positions(fit.costs(), Roughness::isFree))
+                .filter(cost -> Reml.penalisedEdf(fit, cost) < NEARLY_STRAIGHT)
+                .toArray();
+    }
+
+    private static LocalFit damped(LocalFit before, LocalFit after, int pass) {
+        if (pass <= DAMPING_STARTS) {
+            return after;
+        }
+        List<Cost> costs = before.costs();
+        for (int cost : Roughness.positions(costs, Roughness::isFree)) {
+            double move = after.logLambda(cost) - before.logLambda(cost);
+            costs = Roughness.with(
+                    costs, cost, before.logLambda(cost) + move * Math.pow(DAMPING, pass - DAMPING_STARTS));
+        }
+        return before.with(costs);
+    }
+
+    /** The dispersion at which REML last chose the smoothness; empty if it chose none. */
+    OptionalDouble remlDispersion() {
+        return criterion instanceof Reml reml ? OptionalDouble.of(reml.dispersion()) : OptionalDouble.empty();
+    }
+
+    /** The criterion along one λ with the others fixed, on the last expansion. */
+    Trace trace(int cost) {
+        LocalFit fit = Objects.requireNonNull(last);
+        Criterion used = Objects.requireNonNull(criterion);
+        Roughness roughness = Roughness.of(fit.costs().get(cost));
+        Curve curve = roughness.curve();
+        double middle = Math.min(fit.logLambda(cost), roughness.logStiff() + HIGHEST_RETRY);
+        LocalFit whole = middle == fit.logLambda(cost) ? fit : fit.with(cost, middle);
+        // A short curve with one λ can be traced on its own few coefficients.
+        boolean reducible = smoothing != Smoothing.GCV
+                && curve.term().band().columns() == 0
+                && Roughness.placed(fit.costs(), curve, 0).size() == 1;
+        LocalFit part = reducible ? whole.marginal(curve) : whole;
+        double constant = used.shown(whole) - used.shown(part);
+        List<Trace.Point> points = workers.map(2 * TRACE_POINTS_EACH_SIDE + 1, point -> {
+            double log = middle + point - TRACE_POINTS_EACH_SIDE;
+            return new Trace.Point(
+                    log, constant + used.shown(part.with(reducible ? 0 : cost, log)), Double.NaN, Double.NaN);
+        });
+        return new Trace(smoothing == Smoothing.GCV ? Smoothing.GCV : Smoothing.REML, points);
+    }
+}

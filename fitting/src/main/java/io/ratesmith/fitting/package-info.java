@@ -1,0 +1,5 @@
+/** The engine on which models are built. {@link io.ratesmith.fitting.Fitting} fits one linear predictor. */
+@NullMarked
+package io.ratesmith.fitting;
+
+import org.jspecify.annotations.NullMarked;
