@@ -3,6 +3,8 @@ package io.ratesmith.design;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
 
 /** Turns a formula into terms, and saves and loads them. */
 final class Terms {
+    private static final Place FORMULA = Place.of("formula");
+
     private final Formula formula;
     private final Summaries data;
     private final Parts parts;
@@ -36,7 +40,10 @@ final class Terms {
             List<Expression> variables = formula.terms().get(position);
             if (variables.contains(formula.response())) {
                 throw new InputException(
-                        "formula", formula.response() + " is on both sides", "Take it out of the terms");
+                        Reason.BAD_SETTING,
+                        FORMULA,
+                        formula.response() + " is on both sides",
+                        "Take it out of the terms");
             }
             terms.add(variables.size() == 1 ? builder.mainEffect(variables.get(0)) : builder.interaction(position));
         }
@@ -53,7 +60,10 @@ final class Terms {
             constantSpanned = true;
             return term.inInteraction(true)
                     .orElseThrow(() -> new InputException(
-                            "formula", variable + " has a shape, and so needs the intercept", "Take out the - 1"));
+                            Reason.UNSUPPORTED,
+                            FORMULA,
+                            variable + " has a shape, and so needs the intercept",
+                            "Take out the - 1"));
         }
         return term;
     }
@@ -70,7 +80,8 @@ final class Terms {
             factors.add(single(variable)
                     .inInteraction(!restPresent)
                     .orElseThrow(() -> new InputException(
-                            "formula",
+                            Reason.UNSUPPORTED,
+                            FORMULA,
                             variable + " cannot be part of an interaction",
                             "Add it as a term of its own; a smooth takes by= for a curve per level")));
         }
@@ -88,7 +99,8 @@ final class Terms {
                 List<String> known =
                         Stream.concat(kinds.stream(), Call.functions().stream()).toList();
                 throw new InputException(
-                        "formula",
+                        Reason.UNKNOWN_NAME,
+                        FORMULA,
                         "there is no term or function " + Words.quoted(call.function()),
                         Words.choices(call.function(), known));
             }

@@ -11,6 +11,11 @@ import io.ratesmith.internal.Internal;
  * @param upper the upper end of the interval
  */
 public record Estimate(double value, double stdError, double lower, double upper) {
+    /** A value whose error is not known. */
+    public static Estimate withoutError(double value) {
+        return new Estimate(value, Double.NaN, Double.NaN, Double.NaN);
+    }
+
     /** The sum of this and an independent estimate. */
     @Internal
     public Estimate plus(Estimate other) {

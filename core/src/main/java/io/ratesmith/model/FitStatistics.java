@@ -30,6 +30,23 @@ public record FitStatistics(
         double parameterCount,
         double volume,
         double flatRate) {
+    /** The statistics of a fit that has no likelihood, deviance or dispersion to report. */
+    public static FitStatistics withoutInference(
+            long rows, int iterations, double edf, double volume, double flatRate) {
+        return new FitStatistics(
+                rows,
+                iterations,
+                Double.NaN,
+                Double.NaN,
+                edf,
+                Double.NaN,
+                Double.NaN,
+                Double.NaN,
+                edf,
+                volume,
+                flatRate);
+    }
+
     /** An information criterion; the lower the better. It compares only models of the same rows. */
     public double information(Criterion criterion) {
         double k = parameterCount;

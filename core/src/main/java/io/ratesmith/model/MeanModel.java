@@ -14,7 +14,12 @@ import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Map;
 
-/** A fitted model of the mean through a link and a family: a GLM, or a GAM. */
+/**
+ * A fitted model of the mean through a link and a family, such as a GLM or a GAM. It can enter a tariff.
+ *
+ * <p>A model without inference need only state its {@link #terms} and their {@link #effectAt effects}, with any constant
+ * as the effect of a term without inputs. Its rate tables then follow, with NaN for every standard error.
+ */
 public interface MeanModel extends FittedModel {
     /** The family, with any estimated parameter filled in. */
     Distribution distribution();
@@ -26,7 +31,9 @@ public interface MeanModel extends FittedModel {
     FitStatistics statistics();
 
     /** The coefficients of the unpenalised and ridge terms, in the formula's order. */
-    List<Coefficient> coefficients();
+    default List<Coefficient> coefficients() {
+        return List.of();
+    }
 
     /** The smoothness and the strength of penalty that the fit chose. */
     default Tuning tuning() {
@@ -39,7 +46,9 @@ public interface MeanModel extends FittedModel {
     }
 
     /** The same where each named term has its effect 0 at the given level. */
-    Estimate base(Map<String, String> baseLevels);
+    default Estimate base(Map<String, String> baseLevels) {
+        return EffectsWithoutErrors.base(terms(), this::effectAt, baseLevels);
+    }
 
     /** Each term's effect at each of its levels. The linear predictor is the base plus one effect per term. */
     default List<Effect> effects() {
@@ -47,7 +56,9 @@ public interface MeanModel extends FittedModel {
     }
 
     /** The same where each named term has its effect 0 at the given level. */
-    List<Effect> effects(Map<String, String> baseLevels);
+    default List<Effect> effects(Map<String, String> baseLevels) {
+        return EffectsWithoutErrors.effects(terms(), this::effectAt, baseLevels);
+    }
 
     /** The effect of the term at this position in {@link #terms}, at any values of its inputs. */
     double effectAt(int term, double... inputs);
@@ -56,10 +67,16 @@ public interface MeanModel extends FittedModel {
      * A residual for each row, which must hold the response; NaN for a row that could not enter a fit. A standardised
      * residual is divided by √(φ(1 - h)), where h is the row's leverage in the fit.
      */
-    double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring);
+    default double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring) {
+        return standardised
+                ? Vectors.filled(table.rowCount(), Double.NaN)
+                : PlainResiduals.of(this, table, kind, scoring);
+    }
 
-    /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates. */
-    double varianceOfSum(Table table, double[] factors, Scoring scoring);
+    /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates; NaN if that is not known. */
+    default double varianceOfSum(Table table, double[] factors, Scoring scoring) {
+        return Double.NaN;
+    }
 
     /** The same for each group of the rows. */
     @Internal
@@ -94,10 +111,7 @@ public interface MeanModel extends FittedModel {
     /** A sum of effects. Its error is unknown unless the model has a covariance. */
     @Internal
     default Estimate estimateOf(List<Rebasing.Share> shares) {
-        double sum = shares.stream()
-                .mapToDouble(share -> share.sign() * effectAt(share.term(), share.inputs()))
-                .sum();
-        return new Estimate(sum, Double.NaN, Double.NaN, Double.NaN);
+        return Estimate.withoutError(EffectsWithoutErrors.sum(shares, this::effectAt));
     }
 
     /** The kinds of residual. With y the average over a volume w: */
@@ -109,6 +123,18 @@ public interface MeanModel extends FittedModel {
         /** ±√(w·d(y, μ)). */
         DEVIANCE,
         /** (A(y) - A(μ))√w / V(μ)^(1/6), where A′ = V^(-1/3). */
-        ANSCOMBE
+        ANSCOMBE;
+
+        /** This residual of an average y over a weight. {@code scale} is the factor from the average to the response. */
+        @Internal
+        public double of(Distribution family, double y, double mean, double weight, double scale) {
+            return switch (this) {
+                case RESPONSE -> (y - mean) * scale;
+                case PEARSON -> (y - mean) * Math.sqrt(weight / family.variance(mean));
+                case DEVIANCE -> Math.signum(y - mean) * Math.sqrt(Math.max(0, weight * family.unitDeviance(y, mean)));
+                case ANSCOMBE ->
+                    family.anscombeDistance(y, mean) * Math.sqrt(weight / Math.cbrt(family.variance(mean)));
+            };
+        }
     }
 }

@@ -51,7 +51,7 @@ public record Tuning(
             String name,
             double edf,
             List<Double> lambdas,
-            Test test,
+            Significance test,
             double stdDeviation,
             double kIndex,
             double kPValue,
@@ -63,9 +63,9 @@ public record Tuning(
                     .put("name", name)
                     .put("edf", edf)
                     .put("lambda", lambdas.size() == 1 ? Node.of(lambdas.get(0)) : numbers(lambdas))
-                    .put("df", test.df)
-                    .put("statistic", test.statistic)
-                    .put("p_value", test.pValue);
+                    .put("df", test.df())
+                    .put("statistic", test.statistic())
+                    .put("p_value", test.pValue());
             return Double.isNaN(stdDeviation)
                     ? saved.put("k_index", kIndex)
                             .put("k_p_value", kPValue)
@@ -80,16 +80,13 @@ public record Tuning(
                     saved.get("name").asText(),
                     number(saved, "edf"),
                     lambda.shape() == Node.Shape.LIST ? numbers(saved, "lambda") : List.of(lambda.asNumberOrNaN()),
-                    new Test(number(saved, "statistic"), number(saved, "df"), number(saved, "p_value")),
+                    new Significance(number(saved, "statistic"), number(saved, "df"), number(saved, "p_value")),
                     number(saved, "std_deviation"),
                     number(saved, "k_index"),
                     number(saved, "k_p_value"),
                     number(saved, "concurvity"));
         }
     }
-
-    /** A test statistic with its degrees of freedom and its p-value. */
-    public record Test(double statistic, double df, double pValue) {}
 
     /**
      * A criterion along one smoothing parameter, for drawing.

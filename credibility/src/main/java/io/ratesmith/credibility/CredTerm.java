@@ -11,7 +11,7 @@ import io.ratesmith.design.Level;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.TermKind;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;

@@ -2,8 +2,10 @@ package io.ratesmith.fitting;
 
 import io.ratesmith.fitting.internal.Tuned;
 import io.ratesmith.fitting.internal.WarmStart;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Significance;
 import java.util.Optional;
 
 /**
@@ -45,11 +47,13 @@ public final class Fit {
     }
 
     /**
-     * Tests whether more terms would help, without fitting them.
+     * Rao's test of whether more terms would help, without fitting them. Its statistic is chi-squared if they have no
+     * effect, and is about the fall in the scaled deviance that they would bring. A penalised term is tested at the
+     * smoothness where a fit starts, and the relativities of {@code cred()} are taken as known.
      *
      * @throws io.ratesmith.InputException if they would change the rows, or the coding of a term that is in the fit
      */
-    public ScoreTest scoreTest(String terms) {
+    public Significance scoreTest(String terms) {
         return changed("+", terms).scoreTest();
     }
 

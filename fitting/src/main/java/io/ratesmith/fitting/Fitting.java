@@ -13,6 +13,8 @@ import io.ratesmith.fitting.internal.Estimation;
 import io.ratesmith.fitting.internal.FitState;
 import io.ratesmith.fitting.internal.FittedMean;
 import io.ratesmith.fitting.internal.Tuned;
+import io.ratesmith.fitting.spi.RatedTerm;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.model.Provenance;

@@ -1,4 +1,5 @@
-/** The engine on which models are built. {@link io.ratesmith.fitting.Fitting} fits one linear predictor. */
+/** The engine on which models are built. {@link io.ratesmith.fitting.Fitting} fits one linear predictor, and
+ * {@link io.ratesmith.fitting.JointFit} several. */
 @NullMarked
 package io.ratesmith.fitting;
 

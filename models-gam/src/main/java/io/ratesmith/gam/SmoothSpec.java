@@ -55,6 +55,11 @@ public final class SmoothSpec implements TermSpec {
         return new SmoothSpec(call.with("bs", new Text(spline.name().toLowerCase(Locale.ROOT))));
     }
 
+    /** As a cyclic spline, which repeats with this period: 12 for a month, or 24 for an hour. */
+    public SmoothSpec cyclic(double period) {
+        return new SmoothSpec(call.with("bs", new Text("cc")).with("period", period));
+    }
+
     /** With a smooth for each level of a column. */
     public SmoothSpec by(String column) {
         return new SmoothSpec(call.with("by", new Name(column)));

@@ -2,7 +2,7 @@ package io.ratesmith.fitting.internal;
 
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Link;

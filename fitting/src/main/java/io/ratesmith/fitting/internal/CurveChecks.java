@@ -10,6 +10,7 @@ import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.matrices.DenseAlgebra;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.model.Significance;
 import io.ratesmith.model.Tuning;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.ArrayList;
@@ -110,7 +111,7 @@ final class CurveChecks {
                             + "% of this smooth, so its shape is poorly determined",
                     "Drop one of the terms that overlap");
         }
-        Tuning.Test pattern = kIndex(curve, weights);
+        Significance pattern = kIndex(curve, weights);
         boolean chosen =
                 Roughness.of(fit.costs().get(own[0])).penalty().lambda().isEmpty() && !curve.isBanded();
         if (chosen && pattern.pValue() < (edf > MOSTLY_USED * curve.width() ? SUSPICIOUS : UNMISTAKABLE)) {
@@ -134,7 +135,7 @@ final class CurveChecks {
     }
 
     // Wood (2013): the fitted values against a pseudo-inverse of their covariance, of about the rank of the edf.
-    private Tuning.Test waldTest(Curve curve, int[] own, double[] weights) {
+    private Significance waldTest(Curve curve, int[] own, double[] weights) {
         List<double[]> contrasts = curve.isBanded() ? valuesAlong(curve, weights) : weightedValues(curve);
         double[][] whitened = contrasts.stream().map(fit.factor()::whiten).toArray(double[][]::new);
         double[][] covariance = Stream.of(whitened)
@@ -164,7 +165,7 @@ final class CurveChecks {
                 rank++) {
             statistic += Math.pow(Vectors.dot(eigen.vectors()[rank], values), 2) / eigen.values()[rank] / dispersion;
         }
-        return new Tuning.Test(
+        return new Significance(
                 statistic, rank, rank == 0 || Double.isNaN(statistic) ? Double.NaN : tail(statistic, rank));
     }
 
@@ -205,16 +206,16 @@ final class CurveChecks {
     }
 
     // A variance of 0 lies on the boundary, so the restricted likelihood ratio is half χ²₀ and half χ²₁.
-    private Tuning.Test varianceTest(int cost) {
+    private Significance varianceTest(int cost) {
         Reml reml = new Reml(dispersion);
         double ratio = Math.max(
                 0, reml.value(fit.with(cost, Roughness.of(fit.costs().get(cost)).highest())) - reml.value(fit));
         double tail = ratio > 1e-6 ? ChiSquaredDistribution.of(1).survivalProbability(ratio) / 2 : 1;
-        return new Tuning.Test(ratio, 1, Double.isNaN(ratio) ? Double.NaN : tail);
+        return new Significance(ratio, 1, Double.isNaN(ratio) ? Double.NaN : tail);
     }
 
     // Von Neumann's ratio of the residuals at neighbouring values: below 1 where a pattern is left.
-    private Tuning.Test kIndex(Curve curve, double[] weights) {
+    private Significance kIndex(Curve curve, double[] weights) {
         double[] scores = curve.ownLevels(byLevel.get(2 * curve.position()));
         double[] residuals = IntStream.range(0, weights.length)
                 .filter(level -> weights[level] > 0)
@@ -226,11 +227,11 @@ final class CurveChecks {
                 .sum();
         double index = steps / (2 * Vectors.dot(residuals, residuals));
         if (count < Math.max(FEWEST_NEIGHBOURS, curve.width() + 3) || Double.isNaN(index)) {
-            return new Tuning.Test(Double.NaN, count, Double.NaN);
+            return new Significance(Double.NaN, count, Double.NaN);
         }
         double pValue = NormalDistribution.of(1, Math.sqrt((count - 2) / (count * count - 1)))
                 .cumulativeProbability(index);
-        return new Tuning.Test(index, count, pValue);
+        return new Significance(index, count, pValue);
     }
 
     // The share of the fitted curve's weighted variance that the other terms, under their penalties, can reproduce.

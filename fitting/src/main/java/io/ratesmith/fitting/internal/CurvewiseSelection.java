@@ -3,7 +3,7 @@ package io.ratesmith.fitting.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Reason;
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.internal.numbers.Minimum;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.spi.LikelihoodSolver.Cost;

@@ -10,7 +10,7 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.design.PartitionedFrame;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -57,6 +57,7 @@ public final class Estimation {
         double mean = startingMean(family);
 
         FamilyCheck.require(family, mean);
+        FamilyCheck.requireLaws(family, mean);
         double slope = family.link().slope(family.link().predictor(mean));
         unitInformation = slope * slope / family.distribution().variance(mean);
         SymmetricMatrix information = gram(unitInformation);

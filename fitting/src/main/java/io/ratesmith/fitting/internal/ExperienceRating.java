@@ -7,7 +7,7 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;

@@ -10,7 +10,7 @@ import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.ThinLevels;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;

@@ -1,6 +1,6 @@
 package io.ratesmith.fitting.internal;
 
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.matrices.Cholesky;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.ratesmith.fitting.internal;
 
 import io.ratesmith.design.Predictor;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import java.util.stream.IntStream;
 
 /** Numbers all that a model estimates: first its coefficients, then the levels of each rated term in turn. */

@@ -3,7 +3,7 @@ package io.ratesmith.fitting.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SumOfSquares;
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Likelihood;

@@ -4,7 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;

@@ -102,24 +102,15 @@ final class Scored {
             for (int row = from; row < to; row++) {
                 residuals[row] = volumes.isEmpty(row) || Double.isNaN(y[row] + means[row])
                         ? Double.NaN
-                        : residual(kind, y[row], row);
+                        : kind.of(
+                                distribution,
+                                y[row],
+                                means[row],
+                                volumes.weight().number(row),
+                                volumes.scale(row));
             }
         });
         return residuals;
-    }
-
-    private double residual(MeanModel.Residual kind, double y, int row) {
-        Distribution distribution = state.family().distribution();
-        double mean = means[row];
-        double weight = volumes.weight().number(row);
-        return switch (kind) {
-            case RESPONSE -> (y - mean) * volumes.scale(row);
-            case PEARSON -> (y - mean) * Math.sqrt(weight / distribution.variance(mean));
-            case DEVIANCE ->
-                Math.signum(y - mean) * Math.sqrt(Math.max(0, weight * distribution.unitDeviance(y, mean)));
-            case ANSCOMBE ->
-                distribution.anscombeDistance(y, mean) * Math.sqrt(weight / Math.cbrt(distribution.variance(mean)));
-        };
     }
 
     /** Divides by √(φ(1 - h)), with the leverage h = w·(dμ/dη)²/V(μ)·x'(X'WX)⁻¹x. */

@@ -6,7 +6,7 @@ import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.RatedTerm;
+import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.ModelSpec;

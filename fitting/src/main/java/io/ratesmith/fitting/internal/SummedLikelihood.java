@@ -5,7 +5,7 @@ import io.ratesmith.partition.Partitioned;
 import io.ratesmith.spi.Likelihood;
 
 /** The likelihood of all shards: each makes its own pass, and the sums are added up. */
-record SummedLikelihood(Partitioned<CellLikelihood> shards) implements Likelihood {
+record SummedLikelihood(Partitioned<? extends Likelihood> shards) implements Likelihood {
     @Override
     public double deviance(double[] coefficients) {
         return shards.sum(shard -> shard.deviance(coefficients));

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** Lays a fit out as a base and an effect for each level of each term. */
 final class TermEffects {
-    private static final Estimate NO_RELATIVITY = new Estimate(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    private static final Estimate NO_RELATIVITY = Estimate.withoutError(Double.NaN);
 
     private final FitState state;
     private final Wald wald;

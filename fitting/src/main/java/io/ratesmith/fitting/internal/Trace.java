@@ -1,6 +1,6 @@
 package io.ratesmith.fitting.internal;
 
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.model.Tuning;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.Comparator;

@@ -3,7 +3,7 @@ package io.ratesmith.fitting.internal;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Tuning;

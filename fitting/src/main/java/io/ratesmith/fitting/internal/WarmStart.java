@@ -6,13 +6,13 @@ import io.ratesmith.Reason;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.RatedTerm;
-import io.ratesmith.fitting.ScoreTest;
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.RatedTerm;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.PartitionedRequest;
+import io.ratesmith.model.Significance;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class WarmStart {
     }
 
     /** Rao's test of the added terms: g'(X'WX + S)⁻¹g/φ, with g the penalised score at the earlier optimum. */
-    public ScoreTest scoreTest() {
+    public Significance scoreTest() {
         Optimum start = carried();
         Likelihood.Expansion expansion =
                 estimation.likelihood(start.family()).expand(start.coefficients(), Likelihood.Curvature.EXPECTED);
@@ -76,7 +76,7 @@ public final class WarmStart {
                 : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information()));
         double df = edf - earlier.inference().coefficientsEdf();
         boolean testable = df > SAME_DEVIANCE && !Double.isNaN(statistic);
-        return new ScoreTest(
+        return new Significance(
                 statistic, df, testable ? ChiSquaredDistribution.of(df).survivalProbability(statistic) : Double.NaN);
     }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The functions of one curve or surface, with their penalties. A smooth with {@code by} repeats them for each level. */
-sealed interface Basis permits CurveBasis, TensorBasis, RandomBasis {
+sealed interface Basis permits CurveBasis, CyclicBasis, TensorBasis, RandomBasis {
     /** The number of coefficients. */
     int width();
 

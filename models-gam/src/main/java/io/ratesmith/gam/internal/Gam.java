@@ -9,7 +9,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
 import io.ratesmith.fitting.Fitting;
-import io.ratesmith.fitting.Smoothing;
+import io.ratesmith.fitting.spi.Smoothing;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;

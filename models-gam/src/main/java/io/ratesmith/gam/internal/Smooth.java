@@ -68,6 +68,9 @@ final class Smooth implements Term {
         if (saved.find("random_levels").isPresent()) {
             return new RandomBasis(saved.get("random_levels").asInt());
         }
+        if (saved.find("cyclic").isPresent()) {
+            return CyclicBasis.load(saved);
+        }
         return saved.find("margins").isPresent() ? TensorBasis.load(saved) : CurveBasis.load(saved);
     }
 

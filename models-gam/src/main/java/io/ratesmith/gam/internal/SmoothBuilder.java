@@ -1,6 +1,9 @@
 package io.ratesmith.gam.internal;
 
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Shape;
 import io.ratesmith.design.Summaries;
@@ -19,9 +22,10 @@ import java.util.stream.IntStream;
 
 /** Reads the arguments of one smooth, and settles its knots. */
 final class SmoothBuilder {
-    private static final List<String> BASES = List.of("cr", "ps", "ss", "re");
+    private static final List<String> BASES = List.of("cr", "ps", "ss", "cc", "re");
     private static final int CURVE_K = 10;
     private static final int MARGIN_K = 5;
+    private static final int FEWEST_CYCLIC_KNOTS = 4;
     private static final int MOST_MARGINS = 3;
     private static final int MOST_DENSE_COEFFICIENTS = 3000;
     private static final int MOST_POINTS = 2000;
@@ -76,6 +80,9 @@ final class SmoothBuilder {
             Input.Levels levels = new Input.Levels(withoutFactor(variable), labels, Input.Levels.OPEN);
             return smooth(List.of(Axis.of(levels)), new RandomBasis(labels.size()));
         }
+        if (bs.equals("cc")) {
+            return cycle(variable);
+        }
         Summaries.NumberTally tally = tally(variable);
         Spline spline = bs.equals("ss") ? full(tally.values()) : spline(bs, tally, sizes(CURVE_K)[0], variable);
         shape = Shape.of(arguments);
@@ -84,6 +91,35 @@ final class SmoothBuilder {
         return smooth(
                 List.of(Axis.of(variable, tally, portfolio(variable, tally), MOST_POINTS, CURVE_POINTS)),
                 new CurveBasis(spline, spline.mean(tally), banded));
+    }
+
+    // The term reads its variable within one period, so that an export needs no more than the spline's pieces.
+    private Smooth cycle(Expression variable) {
+        double period = arguments.requiredNumber("period", Range.POSITIVE);
+        Expression length = new Expression.Constant(period);
+        // Months run up to 12 and hours from 0, and the rate table should list each as the data has it.
+        Expression inPeriod = tally(variable).values()[0] > 0
+                ? Expression.Call.of(
+                        "-", length, Expression.Call.of("%%", Expression.Call.of("-", length, variable), length))
+                : Expression.Call.of("%%", variable, length);
+        Summaries.NumberTally tally = tally(inPeriod);
+        int wanted = sizes(CURVE_K)[0];
+        int knots = Math.min(wanted, tally.values().length + 1);
+        if (knots < FEWEST_CYCLIC_KNOTS) {
+            throw arguments.fault(
+                    "a cycle needs k of " + FEWEST_CYCLIC_KNOTS + " or more, and three values within its period",
+                    "Raise k, or use factor()");
+        }
+        reportLowered(wanted, knots, variable);
+        requireRoom(knots);
+        double[] even = IntStream.range(0, knots)
+                .mapToDouble(knot -> period * knot / (knots - 1))
+                .toArray();
+        Spline spline = new Spline(even, false);
+        double[] points = Axis.of(inPeriod, tally, portfolio(inPeriod, tally), MOST_POINTS, CURVE_POINTS)
+                .points();
+        Axis axis = new Axis(new Input.Numeric(inPeriod, Range.closed(0, period)), points);
+        return smooth(List.of(axis), new CyclicBasis(spline, spline.mean(tally)));
     }
 
     Smooth tensor(boolean interactionOnly) {
@@ -169,22 +205,35 @@ final class SmoothBuilder {
 
     private Spline spline(String bs, Summaries.NumberTally tally, int wanted, Expression variable) {
         int k = Math.min(wanted, tally.values().length);
-        if (k < wanted) {
-            data.warn(label + ": k was lowered from " + wanted + " to " + k + ", as " + variable.label()
-                    + " has only that many distinct values.");
-        }
+        reportLowered(wanted, k, variable);
         if (bs.equals("ps") && k >= 4) {
             return new Spline(Knots.even(tally.values(), k), false);
         }
         return new Spline(bs.isEmpty() ? Knots.whereTheRowsAre(tally, k) : Knots.atQuantiles(tally.values(), k), true);
     }
 
+    private void reportLowered(int wanted, int k, Expression variable) {
+        if (k < wanted) {
+            data.warn(Diagnostic.of(
+                    Reason.SMOOTHNESS,
+                    Place.of(label),
+                    "k was lowered from " + wanted + " to " + k + ", as " + variable.label()
+                            + " has too few distinct values for more",
+                    "Write k=" + k));
+        }
+    }
+
     private Spline full(double[] values) {
         double[] knots = Knots.everywhere(values);
         if (knots.length < values.length) {
-            data.warn(label + ": " + Numerals.amount(knots.length) + " of the " + Numerals.amount(values.length)
-                    + " distinct values are knots. The others lie within 1/" + Numerals.amount(Knots.FINEST_DIVISION)
-                    + " of the range from one, and enter unrounded.");
+            data.warn(Diagnostic.of(
+                    Reason.SMOOTHNESS,
+                    Place.of(label),
+                    Numerals.amount(knots.length) + " of the " + Numerals.amount(values.length)
+                            + " distinct values are knots. The others lie within 1/"
+                            + Numerals.amount(Knots.FINEST_DIVISION)
+                            + " of the range from one, and enter unrounded",
+                    ""));
         }
         return new Spline(knots, true);
     }

@@ -1,8 +1,11 @@
 package io.ratesmith.glm.internal;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
+import io.ratesmith.design.Term;
 import io.ratesmith.fitting.Fitting;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
@@ -38,7 +41,17 @@ public final class Glm implements PartitionedModel {
 
     @Override
     public FittedModel fit(PartitionedRequest request) {
-        return Fitting.of(request).fit().model();
+        Fitting fitting = Fitting.of(request);
+        for (Term term : fitting.predictor().terms()) {
+            if (term.model().filter(needed -> !needed.equals(name())).isPresent()) {
+                throw new InputException(
+                        Reason.UNSUPPORTED,
+                        term.name() + " needs the " + term.model().orElseThrow() + " model, and " + name()
+                                + " cannot fit it",
+                        "Change the model or the term; band() works in all");
+            }
+        }
+        return fitting.fit().model();
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.ratesmith.fitting;
+package io.ratesmith.fitting.spi;
 
 import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;

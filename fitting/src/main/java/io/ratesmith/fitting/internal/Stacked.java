@@ -1,0 +1,55 @@
+package io.ratesmith.fitting.internal;
+
+import io.ratesmith.design.Predictor;
+import io.ratesmith.internal.numbers.Vectors;
+import java.util.List;
+
+/**
+ * Several linear predictors with their coefficients in one vector.
+ *
+ * @param whole the terms of all of them, in turn
+ * @param positions for each predictor, where each of its coefficients lies in that vector
+ */
+public record Stacked(List<Predictor> predictors, Predictor whole, int[][] positions) {
+    public static Stacked of(List<Predictor> predictors) {
+        Predictor whole = Predictor.of(
+                predictors.stream().flatMap(one -> one.terms().stream()).toList());
+        int[][] positions = new int[predictors.size()][];
+        int termOfWhole = 0;
+        for (int k = 0; k < positions.length; k++) {
+            Predictor one = predictors.get(k);
+            positions[k] = new int[one.size()];
+            for (int term = 0; term < one.terms().size(); term++, termOfWhole++) {
+                for (int column = 0; column < one.width(term); column++) {
+                    positions[k][one.start(term) + column] = whole.start(termOfWhole) + column;
+                }
+            }
+        }
+        return new Stacked(List.copyOf(predictors), whole, positions);
+    }
+
+    /** One predictor's part of a value per coefficient. */
+    public double[] own(int predictor, double[] ofWhole) {
+        return Vectors.select(ofWhole, positions[predictor]);
+    }
+
+    /** One predictor's values per coefficient, among zeros for the others. */
+    public double[] placed(int predictor, double[] own) {
+        double[] ofWhole = new double[whole.size()];
+        for (int column = 0; column < own.length; column++) {
+            ofWhole[positions[predictor][column]] = own[column];
+        }
+        return ofWhole;
+    }
+
+    /** The predictor of each coefficient. */
+    int[] owners() {
+        int[] owners = new int[whole.size()];
+        for (int k = 0; k < positions.length; k++) {
+            for (int position : positions[k]) {
+                owners[position] = k;
+            }
+        }
+        return owners;
+    }
+}
