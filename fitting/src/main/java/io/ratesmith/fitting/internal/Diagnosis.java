@@ -6,6 +6,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
+import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
@@ -15,17 +16,20 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.spi.Distribution;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Names what is doubtful about a fit, in the user's terms. */
 final class Diagnosis {
 
     private static final double AT_REST = 1e-6;
-    // A slope that multiplies the base rate by a million or more on the way to the average policy.
+    // A level without claims is as good as given away at this share of the overall rate.
+    private static final double NEAR_ZERO = 0.1;
+    // A base rate that is a million times the average rate, or a millionth of it.
     private static final double FAR_FROM_DATA = Math.log(1e6);
 
     private final Estimation estimation;
@@ -76,8 +80,11 @@ final class Diagnosis {
         ThinLevels thin = runaways.map(found -> found.report(estimation.shards(), predictor, filled, notices))
                 .orElse(filled.thinLevels());
         thin.report(predictor.terms(), notices);
-        reportFarBase(optimum.coefficients());
-        Range responses = estimation.census().responses();
+        reportShrunkWithoutClaims();
+        if (runaways.isEmpty()) {
+            reportFarBase();
+        }
+        Range responses = estimation.totals().responses();
         if (responses.lower() == responses.upper() && statistics.nullDeviance() < 1e-12) {
             notices.warn(
                     Reason.TOO_LITTLE_DATA,
@@ -96,25 +103,21 @@ final class Diagnosis {
     }
 
     // A study has its own warning, whose remedy is a key of the study.
-    private void reportFarBase(double[] coefficients) {
-        if (estimation.request().portfolio().isPresent()
+    private void reportFarBase() {
+        List<String> slopes = predictor.terms().stream()
+                .filter(Rebasing::isSlope)
+                .map(Term::name)
+                .toList();
+        ResponseTotals totals = estimation.totals();
+        if (slopes.isEmpty()
+                || !predictor.hasIntercept()
+                || estimation.request().portfolio().isPresent()
                 || !optimum.family().link().isMultiplicative()) {
             return;
         }
-        List<ToDoubleFunction<double[]>> effects = predictor.effectsUnder(coefficients);
-        List<String> slopes = new ArrayList<>();
-        double toAverage = 0;
-        for (int position = 0; position < effects.size(); position++) {
-            Term term = predictor.terms().get(position);
-            if (Rebasing.isSlope(term) && term.factors().size() == 1) {
-                double effect = effects.get(position).applyAsDouble(Vectors.times(term.reportedCentre(), -1));
-                toAverage += effect;
-                if (Math.abs(effect) > FAR_FROM_DATA) {
-                    slopes.add(term.name());
-                }
-            }
-        }
-        if (Math.abs(toAverage) > FAR_FROM_DATA && !slopes.isEmpty()) {
+        double base = Vectors.dot(predictor.base().weights(), optimum.coefficients());
+        double average = Math.log(totals.mean()) - totals.offset() / totals.weight();
+        if (Math.abs(base - average) > FAR_FROM_DATA) {
             notices.warn(
                     Reason.FAR_BASE_RATE,
                     Place.NOWHERE,
@@ -122,6 +125,44 @@ final class Diagnosis {
                             + ", far from the data. The predictions are not affected",
                     "Subtract a typical value, as in I(year - 2020), or use rebase in a study");
         }
+    }
+
+    // A study gives such levels the base relativity. On its own, the model has only the penalty to hold them up.
+    private void reportShrunkWithoutClaims() {
+        boolean shrunk = optimum.costs().stream().anyMatch(cost -> !(cost.penalty() instanceof Roughness));
+        if (!shrunk || estimation.request().portfolio().isPresent()) {
+            return;
+        }
+        Gaps.claimFreeLines(estimation).forEach((position, lines) -> {
+            Term term = predictor.terms().get(position);
+            List<Level> levels = term.levels();
+            List<String> labels = nearZero(position, lines)
+                    .mapToObj(line -> Words.quoted(levels.get(line).label()))
+                    .toList();
+            if (!labels.isEmpty()) {
+                notices.warn(
+                        Reason.THIN_LEVEL,
+                        Place.of(term.name()),
+                        "there are no claims at " + Words.list(labels)
+                                + ", and the penalty leaves the rate there near 0, so it " + ThinLevels.UNFIT_TO_PRICE,
+                        "Give a larger lambda, merge levels with group(), or fit the model in a study");
+            }
+        });
+    }
+
+    private IntStream nearZero(int term, BitSet lines) {
+        if (lines.isEmpty()) {
+            return IntStream.empty();
+        }
+        Family family = optimum.family();
+        double[] coefficients = optimum.coefficients();
+        double least = NEAR_ZERO * estimation.totals().mean();
+        double[] surplus = estimation.shards().sums(shard -> {
+            double[] ofCell = shard.means(family, coefficients).clone();
+            Arrays.setAll(ofCell, cell -> shard.cells().weights()[cell] * (ofCell[cell] - least));
+            return shard.byLevel(term, ofCell);
+        });
+        return lines.stream().filter(line -> surplus[line] < 0);
     }
 
     private void reportFractionalCounts() {

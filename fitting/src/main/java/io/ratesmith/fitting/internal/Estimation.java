@@ -40,7 +40,7 @@ public final class Estimation {
     private final PartitionedRequest request;
     private final PartitionedFrame frame;
     private final Partitioned<Shard> shards;
-    private final ResponseTotals census;
+    private final ResponseTotals totals;
     private final BitSet aliased;
     private final List<double[]> constraints;
     private final Optimum start;
@@ -53,7 +53,7 @@ public final class Estimation {
         Optional<Penalty> penalty =
                 request.spec().option("penalty").map(call -> request.parts().get(Penalty.class, call));
         shards = shards(request.spec(), frame, family, request.workers());
-        census = shards.reduce(ResponseTotals::of, ResponseTotals::plus);
+        totals = shards.reduce(ResponseTotals::of, ResponseTotals::plus);
         double mean = startingMean(family);
 
         FamilyCheck.require(family, mean);
@@ -61,7 +61,7 @@ public final class Estimation {
         double slope = family.link().slope(family.link().predictor(mean));
         unitInformation = slope * slope / family.distribution().variance(mean);
         SymmetricMatrix information = gram(unitInformation);
-        List<Cost> costs = costs(penalty, information, unitInformation * census.weight());
+        List<Cost> costs = costs(penalty, information, unitInformation * totals.weight());
 
         Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
         aliased = factor.dropped();
@@ -126,7 +126,7 @@ public final class Estimation {
     }
 
     private double startingMean(Family family) {
-        double mean = census.mean();
+        double mean = totals.mean();
         String response = Words.quoted(request.spec().formula().response().label());
         if (!family.distribution().means().isInside(mean)) {
             throw new InputException(
@@ -161,7 +161,7 @@ public final class Estimation {
             int from = predictor.start(term);
             if (ofTerm.isEmpty() && penalty.isPresent() && predictor.width(term) > 0) {
                 double[] ownSpreads = Arrays.copyOfRange(spreads, from, from + predictor.width(term));
-                Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, census.rows());
+                Penalty.Block block = new Penalty.Block(predictor.terms().get(term), ownSpreads, totals.rows());
                 costs.add(new Cost(
                         penalty.get(), block, from, penalty.get().strength().orElse(1)));
             }
@@ -170,7 +170,7 @@ public final class Estimation {
     }
 
     private double[] spreads() {
-        double share = 1.0 / (double) census.rows();
+        double share = 1.0 / (double) totals.rows();
         double[] means = shards.sums(shard -> shard.cells()
                 .design()
                 .transposeTimes(Vectors.times(shard.cells().ofRow().counts(), share)));
@@ -190,7 +190,7 @@ public final class Estimation {
         double level = family.link().predictor(mean);
         Predictor predictor = frame.predictor();
         double[] flat = new double[predictor.size()];
-        if (predictor.hasIntercept() && !census.hasOffsets()) {
+        if (predictor.hasIntercept() && !totals.hasOffsets()) {
             flat[predictor.start(0)] = level;
             return flat;
         }
@@ -208,7 +208,7 @@ public final class Estimation {
 
         if (predictor.hasIntercept()) {
             flat[predictor.start(0)] = level
-                    - (level > 0 ? census.offsets().lower() : census.offsets().upper());
+                    - (level > 0 ? totals.offsets().lower() : totals.offsets().upper());
         }
         return flat;
     }
@@ -228,7 +228,7 @@ public final class Estimation {
             return new Optimum(
                     from.family(), from.costs(), solution.coefficients(), from.iterations() + solution.iterations());
         } catch (ConvergenceException failure) {
-            FamilyCheck.requireNumbers(from.family(), census.mean(), shards);
+            FamilyCheck.requireNumbers(from.family(), totals.mean(), shards);
             throw Diagnosis.explain(failure, from.family());
         }
     }
@@ -256,8 +256,8 @@ public final class Estimation {
         return shards.local().flatMap(Shard::rating);
     }
 
-    ResponseTotals census() {
-        return census;
+    ResponseTotals totals() {
+        return totals;
     }
 
     /** The call that is being served. */
@@ -277,7 +277,7 @@ public final class Estimation {
 
     /** Sums over the rows. */
     public RowSums rows() {
-        return new RowSums(shards, census);
+        return new RowSums(shards, totals);
     }
 
     /** The coefficients that the data and the penalties cannot tell from earlier ones. They stay at 0. */

@@ -232,7 +232,7 @@ final class ExperienceRating {
     // The base only sets the unit of the weights. That of the year 0 would overflow, so the overall mean stands in.
     private static double logBase(Estimation estimation, Optimum optimum) {
         double base = Vectors.dot(estimation.frame().predictor().base().weights(), optimum.coefficients());
-        double overall = Math.log(estimation.census().mean());
+        double overall = Math.log(estimation.totals().mean());
         return Math.abs(base - overall) < FARTHEST_BASE ? base : overall;
     }
 

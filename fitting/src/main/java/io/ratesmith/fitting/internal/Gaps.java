@@ -10,11 +10,15 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,36 +29,87 @@ import org.jspecify.annotations.Nullable;
  * @param thinLevels the levels and cells that this concerns
  */
 record Gaps(UnaryOperator<double[]> filling, ThinLevels thinLevels) {
+    private static final Gaps NONE = new Gaps(UnaryOperator.identity(), ThinLevels.NONE);
+
     /** @param runaways finds the cells whose mean runs to 0, if there are any */
     static Gaps fill(Estimation estimation, Optimum optimum, Optional<Runaways> runaways) {
         boolean prices = estimation.request().portfolio().isPresent();
         Predicate<Term> wanted = term -> prices || GapFilling.isShapedFactor(term);
         Predictor predictor = estimation.frame().predictor();
         Runaways discounted = runaways.filter(unused -> prices).orElse(null);
-        boolean penalised = !optimum.costs().isEmpty();
-        if (predictor.terms().stream().noneMatch(wanted)
-                || (discounted == null && estimation.aliased().isEmpty() && !penalised)) {
-            return new Gaps(UnaryOperator.identity(), ThinLevels.NONE);
-        }
-        Partitioned<Evidence> evidence = estimation.shards().map(shard -> Evidence.of(shard, discounted));
-        List<double[]> volumes = evidence.reduce(some -> some.volumes(predictor), Vectors::plusEach);
         BitSet shrunk = shrunkColumns(optimum);
-        BitSet placed = new BitSet();
-        shrunk.stream().filter(column -> optimum.coefficients()[column] != 0).forEach(placed::set);
+        if (predictor.terms().stream().noneMatch(wanted)
+                || (discounted == null && estimation.aliased().isEmpty() && shrunk.isEmpty())) {
+            return NONE;
+        }
+        Map<Integer, BitSet> claimFree = prices && !shrunk.isEmpty() ? claimFreeLines(estimation) : Map.of();
+        Partitioned<Evidence> evidence = estimation.shards().map(shard -> Evidence.of(shard, discounted, claimFree));
+        List<double[]> volumes = evidence.reduce(some -> some.volumes(predictor), Vectors::plusEach);
+        BitSet placed = placedWithoutRows(optimum);
         ThinLevels thin = GapFilling.thinLevels(predictor, volumes, placed, wanted);
         if (discounted == null && thin.byTerm().isEmpty()) {
-            return new Gaps(UnaryOperator.identity(), thin);
+            return NONE;
         }
         SymmetricMatrix information = evidence.reduce(Evidence::information, SymmetricMatrix::plus);
-        // The user's penalty has settled every column that has rows or a value, so no direction is free there.
-        for (int column : shrunk.stream().toArray()) {
-            information.add(column, column, information.get(column, column) + (placed.get(column) ? 1 : 0));
-        }
+        placed.stream().forEach(column -> information.add(column, column, 1));
         SumOfSquares smoothness = Cost.quadratic(optimum.costs().stream()
                 .filter(cost -> !shrunk.get(cost.start()))
                 .toList());
         GapFilling filling = new GapFilling(predictor, information, smoothness, volumes, wanted);
         return new Gaps(filling::fill, thin);
+    }
+
+    /**
+     * The lines of each unpenalised term that have rows and no claims. The user's penalty keeps their rate from running to
+     * 0, but not from coming close: cross-validation always rewards less shrinkage there.
+     */
+    static Map<Integer, BitSet> claimFreeLines(Estimation estimation) {
+        Map<Integer, BitSet> lines = new TreeMap<>();
+        if (estimation.start().family().distribution().support().lower() != 0) {
+            return lines;
+        }
+        List<Term> terms = estimation.frame().predictor().terms();
+        int[] factors = IntStream.range(0, terms.size())
+                .filter(term -> terms.get(term).isCategorical()
+                        && terms.get(term).penalties().isEmpty())
+                .filter(term -> !terms.get(term).coefficientNames().isEmpty())
+                .toArray();
+        if (factors.length == 0) {
+            return lines;
+        }
+        List<double[]> sums =
+                estimation.shards().reduce(shard -> weightsAndResponses(shard, factors), Vectors::plusEach);
+        for (int k = 0; k < factors.length; k++) {
+            double[] weights = sums.get(2 * k);
+            double[] responses = sums.get(2 * k + 1);
+            BitSet free = new BitSet();
+            IntStream.range(0, weights.length)
+                    .filter(line -> weights[line] > 0 && responses[line] == 0)
+                    .forEach(free::set);
+            lines.put(factors[k], free);
+        }
+        return lines;
+    }
+
+    private static List<double[]> weightsAndResponses(Shard shard, int[] terms) {
+        List<double[]> sums = new ArrayList<>();
+        for (int term : terms) {
+            sums.add(shard.byLevel(term, shard.cells().weights()));
+            sums.add(shard.byLevel(term, shard.cells().y()));
+        }
+        return sums;
+    }
+
+    // A fused lasso puts an empty band between its neighbours, which is better than the base level.
+    private static BitSet placedWithoutRows(Optimum optimum) {
+        BitSet columns = new BitSet();
+        for (Cost cost : optimum.costs()) {
+            double[] own = cost.own(optimum.coefficients());
+            for (int column = 0; column < own.length; column++) {
+                columns.set(cost.start() + column, cost.block().spreads()[column] == 0 && own[column] != 0);
+            }
+        }
+        return columns;
     }
 
     // The columns under the user's penalty, as against those of terms that bring their own.
@@ -70,11 +125,15 @@ record Gaps(UnaryOperator<double[]> filling, ThinLevels thinLevels) {
 
     /** A shard's cells, with the weight 0 for those that only say that their rate is low. */
     private record Evidence(Shard shard, double[] weights) {
-        static Evidence of(Shard shard, @Nullable Runaways runaways) {
+        static Evidence of(Shard shard, @Nullable Runaways runaways, Map<Integer, BitSet> claimFree) {
             double[] weights = shard.cells().weights().clone();
             if (runaways != null) {
                 runaways.runningToZero(shard.cells()).stream().forEach(cell -> weights[cell] = 0);
             }
+            claimFree.forEach((term, lines) -> {
+                int[] lineOfCell = shard.cells().design().levels(term);
+                Arrays.setAll(weights, cell -> lines.get(lineOfCell[cell]) ? 0 : weights[cell]);
+            });
             return new Evidence(shard, weights);
         }
 

@@ -119,7 +119,7 @@ public final class Inference {
         boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
         boolean estimatedParameter =
                 estimation.start().family().distribution().unknown().isPresent();
-        ResponseTotals census = estimation.census();
+        ResponseTotals totals = estimation.totals();
 
         return new FitStatistics(
                 rows.count(),
@@ -131,22 +131,22 @@ public final class Inference {
                 pearson,
                 saturated ? Double.NaN : rows.bestLogLikelihood(optimum.family(), deviance),
                 edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0),
-                census.volume(),
-                census.response() / census.volume());
+                totals.volume(),
+                totals.response() / totals.volume());
     }
 
     // The null model keeps the offsets, and the intercept if there is one.
     private double nullDeviance() {
         Family family = optimum.family();
-        ResponseTotals census = estimation.census();
-        double mean = census.mean();
+        ResponseTotals totals = estimation.totals();
+        double mean = totals.mean();
         Predictor constant = Shard.nullModel(estimation.frame().predictor());
-        if (constant.hasIntercept() && !census.hasOffsets()) {
+        if (constant.hasIntercept() && !totals.hasOffsets()) {
             return estimation.shards().sum(shard -> shard.flatDeviance(family, mean));
         }
         Likelihood likelihood = new SummedLikelihood(
                 estimation.shards().map(shard -> shard.nullLikelihood(family)).kept());
-        double level = family.link().predictor(mean) - census.offset() / census.weight();
+        double level = family.link().predictor(mean) - totals.offset() / totals.weight();
 
         LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
                 likelihood, constant, List.<Cost>of(), new BitSet(), Vectors.filled(constant.size(), level));

@@ -10,16 +10,16 @@ public final class RowSums {
     private static final double DISPERSION_SPAN = 40;
 
     private final Partitioned<Shard> shards;
-    private final ResponseTotals census;
+    private final ResponseTotals totals;
 
-    RowSums(Partitioned<Shard> shards, ResponseTotals census) {
+    RowSums(Partitioned<Shard> shards, ResponseTotals totals) {
         this.shards = shards;
-        this.census = census;
+        this.totals = totals;
     }
 
     /** The number of rows. */
     public long count() {
-        return census.rows();
+        return totals.rows();
     }
 
     double deviance(Family family, double[] coefficients) {
@@ -32,7 +32,7 @@ public final class RowSums {
     }
 
     private double logLikelihood(Family family, double deviance, double dispersion) {
-        double anyMean = census.mean();
+        double anyMean = totals.mean();
         return shards.sum(shard -> shard.rows().saturatedLogLikelihood(family.distribution(), anyMean, dispersion))
                 - deviance / (2 * dispersion);
     }

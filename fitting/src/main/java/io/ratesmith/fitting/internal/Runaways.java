@@ -98,14 +98,14 @@ record Runaways(Family family, double[] coefficients, double[] nextStep, Range s
                         "separation. The terms predict " + Words.count(found.rows, "row")
                                 + " perfectly, so some coefficients have no finite estimate and "
                                 + ThinLevels.UNFIT_TO_PRICE,
-                        "Drop or band the term that does it, or add a ridge penalty"));
+                        "Drop or band the term that does it, or add a ridge penalty with a given lambda"));
         rows(running, some -> some.unexplained(some.lifted, named))
                 .ifPresent(found -> notices.warn(
                         Reason.THIN_LEVEL,
                         found.place,
                         "the terms single out " + Words.count(found.rows, "row")
                                 + " without claims, and would price them at about 0. The coefficients that do so are given the relativity 1 instead",
-                        "Drop or band the term, or add a ridge penalty"));
+                        "Drop or band the term, or add a ridge penalty with a given lambda"));
         return thin;
     }
 

@@ -1,0 +1,133 @@
+package example;
+
+import io.ratesmith.Node;
+import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.design.BasisRow;
+import io.ratesmith.design.Input;
+import io.ratesmith.design.Level;
+import io.ratesmith.design.Summaries;
+import io.ratesmith.design.Term;
+import io.ratesmith.design.TermKind;
+import io.ratesmith.design.TermPenalty;
+import io.ratesmith.formula.Arguments;
+import io.ratesmith.formula.Expression;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * {@code whittaker(age, 10)}: Whittaker and Henderson's graduation. It has a relativity for each of some bands of equal
+ * width, and a penalty on their second differences draws them towards a line. The engine chooses how strongly.
+ */
+public final class Whittaker implements TermKind {
+    private static final String NAME = "whittaker";
+    private static final int FEWEST_BANDS = 3;
+    private static final int MOST_BANDS = 200;
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public String description() {
+        return "bands whose relativities are graduated";
+    }
+
+    @Override
+    public Term prepare(Arguments arguments, Summaries data) {
+        Expression variable = arguments.next("a column");
+        double bands = arguments.numbersOf(arguments.next("the number of bands"))[0];
+        double[] values = data.portfolio().numbers(variable).values();
+        if (bands < FEWEST_BANDS || bands > MOST_BANDS || values.length < FEWEST_BANDS) {
+            throw arguments.fault("it cannot make these bands", "Give 3 to 200 bands, of a number that varies");
+        }
+        double[] cuts = new double[(int) bands - 1];
+        double width = (values[values.length - 1] - values[0]) / (int) bands;
+        Arrays.setAll(cuts, cut -> values[0] + (cut + 1) * width);
+        return new Graduated(variable, cuts);
+    }
+
+    @Override
+    public Term load(Node saved) {
+        return new Graduated(
+                Expression.parse(saved.get("variable").asText()),
+                saved.get("cuts").asNumbers());
+    }
+
+    /** The first band has no coefficient, since the intercept stands for it. */
+    private record Graduated(Expression variable, double[] cuts) implements Term {
+        @Override
+        public List<TermPenalty> penalties() {
+            List<SumOfSquares.Row> secondDifferences = new ArrayList<>(List.of(new SumOfSquares.Row(0, -2, 1)));
+            for (int column = 0; column + 2 < cuts.length; column++) {
+                secondDifferences.add(new SumOfSquares.Row(column, 1, -2, 1));
+            }
+            return List.of(TermPenalty.of(SumOfSquares.of(secondDifferences), secondDifferences.size()));
+        }
+
+        @Override
+        public void basis(double[] inputs, BasisRow row) {
+            int band = levelOf(inputs);
+            if (band > 0) {
+                row.set(band - 1, 1);
+            }
+        }
+
+        @Override
+        public int levelOf(double[] inputs) {
+            int found = Arrays.binarySearch(cuts, inputs[0]);
+            return found >= 0 ? found + 1 : -found - 1;
+        }
+
+        @Override
+        public List<Level> levels() {
+            List<Level> levels = new ArrayList<>(List.of(new Level("under " + cuts[0], Math.nextDown(cuts[0]))));
+            for (double cut : cuts) {
+                levels.add(new Level("from " + cut, cut));
+            }
+            return levels;
+        }
+
+        // It is constant between its cuts, which is all that an export needs to know.
+        @Override
+        public List<Pieces> pieces() {
+            return List.of(new Pieces(cuts, 0, 0));
+        }
+
+        @Override
+        public String kind() {
+            return NAME;
+        }
+
+        @Override
+        public String name() {
+            return NAME + "(" + variable.label() + ")";
+        }
+
+        @Override
+        public List<Input> inputs() {
+            return List.of(Input.Numeric.of(variable));
+        }
+
+        @Override
+        public List<String> coefficientNames() {
+            return Arrays.stream(cuts)
+                    .mapToObj(cut -> name() + "[from " + cut + "]")
+                    .toList();
+        }
+
+        @Override
+        public int nonZeros() {
+            return 1;
+        }
+
+        @Override
+        public Node save() {
+            return Node.builder()
+                    .put("variable", variable.toString())
+                    .put("cuts", cuts)
+                    .build();
+        }
+    }
+}
