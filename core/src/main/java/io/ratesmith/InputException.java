@@ -28,7 +28,7 @@ public final class InputException extends RuntimeException {
         this(Diagnostic.of(reason, place, cause, remedy), null);
     }
 
-    private InputException(Diagnostic diagnostic, @Nullable InputException inner) {
+    InputException(Diagnostic diagnostic, @Nullable InputException inner) {
         super(diagnostic.message());
         this.diagnostic = diagnostic;
         if (inner != null) {

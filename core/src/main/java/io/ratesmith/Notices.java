@@ -52,6 +52,15 @@ public final class Notices {
         return strict;
     }
 
+    /** Adds a warning of something that a strict call refuses instead. */
+    @Internal
+    public void warnOrRefuse(Diagnostic doubt) {
+        if (strict) {
+            throw new InputException(doubt, null);
+        }
+        warn(doubt);
+    }
+
     /** Reports rows that cannot be used, and what becomes of them. A strict call fails instead. */
     public void setAside(String place, String cause, String consequence) {
         setAside(Reason.OTHER, Place.of(place), cause, consequence);

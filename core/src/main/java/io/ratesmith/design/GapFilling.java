@@ -24,6 +24,7 @@ public final class GapFilling {
     // A part of a direction, or of a sum, that is smaller than this share of the whole is rounding.
     private static final double ROUNDING = 1e-7;
 
+    private final BitSet anchors = new BitSet();
     private final List<Step> steps = new ArrayList<>();
     private final List<Map<Integer, Double>> directions = new ArrayList<>();
 
@@ -57,6 +58,21 @@ public final class GapFilling {
                 spendOn(relativity);
             }
         }
+        // What is still free moves no relativity, only the constant between the base and every cell of a full coding.
+        for (int column = predictor.size() - 1; column >= 0; column--) {
+            boolean wantedHere =
+                    free.get(column) && wanted.test(predictor.terms().get(predictor.termOf(column)));
+            if (wantedHere
+                    && information.get(column, column) > 0
+                    && spendOn(predictor.fittedWeights(Map.of(column, 1.0)))) {
+                anchors.set(column);
+            }
+        }
+    }
+
+    /** The columns with claims that are set to 0 to hold the base rate, where the fit may have held one without. */
+    public BitSet anchors() {
+        return (BitSet) anchors.clone();
     }
 
     // A part counts by how far it moves the predictor, whatever the unit of its column.
@@ -78,7 +94,7 @@ public final class GapFilling {
     }
 
     // Gaussian elimination: the directions that remain no longer move this relativity.
-    private void spendOn(Map<Integer, Double> relativity) {
+    private boolean spendOn(Map<Integer, Double> relativity) {
         int pivot = -1;
         double[] slopes = new double[directions.size()];
         for (int i = 0; i < slopes.length; i++) {
@@ -88,7 +104,7 @@ public final class GapFilling {
             }
         }
         if (pivot < 0) {
-            return;
+            return false;
         }
         Map<Integer, Double> spent = directions.get(pivot);
         for (int i = 0; i < slopes.length; i++) {
@@ -98,6 +114,7 @@ public final class GapFilling {
         }
         directions.remove(pivot);
         steps.add(new Step(relativity, spent, slopes[pivot]));
+        return true;
     }
 
     private static double slope(Map<Integer, Double> relativity, Map<Integer, Double> direction) {

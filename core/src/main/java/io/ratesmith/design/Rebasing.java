@@ -171,10 +171,37 @@ public final class Rebasing {
                 return counted(position, band.get());
             }
         }
+        Optional<double[]> member = levelOfColumn(term);
+        if (member.isPresent()) {
+            return counted(position, member.get());
+        }
         // What the guests bring to the base level belongs to the base rate.
         return guestsOfTerm.get(position).isEmpty() || !term.factors().stream().allMatch(FactorTerm.class::isInstance)
                 ? List.of()
                 : counted(position, baseInputs(term));
+    }
+
+    // A level of a column also settles the terms that group it, or compute their own levels from it.
+    private Optional<double[]> levelOfColumn(Term term) {
+        if (term.inputs().size() != 1 || !(term.inputs().get(0) instanceof Input.Levels levels)) {
+            return Optional.empty();
+        }
+        List<String> columns = List.copyOf(levels.expression().columns());
+        String level = columns.size() == 1 ? baseLevels.get(columns.get(0)) : null;
+        if (level == null) {
+            return Optional.empty();
+        }
+        try {
+            Column value = levels.expression().evaluate(Table.of(Column.ofTexts(columns.get(0), List.of(level))));
+            int at = FactorTerm.find(levels.labels(), value.entryLevel(value.entry(0)));
+            // A computed level exists for any text, so only the column's own levels show that the user's is one.
+            if (at >= 0 && (levels.expression() instanceof Expression.Name || !Double.isNaN(Numerals.parse(level)))) {
+                used.add(columns.get(0));
+            }
+            return at < 0 ? Optional.empty() : Optional.of(new double[] {at});
+        } catch (InputException labelOfAnotherTerm) {
+            return Optional.empty();
+        }
     }
 
     private static double[] baseInputs(Term term) {
@@ -228,7 +255,9 @@ public final class Rebasing {
         double[][] parts = Variable.split(terms.get(term), line.inputs());
         for (int factor = 0; factor < parts.length; factor++) {
             double[] reference = references.get(variablesOfTerm.get(term).get(factor));
-            parts[factor][0] += reference == null ? 0 : reference[0];
+            if (reference != null && terms.get(term).factors().get(factor) instanceof NumberTerm) {
+                parts[factor][0] += reference[0];
+            }
         }
         return at(term, Variable.joined(parts));
     }
@@ -245,7 +274,7 @@ public final class Rebasing {
             Term part = factors.get(factor);
             double[] reference = references.get(variablesOfTerm.get(term).get(factor));
             labels.add(part.levels().get(part.levelOf(parts[factor])).label()
-                    + (reference == null
+                    + (reference == null || !(part instanceof NumberTerm)
                             ? ""
                             : " from " + baseLevels.getOrDefault(part.name(), Numerals.exact(reference[0]))));
         }

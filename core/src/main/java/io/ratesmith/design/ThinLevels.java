@@ -129,7 +129,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
                 + switch (rule) {
                     case ZERO ->
                         "no claims or events, so the fitted rate there runs to 0 and " + UNFIT_TO_PRICE
-                                + ". Merge levels with group(), add a ridge penalty, or fit the model in a study.";
+                                + ". Merge levels with group(), give a ridge penalty its lambda, or fit the model in a study.";
                     case ONE ->
                         "an event in every row, so the fitted probability there runs to 1 and " + UNFIT_TO_PRICE
                                 + ". Merge levels with group(), or add a ridge penalty.";

@@ -125,6 +125,44 @@ class RateTableTest {
                 .contains("base rate", "year");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"zone / year", "zone * year"})
+    void soDoesAYearInsideAnInteraction(String terms) {
+        assertThat(Islands.study(terms, "1").price(RATESMITH, POLICIES).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebase: {year: 2020}");
+        assertThat(Fixtures.fit(ModelSpec.of("claims ~ " + terms).family("poisson"), POLICIES)
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("base rate");
+    }
+
+    @Test
+    void aPolynomialIsListedByValueFromItsReference() {
+        Tariff tariff = Islands.study("year + I(year^2) + I(year^3)", "1")
+                .rebase("year", "2019")
+                .price(RATESMITH, POLICIES)
+                .tariff();
+        assertClose(relativity(tariff, "year", "2019"), 1, 1e-12);
+        // The three effects are near 1e9 each, so their sum keeps seven decimals.
+        double predicted =
+                tariff.predict(Table.of(Column.ofNumbers("year", 2022))).values()[0];
+        assertClose(tariff.baseRate() * relativity(tariff, "year", "2022"), predicted, 1e-6);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"I(zone == \"west\")", "group(zone, away=c(\"south\", \"west\"), base=\"north\")"})
+    void aBaseLevelHoldsForEveryTermOfItsColumn(String severity) {
+        Tariff tariff = Islands.study("zone", severity)
+                .rebase("zone", "west")
+                .price(RATESMITH, POLICIES)
+                .tariff();
+        assertClose(relativity(tariff, "zone", "west"), 1, 1e-12);
+        assertClose(tariff.baseRate(), premium(tariff, "west", 40, 2020), 1e-12);
+    }
+
     @Test
     void aDateHasAReferenceToo() {
         List<String> days = Arrays.stream(POLICIES.column("year").numbers())

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,8 +25,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StudyGuardsTest {
     private static final Table POLICIES = Islands.portfolio(3);
 
+    private static double total(Table policies) {
+        return Arrays.stream(policies.column("paid").numbers())
+                .filter(Double::isFinite)
+                .sum();
+    }
+
+    // As many files do, it leaves the amount of a policy without claims empty.
     private static Table withANilClaim() {
         double[] paid = POLICIES.column("paid").numbers();
+        Arrays.setAll(paid, row -> paid[row] == 0 ? Double.NaN : paid[row]);
         paid[40] = 0;
         List<Column> columns = new ArrayList<>(POLICIES.columns());
         columns.replaceAll(column -> column.name().equals("paid") ? Column.ofNumbers("paid", paid) : column);
@@ -35,7 +44,7 @@ class StudyGuardsTest {
     @Test
     void theRemedyForANilClaimKeepsTheTotal() {
         Table policies = withANilClaim();
-        String response = "ifelse(paid > 0, claims, 0)";
+        String response = "ifelse(!is.na(paid) & paid > 0, claims, 0)";
         assertThatThrownBy(() -> Islands.study("1", "1").price(RATESMITH, policies))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(response)
@@ -48,11 +57,24 @@ class StudyGuardsTest {
                         Role.SEVERITY, ModelSpec.of("paid ~ 1").family("gamma").exposure("claims")))
                 .strict()
                 .price(RATESMITH, policies);
-        assertClose(
-                analysis.totals().premium(),
-                Arrays.stream(policies.column("paid").numbers()).sum(),
-                1e-9);
+        assertClose(analysis.totals().premium(), total(policies), 1e-9);
         assertThat(analysis.warnings()).isEmpty();
+    }
+
+    @Test
+    void emptyLossesAreAFilterToo() {
+        Table policies = withANilClaim();
+        Function<String, Study> of = response -> Study.of(Map.of(
+                        Role.PURE_PREMIUM,
+                        ModelSpec.of(response + " ~ 1")
+                                .family("tweedie(power=1.5)")
+                                .exposure("years")))
+                .strict();
+        String response = "ifelse(is.na(paid), 0, paid)";
+        assertThatThrownBy(() -> of.apply("paid").price(RATESMITH, policies))
+                .hasMessageContaining("claimants alone")
+                .hasMessageContaining(response);
+        assertClose(of.apply(response).price(RATESMITH, policies).totals().premium(), total(policies), 1e-9);
     }
 
     @Test

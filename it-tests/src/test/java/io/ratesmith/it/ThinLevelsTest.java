@@ -85,6 +85,34 @@ class ThinLevelsTest {
                         .price(RATESMITH, POLICIES));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"ridge", "lasso", "group-lasso", "ridge(lambda=0.00001)"})
+    void itHoldsForAPenalisedFrequency(String penalty) {
+        ModelSpec frequency =
+                ModelSpec.of("claims ~ zone + garage").family("poisson").penalty(penalty);
+        assertIsleIsPricedAsNorth(Study.of(Map.of(
+                        Role.FREQUENCY,
+                        frequency,
+                        Role.SEVERITY,
+                        ModelSpec.of("paid ~ 1").family("gamma").exposure("claims")))
+                .price(RATESMITH, POLICIES));
+        assertThat(Fixtures.fit(frequency, POLICIES).predict(POLICIES).warnings())
+                .anyMatch(warning -> warning.contains("\"isle\"") && warning.contains("near 0"));
+    }
+
+    // The column that a full coding gives up is that of the last cell, which here has no claims.
+    @Test
+    void aFullCodingKeepsABaseRateAndErrorsThatCanBeRead() {
+        Table policies = Islands.portfolio(1, (zone, garage) -> zone.equals("west") && garage.equals("own"));
+        Tariff tariff =
+                Islands.study("zone:garage", "1").price(RATESMITH, policies).tariff();
+        assertClose(tariff.baseRate(), premium(tariff, "south", "own"), 1e-9);
+        assertThat(tariff.rates())
+                .filteredOn(rate -> rate.level().equals("north : none"))
+                .isNotEmpty()
+                .allMatch(rate -> rate.effect().stdError() < 1);
+    }
+
     @Test
     void aBaseLevelWithoutClaimsTakesTheLargestLevelThatHasSome() {
         String terms = "factor(zone, base=\"isle\")";

@@ -1,6 +1,9 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.design.Level;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
@@ -13,10 +16,11 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Warns of a base rate that no policy comes near, because it stands at 0 of a number such as the calendar year. */
@@ -38,15 +42,9 @@ final class BaseRateCheck {
             Map<String, Double> effects = new LinkedHashMap<>();
             for (int position = 0; position < model.terms().size(); position++) {
                 Term term = model.terms().get(position);
-                Optional<String> column =
-                        slopeColumn(term).filter(name -> !tariff.baseLevels().containsKey(name));
-                if (column.isPresent()) {
-                    double[] typical = {
-                        Spread.of(term.inputs().get(0).expression(), policies).mean()
-                    };
-                    for (Rebasing.Share share : rebasing.at(position, typical)) {
-                        effects.merge(
-                                column.get(), share.sign() * model.effectAt(share.term(), share.inputs()), Double::sum);
+                for (String column : slopeColumns(term)) {
+                    if (!tariff.baseLevels().containsKey(column)) {
+                        effects.merge(column, typicalEffect(model, rebasing, position, policies), Double::sum);
                     }
                 }
             }
@@ -63,18 +61,47 @@ final class BaseRateCheck {
         });
         if (!references.isEmpty()) {
             notices.warn(
-                    "The base rate is that of a policy whose numbers are 0, far from the data. The premiums are not"
-                            + " affected. For a rate table that can be read, add to the study rebase: {"
-                            + String.join(", ", references) + "}.");
+                    Reason.FAR_BASE_RATE,
+                    Place.NOWHERE,
+                    "The base rate stands where its slopes are counted from, which is far from the data. The premiums are not affected",
+                    "For a rate table that can be read, add to the study rebase: {" + String.join(", ", references)
+                            + "}");
         }
     }
 
-    private static Optional<String> slopeColumn(Term term) {
-        if (!Rebasing.isSlope(term) || term.inputs().size() > 1) {
-            return Optional.empty();
+    private static Set<String> slopeColumns(Term term) {
+        Set<String> columns = new LinkedHashSet<>();
+        for (Term factor : term.factors()) {
+            if (Rebasing.isSlope(factor)) {
+                columns.addAll(factor.inputs().get(0).expression().columns());
+            }
         }
-        Set<String> columns = term.inputs().get(0).expression().columns();
-        return columns.size() == 1 ? columns.stream().findFirst() : Optional.empty();
+        return columns;
+    }
+
+    // With every slope at its mean, averaged over the lines of an interaction.
+    private static double typicalEffect(MeanModel model, Rebasing rebasing, int position, PartitionedTable policies) {
+        Term term = model.terms().get(position);
+        Map<Integer, Double> means = new HashMap<>();
+        int input = 0;
+        for (Term factor : term.factors()) {
+            if (Rebasing.isSlope(factor)) {
+                means.put(
+                        input,
+                        Spread.of(factor.inputs().get(0).expression(), policies).mean());
+            }
+            input += factor.inputs().size();
+        }
+        List<Level> lines = term.levels();
+        double sum = 0;
+        for (Level line : lines) {
+            double[] typical = line.inputs().clone();
+            means.forEach((at, mean) -> typical[at] = mean);
+            for (Rebasing.Share share : rebasing.at(position, typical)) {
+                sum += share.sign() * model.effectAt(share.term(), share.inputs());
+            }
+        }
+        return sum / lines.size();
     }
 
     // The logarithm of the factor between the two means; infinite where one of them does not exist.

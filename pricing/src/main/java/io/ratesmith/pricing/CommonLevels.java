@@ -1,30 +1,36 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
+import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.BandLabels;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The lines on which several terms of one variable can be multiplied into one table: every level of a factor, else the
  * points of a curve, else the bands between all the terms' cuts.
  *
- * @param source the term that gives the table its name
- * @param values the value of the source's input on each line
+ * @param name of the table
+ * @param values the value of {@code source} on each line
  * @param intervals whether a line stands for a range of values, on which only a band is constant
  */
-record CommonLevels(Term source, List<String> labels, Column values, boolean intervals) {
+record CommonLevels(String name, Expression source, List<String> labels, Column values, boolean intervals) {
+    private static final int MOST_VALUES = 100;
+
     /** Empty if the terms are all slopes. */
     static Optional<CommonLevels> of(List<Term> terms) {
         Optional<Term> factor = terms.stream()
@@ -36,7 +42,8 @@ record CommonLevels(Term source, List<String> labels, Column values, boolean int
             List<String> cells = labels.stream()
                     .map(label -> label.equals(Column.MISSING_LEVEL) ? "" : label)
                     .toList();
-            return Optional.of(new CommonLevels(factor.get(), labels, Column.ofTexts("", cells), false));
+            return Optional.of(new CommonLevels(
+                    factor.get().name(), expression(factor.get()), labels, Column.ofTexts("", cells), false));
         }
         Optional<Term> curve = terms.stream()
                 .filter(term -> !term.isCategorical() && term.levels().size() > 1)
@@ -46,9 +53,28 @@ record CommonLevels(Term source, List<String> labels, Column values, boolean int
             double[] values =
                     points.stream().mapToDouble(point -> point.inputs()[0]).toArray();
             return Optional.of(new CommonLevels(
-                    curve.get(), points.stream().map(Level::label).toList(), Column.ofNumbers("", values), false));
+                    curve.get().name(),
+                    expression(curve.get()),
+                    points.stream().map(Level::label).toList(),
+                    Column.ofNumbers("", values),
+                    false));
         }
         return terms.stream().filter(CommonLevels::isBand).findFirst().map(band -> betweenCuts(band, terms));
+    }
+
+    /** Values across the fitted range of a column: every whole number of a short one, and else even steps. */
+    static CommonLevels across(String column, ColumnKinds.Seen range, boolean dates) {
+        double width = range.highest() - range.lowest();
+        boolean whole = range.lowest() == Math.rint(range.lowest()) && width == Math.rint(width) && width > 1;
+        double step = whole ? Math.ceil(width / MOST_VALUES) : width / MOST_VALUES;
+        double[] values = IntStream.rangeClosed(0, MOST_VALUES)
+                .mapToDouble(steps -> Math.min(range.highest(), range.lowest() + steps * step))
+                .distinct()
+                .toArray();
+        List<String> labels = Arrays.stream(values)
+                .mapToObj(value -> dates ? LocalDate.ofEpochDay((long) value).toString() : Numerals.exact(value))
+                .toList();
+        return new CommonLevels(column, new Expression.Name(column), labels, Column.ofNumbers("", values), false);
     }
 
     private static CommonLevels betweenCuts(Term band, List<Term> terms) {
@@ -60,7 +86,8 @@ record CommonLevels(Term source, List<String> labels, Column values, boolean int
                 .toArray();
         double[] members = DoubleStream.concat(DoubleStream.of(Math.nextDown(cuts[0])), Arrays.stream(cuts))
                 .toArray();
-        return new CommonLevels(band, BandLabels.of(cuts), Column.ofNumbers("", members), true);
+        return new CommonLevels(
+                band.name(), expression(band), BandLabels.of(cuts), Column.ofNumbers("", members), true);
     }
 
     private static boolean isBand(Term term) {
@@ -79,7 +106,7 @@ record CommonLevels(Term source, List<String> labels, Column values, boolean int
 
     /** A term's input on each line; empty if it has no single value on some line. */
     Optional<double[]> inputsOf(Term term) {
-        boolean sameInput = expression(term).equals(expression(source));
+        boolean sameInput = expression(term).equals(source);
         if (intervals && !(sameInput && isBand(term))) {
             return Optional.empty();
         }
@@ -90,7 +117,7 @@ record CommonLevels(Term source, List<String> labels, Column values, boolean int
     }
 
     private Optional<Column> computed(Expression expression) {
-        if (!(expression(source) instanceof Expression.Name column)) {
+        if (!(source instanceof Expression.Name column)) {
             return Optional.empty();
         }
         try {

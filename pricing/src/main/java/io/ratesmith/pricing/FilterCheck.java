@@ -1,7 +1,9 @@
 package io.ratesmith.pricing;
 
-import io.ratesmith.InputException;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
@@ -20,18 +22,19 @@ import java.util.stream.IntStream;
  * Guards a study against a condition that chooses policies by their claims. The exposure of the others then leaves the
  * study, and the frequency is that of the claimants alone.
  */
-record FilterCheck(String place, List<String> causes) {
+record FilterCheck(List<Diagnostic> doubts) {
     // A condition on columns that the models do not call claims is suspect once nearly all that it keeps have claimed.
     private static final double NEARLY_ALL = 0.95;
     // Fewer policies than this can all have claimed by chance.
     private static final int LEAST_POLICIES = 10;
+    private static final String REMEDY = "Take it out: the severity model keeps to the policies with claims by itself";
 
     /**
      * @param lead the model that must see every policy
      * @param outcomes the columns that are known only after the claims
      */
     static FilterCheck of(Condition condition, PartitionedTable policies, ModelSpec lead, Set<String> outcomes) {
-        List<String> causes = new ArrayList<>();
+        List<Diagnostic> doubts = new ArrayList<>();
         for (Condition part : condition.conjuncts()) {
             Tally tally = policies.parts().reduce(table -> Tally.of(part, lead, table), Tally::plus);
             boolean readsClaims =
@@ -43,10 +46,34 @@ record FilterCheck(String place, List<String> causes) {
                             && tally.freeKept < (1 - NEARLY_ALL) * (double) tally.free
                             && tally.claimantsKept > NEARLY_ALL * (double) tally.claimants;
             if (suspect) {
-                causes.add(cause(part, tally));
+                doubts.add(Diagnostic.of(
+                        Reason.FILTER_ON_CLAIMS, Place.of(policies.source().name()), cause(part, tally), REMEDY));
             }
         }
-        return new FilterCheck(policies.source().name(), causes);
+        return new FilterCheck(doubts);
+    }
+
+    /** A file that leaves the response of its policies without claims empty filters them out just as well. */
+    static FilterCheck ofEmptyResponses(PartitionedTable policies, ModelSpec lead) {
+        Expression response = lead.formula().response();
+        double[] counts = policies.parts().sums(table -> emptyAndZero(response.evaluate(table)));
+        if (counts[0] == 0 || counts[1] > (1 - NEARLY_ALL) * counts[0]) {
+            return new FilterCheck(List.of());
+        }
+        return new FilterCheck(List.of(Diagnostic.of(
+                Reason.FILTER_ON_CLAIMS,
+                Place.of(policies.source().name()),
+                response.label() + " is missing for " + Words.count((long) counts[0], "policy")
+                        + ", and hardly ever 0. If those are the"
+                        + " policies without claims, the premiums are those of the claimants alone, and far too high",
+                "Count them as 0: write the response as ifelse(is.na(" + response + "), 0, " + response + ")")));
+    }
+
+    private static double[] emptyAndZero(Column responses) {
+        return new double[] {
+            responses.rowsWhere(responses::isEntryMissing).length,
+            responses.rowsWhere(entry -> responses.entryNumber(entry) == 0).length
+        };
     }
 
     private static String cause(Condition condition, Tally tally) {
@@ -55,14 +82,10 @@ record FilterCheck(String place, List<String> causes) {
                 + Numerals.rounded(tally.claimantsAmongKept() / tally.claimantsAmongAll(), 2) + " times too high";
     }
 
-    /** Warns of each suspect part of the condition; a strict study is refused. */
+    /** Warns of each doubt; a strict study is refused. */
     void report(Notices notices) {
-        String remedy = "Take it out: the severity model keeps to the policies with claims by itself";
-        for (String cause : causes) {
-            if (notices.isStrict()) {
-                throw new InputException(place, cause, remedy);
-            }
-            notices.warn(place + ": " + cause + ". " + remedy + ".");
+        for (Diagnostic doubt : doubts) {
+            notices.warnOrRefuse(doubt);
         }
     }
 

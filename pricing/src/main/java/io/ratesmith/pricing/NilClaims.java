@@ -2,7 +2,9 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.ModelSpec;
@@ -27,17 +29,18 @@ final class NilClaims {
             return;
         }
         Range support = family.support();
-        Optional<String> found =
+        String cause = " is outside the range of the " + family.name() + " family, whose values are " + support;
+        String remedy = remedy(study, role, support.contains(0));
+        Optional<Found> found =
                 rows.parts().reduce(table -> first(spec, support, table), (first, second) -> first.or(() -> second));
         if (found.isPresent()) {
-            throw new InputException(
-                    found.get() + " is outside the range of the " + family.name() + " family, whose values are "
-                            + support,
-                    remedy(study, role, support.contains(0)));
+            throw new InputException(Reason.NIL_CLAIM, found.get().place, found.get().loss + cause, remedy);
         }
     }
 
-    private static Optional<String> first(ModelSpec spec, Range support, Table all) {
+    private record Found(Place place, String loss) {}
+
+    private static Optional<Found> first(ModelSpec spec, Range support, Table all) {
         Table table = spec.option("where")
                 .map(where -> all.select(Condition.parse(where).passing(all, Notices.of(false))))
                 .orElse(all);
@@ -49,7 +52,7 @@ final class NilClaims {
                 .toArray();
         return rows.length == 0
                 ? Optional.empty()
-                : Optional.of(table.place(rows, losses.name()) + ": " + losses.text(rows[0]));
+                : Optional.of(new Found(table.at(rows, losses.name()), losses.text(rows[0])));
     }
 
     private static String remedy(Study study, Role role, boolean holdsZero) {
@@ -61,7 +64,7 @@ final class NilClaims {
         }
         Role lead = Role.lead(study.models().keySet(), "");
         return "Correct it, or count only the claims that cost something: write the response of the " + lead.key()
-                + " model as ifelse(" + loss + " > 0, "
+                + " model as ifelse(!is.na(" + loss + ") & " + loss + " > 0, "
                 + study.model(lead).formula().response()
                 + ", 0). Every policy then stays in the study";
     }

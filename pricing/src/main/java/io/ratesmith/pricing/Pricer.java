@@ -111,6 +111,8 @@ final class Pricer {
     }
 
     private SettledTariff settle(PartitionedTable policies, Optional<ClaimsAccount> account, Optional<Source> claims) {
+        as(study.place(lead), () -> FilterCheck.ofEmptyResponses(policies, study.model(lead)))
+                .report(notices);
         fitModels(policies);
         double excessFactor = account.filter(
                         unused -> study.claimsJoin().orElseThrow().spreadsExcess())

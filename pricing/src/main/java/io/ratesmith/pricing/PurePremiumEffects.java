@@ -1,11 +1,13 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
  */
 final class PurePremiumEffects {
 
+    private final Set<String> rebased;
     private final List<Fitted> waiting = new ArrayList<>();
     private final List<Named> tables = new ArrayList<>();
 
@@ -51,10 +54,12 @@ final class PurePremiumEffects {
         }
     }
 
-    private PurePremiumEffects() {}
+    private PurePremiumEffects(Set<String> rebased) {
+        this.rebased = rebased;
+    }
 
     static List<Named> of(Tariff tariff, Map<Role, List<Effect>> effects) {
-        PurePremiumEffects product = new PurePremiumEffects();
+        PurePremiumEffects product = new PurePremiumEffects(tariff.baseLevels().keySet());
         tariff.models().forEach((role, model) -> {
             Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
             for (Effect effect : effects.getOrDefault(role, List.of())) {
@@ -76,21 +81,41 @@ final class PurePremiumEffects {
                 .filter(other ->
                         first.variable().isPresent() && other.variable().equals(first.variable()))
                 .toList();
-        if (!spansModels(group) || group.stream().allMatch(one -> partnerOf(one).isPresent())) {
+        Optional<CommonLevels> byValue = valuesOfPolynomial(group);
+        if (byValue.isEmpty()
+                && (!spansModels(group)
+                        || group.stream().allMatch(one -> partnerOf(one).isPresent()))) {
             return false;
         }
-        Optional<CommonLevels> common =
-                CommonLevels.of(group.stream().map(Fitted::term).toList());
+        Optional<CommonLevels> common = byValue.or(
+                () -> CommonLevels.of(group.stream().map(Fitted::term).toList()));
         Map<Fitted, double[]> inputs = new LinkedHashMap<>();
         for (Fitted one : group) {
             common.flatMap(lines -> lines.inputsOf(one.term())).ifPresent(values -> inputs.put(one, values));
         }
-        if (!spansModels(inputs.keySet())) {
+        if (byValue.isPresent() ? inputs.size() < group.size() : !spansModels(inputs.keySet())) {
             return false;
         }
         tables.add(merged(common.orElseThrow(), inputs));
         waiting.removeIf(inputs::containsKey);
         return true;
+    }
+
+    // The slopes of a year and of its square are huge and all but cancel, so from a reference they are shown as one
+    // curve.
+    private Optional<CommonLevels> valuesOfPolynomial(List<Fitted> group) {
+        if (!group.stream().allMatch(one -> Rebasing.isSlope(one.term()))
+                || group.stream().map(one -> one.term().name()).distinct().count() < 2) {
+            return Optional.empty();
+        }
+        ColumnKinds columns = group.get(0).model.columnKinds();
+        return group.get(0)
+                .variable()
+                .filter(rebased::contains)
+                .flatMap(column -> Optional.ofNullable(columns.seen().get(column))
+                        .filter(ColumnKinds.Seen::hasRange)
+                        .map(range -> CommonLevels.across(
+                                column, range, columns.byName().get(column) == Column.Kind.DATE)));
     }
 
     private static boolean spansModels(Collection<Fitted> terms) {
@@ -108,7 +133,7 @@ final class PurePremiumEffects {
             lines.add(new Effect.Line(common.labels().get(line), volume, estimate));
         }
         return new Named(
-                common.source().name(),
+                common.name(),
                 lines,
                 line -> alike.map(one -> one.term().details(line)).orElse(Map.of()));
     }
@@ -122,7 +147,7 @@ final class PurePremiumEffects {
             double[] input = {Objects.requireNonNull(inputs.get(one))[line]};
             shares.addAll(one.rebasing.at(one.position, input));
         }
-        return own.get(0).model.estimateOf(shares);
+        return own.isEmpty() ? new Estimate(0, 0, 0, 0) : own.get(0).model.estimateOf(shares);
     }
 
     private Optional<Fitted> partnerOf(Fitted one) {

@@ -99,7 +99,7 @@ final class Diagnosis {
                     "There are as many coefficients as rows, so the dispersion and the standard errors are unknown",
                     "Drop a term");
         }
-        return new Gaps(filled.filling(), thin);
+        return new Gaps(filled.filling(), filled.anchors(), thin);
     }
 
     // A study has its own warning, whose remedy is a key of the study.

@@ -26,10 +26,11 @@ import org.jspecify.annotations.Nullable;
  * take the base level's relativity. A model on its own keeps R's estimates, save that an empty band follows its shape.
  *
  * @param filling fills the gaps in any coefficients
+ * @param anchors as {@link GapFilling#anchors}
  * @param thinLevels the levels and cells that this concerns
  */
-record Gaps(UnaryOperator<double[]> filling, ThinLevels thinLevels) {
-    private static final Gaps NONE = new Gaps(UnaryOperator.identity(), ThinLevels.NONE);
+record Gaps(UnaryOperator<double[]> filling, BitSet anchors, ThinLevels thinLevels) {
+    private static final Gaps NONE = new Gaps(UnaryOperator.identity(), new BitSet(), ThinLevels.NONE);
 
     /** @param runaways finds the cells whose mean runs to 0, if there are any */
     static Gaps fill(Estimation estimation, Optimum optimum, Optional<Runaways> runaways) {
@@ -56,7 +57,7 @@ record Gaps(UnaryOperator<double[]> filling, ThinLevels thinLevels) {
                 .filter(cost -> !shrunk.get(cost.start()))
                 .toList());
         GapFilling filling = new GapFilling(predictor, information, smoothness, volumes, wanted);
-        return new Gaps(filling::fill, thin);
+        return new Gaps(filling::fill, filling.anchors(), thin);
     }
 
     /**

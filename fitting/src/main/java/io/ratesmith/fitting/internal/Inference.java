@@ -1,6 +1,7 @@
 package io.ratesmith.fitting.internal;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
@@ -101,7 +102,7 @@ public final class Inference {
                 optimum.family(),
                 predictor.with(gaps.thinLevels()),
                 gaps.filling().apply(optimum.coefficients()),
-                factor,
+                gaps.anchors().isEmpty() ? factor : factorHolding(gaps.anchors()),
                 estimation.rating().map(rating -> rating.information(estimation, optimum, expansion.information())),
                 statistics,
                 estimation.frame().emptyRows(),
@@ -109,6 +110,15 @@ public final class Inference {
                 errors,
                 tuning,
                 estimation.request().notices().diagnostics());
+    }
+
+    // Errors are measured from the columns that are held at 0, so those must be the ones that the filled gaps hold.
+    private Cholesky factorHolding(BitSet anchors) {
+        SumOfSquares penalty = Cost.quadratic(optimum.costs());
+        BitSet held = Cholesky.dropping(
+                        estimation.gram(estimation.unitInformation()), penalty, anchors, Cholesky.ALIASED)
+                .dropped();
+        return Cholesky.keeping(expansion.information(), penalty, held);
     }
 
     private FitStatistics statistics() {
