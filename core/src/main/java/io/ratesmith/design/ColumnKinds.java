@@ -2,6 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
@@ -120,7 +121,8 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
                                     != fitted);
             if (rows.length > 0) {
                 throw new InputException(
-                        table.place(rows, column.name()),
+                        Reason.BAD_CELL,
+                        table.at(rows, column.name()),
                         Words.quoted(column.text(rows[0])) + " is not a " + word(fitted)
                                 + ", as this column was in the fit",
                         "Write it like "

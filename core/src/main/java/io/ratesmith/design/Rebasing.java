@@ -1,6 +1,8 @@
 package io.ratesmith.design;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
@@ -114,7 +116,10 @@ public final class Rebasing {
         double value = expression.evaluate(Table.of(cells)).number(0);
         if (!Double.isFinite(value)) {
             throw new InputException(
-                    "rebase", expression + " has no value at this reference", "Give a value from the data");
+                    Reason.BAD_SETTING,
+                    Place.of("rebase"),
+                    expression + " has no value at this reference",
+                    "Give a value from the data");
         }
         return value;
     }
@@ -147,7 +152,8 @@ public final class Rebasing {
                     && variablesOfTerm.stream()
                             .noneMatch(host -> host.size() == rest.size() && host.containsAll(rest))) {
                 throw new InputException(
-                        "rebase",
+                        Reason.UNSUPPORTED,
+                        Place.of("rebase"),
                         "a reference value moves a part of "
                                 + terms.get(position).name() + " to a term that the formula lacks",
                         "Write the interaction with * in place of :, or subtract the value in the formula");

@@ -1,7 +1,9 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Argument;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.Internal;
@@ -134,7 +136,7 @@ public final class Arguments {
 
     /** An error that names this call. */
     public InputException fault(String cause, String remedy) {
-        return new InputException(place(), cause, remedy);
+        return new InputException(Reason.BAD_SETTING, Place.of(place()), cause, remedy);
     }
 
     private String place() {

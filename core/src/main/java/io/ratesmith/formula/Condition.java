@@ -2,6 +2,7 @@ package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.partition.PartitionedTable;
@@ -10,7 +11,7 @@ import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Set;
 
-/** A test on rows, as {@code --where} takes it: {@code years > 0 & zone %in% c("A", "B")}. */
+/** A test on rows, as {@code where} takes it: {@code years > 0 & zone %in% c("A", "B")}. */
 public final class Condition {
     private final Expression test;
 
@@ -84,7 +85,6 @@ public final class Condition {
     /** As {@link #rows}, for a part of a table, in which none need pass. */
     @Internal
     public int[] passing(Table table, Notices notices) {
-
         Column passes;
         try {
             passes = new Evaluator(table, notices).flags(test);
@@ -99,7 +99,8 @@ public final class Condition {
         int[] unknown = passes.rowsWhere(entry -> Double.isNaN(passes.entryNumber(entry)));
         if (unknown.length > 0) {
             notices.setAside(
-                    table.place(unknown, ""),
+                    Reason.MISSING_VALUE,
+                    table.at(unknown, ""),
                     test + " cannot be decided in " + Words.count(unknown.length, "row") + ", as a value is missing",
                     "They are left out");
         }

@@ -25,6 +25,9 @@ import java.util.stream.IntStream;
 final class Evaluator {
     private static final Table ONE_ROW = Table.of(Column.ofNumbers("", 0));
 
+    /** A likely spelling is sought among this many levels, as a column of keys may have millions. */
+    private static final int MOST_LEVELS_SUGGESTED = 1000;
+
     private final Table table;
     private final Notices notices;
 
@@ -45,7 +48,7 @@ final class Evaluator {
         boolean numeric = expression instanceof Call && expression.columns().isEmpty();
         double value = numeric ? new Evaluator(ONE_ROW).column(expression).number(0) : Double.NaN;
         if (!Double.isFinite(value)) {
-            throw new InputException(expression + " is not a number", "Write a number here");
+            throw new InputException(Reason.BAD_SETTING, expression + " is not a number", "Write a number here");
         }
         return value;
     }
@@ -67,7 +70,8 @@ final class Evaluator {
         } else if (expression instanceof Expression.Text text) {
             return Column.ofCodes(expression.label(), new int[table.rowCount()], List.of(text.text()));
         }
-        return call((Call) expression).named(expression.label());
+        Call call = (Call) expression;
+        return Functions.of(call).evaluation().column(this, call).named(expression.label());
     }
 
     Column finiteNumbers(Expression expression) {
@@ -80,9 +84,10 @@ final class Evaluator {
         if (undefined.length > 0) {
             Column source = sources.isEmpty() ? result : sources.get(0);
             throw new InputException(
-                    table.place(undefined, source.name()),
+                    Reason.OUT_OF_RANGE,
+                    table.at(undefined, source.name()),
                     expression + " has no finite value at " + source.text(undefined[0]),
-                    "Leave such rows out with --where, or bound the value with pmax() or pmin()");
+                    "Leave such rows out with `where`, or bound the value with pmax() or pmin()");
         }
         return result;
     }
@@ -108,7 +113,8 @@ final class Evaluator {
             return column;
         }
         if (expression instanceof Expression.Text) {
-            throw new InputException(expression + " is text where a number is needed", "Write it without quotes");
+            throw new InputException(
+                    Reason.SYNTAX, expression + " is text where a number is needed", "Write it without quotes");
         }
         int[] rows =
                 column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry));
@@ -117,45 +123,30 @@ final class Evaluator {
             return column;
         }
         throw new InputException(
-                table.place(rows, column.name()),
+                Reason.BAD_CELL,
+                table.at(rows, column.name()),
                 Words.quoted(column.text(rows[0])) + " is not a number",
                 "Write it like 1234.5, or leave the cell empty if the value is unknown");
     }
 
-    private Column call(Call call) {
-        DoubleUnaryOperator unary = Functions.unary(call.function());
-        if (unary != null && (call.arguments().size() == 1 || Printer.precedence(call.function()) == 0)) {
-            Column operand = numeric(only(call));
-            return operand.map(Kind.NUMBER, entry -> unary.applyAsDouble(operand.entryNumber(entry)));
-        }
-        return switch (call.function()) {
-            case "I" -> column(only(call));
-            case "date" -> date(only(call));
-            case "is.na" -> missing(column(only(call)));
-            case "ifelse" -> choose(call);
-            case "!" -> negate(flags(only(call)));
-            case "&", "|" -> combine(Kind.FLAG, flags(call.argument(0)), flags(call.argument(1)), Functions.of(call));
-            case "==", "!=", "<", "<=", ">", ">=" -> compare(call);
-            case "%in%" -> among(call);
-            default -> fold(call);
-        };
+    Column asIs(Call call) {
+        return column(call.argument(0));
     }
 
-    private static Expression only(Call call) {
-        if (call.arguments().size() != 1) {
-            throw new InputException(call.toString(), call.function() + " takes one argument", "Give exactly one");
-        }
-        return call.argument(0);
+    Column map(Call call, DoubleUnaryOperator rule) {
+        Column operand = numeric(call.argument(0));
+        return operand.map(Kind.NUMBER, entry -> rule.applyAsDouble(operand.entryNumber(entry)));
     }
 
-    private Column fold(Call call) {
-        DoubleBinaryOperator operator = Functions.of(call);
-        if (call.arguments().size() < 2
-                || call.arguments().stream()
-                        .anyMatch(argument -> !argument.name().isEmpty())) {
-            throw new InputException(
-                    call.toString(), call.function() + " takes two or more values", "Give them without names");
-        }
+    Column logic(Call call, DoubleBinaryOperator rule) {
+        return combine(Kind.FLAG, flags(call.argument(0)), flags(call.argument(1)), rule);
+    }
+
+    Column not(Call call) {
+        return negate(flags(call.argument(0)));
+    }
+
+    Column fold(Call call, DoubleBinaryOperator operator) {
         Column result = numeric(call.argument(0));
         for (int i = 1; i < call.arguments().size(); i++) {
             result = combine(Kind.NUMBER, result, numeric(call.argument(i)), operator);
@@ -163,15 +154,17 @@ final class Evaluator {
         return result;
     }
 
-    private Column date(Expression argument) {
+    Column date(Call call) {
+        Expression argument = call.argument(0);
         double day = argument instanceof Expression.Text text ? Column.dayOf(text.text()) : Double.NaN;
         if (Double.isNaN(day)) {
-            throw new InputException(argument + " is not a date", "Write it as date(\"2017-02-01\")");
+            throw new InputException(Reason.SYNTAX, argument + " is not a date", "Write it as date(\"2017-02-01\")");
         }
         return uniform(Kind.DATE, day);
     }
 
-    private static Column missing(Column column) {
+    Column isMissing(Call call) {
+        Column column = column(call.argument(0));
         return column.map(Kind.FLAG, entry -> column.isEntryMissing(entry) ? 1 : 0);
     }
 
@@ -179,10 +172,7 @@ final class Evaluator {
         return flags.map(Kind.FLAG, entry -> 1 - flags.entryNumber(entry));
     }
 
-    private Column choose(Call call) {
-        if (call.arguments().size() != 3) {
-            throw new InputException(call.toString(), "ifelse takes three arguments", "Give a test and two numbers");
-        }
+    Column choose(Call call) {
         double[] values = flags(call.argument(0)).numbers();
         Column yes = numeric(call.argument(1));
         Column no = numeric(call.argument(2));
@@ -200,17 +190,26 @@ final class Evaluator {
         });
         if (others.length > 0) {
             throw new InputException(
-                    table.place(others[0], column.name()),
+                    Reason.BAD_CELL,
+                    table.at(new int[] {others[0]}, column.name()),
                     column.text(others[0]) + " is neither true nor false",
                     "Write a comparison, such as " + expression + " > 0");
         }
         return column;
     }
 
-    private Column compare(Call call) {
+    static boolean isEquality(Call call) {
+        return call.function().equals("==") || call.function().equals("!=");
+    }
+
+    static boolean hasConstant(Call call) {
+        return call.arguments().stream().anyMatch(argument -> argument.value() instanceof Expression.Constant);
+    }
+
+    Column compare(Call call, DoubleBinaryOperator rule) {
         Column left = column(call.argument(0));
         Column right = column(call.argument(1));
-        boolean equality = call.function().equals("==") || call.function().equals("!=");
+        boolean equality = isEquality(call);
         boolean dated = left.kind() == Kind.DATE || right.kind() == Kind.DATE;
         boolean textual = isText(left, call.argument(0)) || isText(right, call.argument(1));
         if (equality) {
@@ -221,8 +220,7 @@ final class Evaluator {
             reportAbsent(left, call.argument(1));
             reportAbsent(right, call.argument(0));
             // Beside a number, 01 is 1 whatever the other cells of its column are.
-            boolean byNumber =
-                    call.arguments().stream().anyMatch(argument -> argument.value() instanceof Expression.Constant);
+            boolean byNumber = hasConstant(call);
             Column equal = pairwise(
                     Kind.FLAG,
                     left,
@@ -234,15 +232,13 @@ final class Evaluator {
         }
         if (dated && left.kind() != right.kind() && !isEmpty(left) && !isEmpty(right)) {
             throw new InputException(
-                    call.toString(),
+                    Reason.BAD_CELL,
+                    Place.of(call.toString()),
                     "only one side holds dates",
                     "Write a date as date(\"2017-02-01\"), and the cells of a date column as 2017-02-01");
         }
         return combine(
-                Kind.FLAG,
-                requireNumbers(left, call.argument(0)),
-                requireNumbers(right, call.argument(1)),
-                Functions.of(call));
+                Kind.FLAG, requireNumbers(left, call.argument(0)), requireNumbers(right, call.argument(1)), rule);
     }
 
     // The number 1.10 would match both of the codes 1.1 and 1.10.
@@ -252,6 +248,8 @@ final class Evaluator {
                 && column.keepsSpelling()
                 && LevelMatch.among(column).isShared(number.value())) {
             throw new InputException(
+                    Reason.AMBIGUOUS_DATA,
+                    Place.of("", "", column.name()),
                     "several codes of " + Words.quoted(column.name()) + " are the number " + number,
                     "Put the code in quotes, as in \"1.10\"");
         }
@@ -263,7 +261,7 @@ final class Evaluator {
                 && IntStream.range(0, column.entryCount())
                         .noneMatch(entry -> column.entrySpellings(entry).contains(text.text()))) {
             List<String> levels = IntStream.range(0, column.entryCount())
-                    .limit(1000)
+                    .limit(MOST_LEVELS_SUGGESTED)
                     .mapToObj(column::entryLevel)
                     .distinct()
                     .toList();
@@ -289,9 +287,13 @@ final class Evaluator {
         return !Collections.disjoint(left.entrySpellings(leftEntry), right.entrySpellings(rightEntry));
     }
 
-    private Column among(Call call) {
+    Column among(Call call) {
         if (!items(call.argument(1)).stream().allMatch(item -> item.columns().isEmpty())) {
-            throw new InputException(call.toString(), "%in% needs a list of values", "Write it as c(\"A\", \"B\")");
+            throw new InputException(
+                    Reason.SYNTAX,
+                    Place.of(call.toString()),
+                    "%in% needs a list of values",
+                    "Write it as c(\"A\", \"B\")");
         }
         Column left = column(call.argument(0));
         Set<String> texts = new HashSet<>();

@@ -1,6 +1,7 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.Internal;
 import java.util.ArrayList;
@@ -111,7 +112,9 @@ public final class Formula {
         }
         if (expression.columns().isEmpty() || expression.equals(new Expression.Name("."))) {
             throw new InputException(
-                    expression + " is not a term", "Name each column, without quotes or, if it is odd, in backticks");
+                    Reason.SYNTAX,
+                    expression + " is not a term",
+                    "Name each column, without quotes or, if it is odd, in backticks");
         }
         if (!variables.contains(expression)) {
             variables.add(expression);
@@ -152,7 +155,8 @@ public final class Formula {
     // R keeps an offset that is subtracted, with its sign unchanged. Neither that nor dropping it is what was meant.
     private Set<Set<Integer>> removable(Expression expression, boolean added) {
         if (expression instanceof Call call && call.function().equals("offset")) {
-            throw new InputException("an offset cannot be subtracted", "Put the sign inside, as in + offset(-x)");
+            throw new InputException(
+                    Reason.SYNTAX, "an offset cannot be subtracted", "Put the sign inside, as in + offset(-x)");
         }
         return expand(expression, !added);
     }
@@ -185,14 +189,17 @@ public final class Formula {
             }
             if (products.size() > MOST_TERMS) {
                 throw new InputException(
-                        "it multiplies out to more terms than the limit of " + MOST_TERMS, "Use fewer interactions");
+                        Reason.LIMIT,
+                        "it multiplies out to more terms than the limit of " + MOST_TERMS,
+                        "Use fewer interactions");
             }
         }
         return products;
     }
 
     private static InputException notATerm(Call call) {
-        return new InputException(call + " is not a term", "To compute with columns, write I(" + call + ")");
+        return new InputException(
+                Reason.SYNTAX, call + " is not a term", "To compute with columns, write I(" + call + ")");
     }
 
     @Override

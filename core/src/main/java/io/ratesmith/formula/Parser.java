@@ -1,6 +1,8 @@
 package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Argument;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.internal.text.Numerals;
@@ -222,6 +224,7 @@ final class Parser {
     private InputException fault(String cause, String remedy) {
         int from = Math.max(0, at - CONTEXT);
         String shown = (from > 0 ? "..." : "") + text.substring(from, Math.min(text.length(), at + CONTEXT / 3));
-        return new InputException("character " + (at + 1) + " of " + Words.quoted(shown), cause, remedy);
+        return new InputException(
+                Reason.SYNTAX, Place.of("character " + (at + 1) + " of " + Words.quoted(shown)), cause, remedy);
     }
 }

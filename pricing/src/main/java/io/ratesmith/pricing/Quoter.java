@@ -5,6 +5,7 @@ import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.design.ThinLevels;
+import io.ratesmith.formula.PolicyEvaluator;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.MeanModel;
@@ -85,7 +86,7 @@ final class Quoter {
 
     private Quote throughTable(Map<String, ?> policy, Scoring scoring) {
         Table row = Table.of(policy.entrySet().stream()
-                .map(field -> Column.ofTexts(field.getKey(), List.of(InputReader.cell(field.getValue()))))
+                .map(field -> Column.ofTexts(field.getKey(), List.of(PolicyEvaluator.cell(field.getValue()))))
                 .toList());
         Table table = policy.isEmpty() ? Table.of(Column.ofNumbers("", 0)) : row;
         ladders.forEach(ladder -> ladder.model.columnKinds().check(table));

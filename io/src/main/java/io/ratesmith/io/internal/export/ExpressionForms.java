@@ -1,18 +1,23 @@
 package io.ratesmith.io.internal.export;
 
 import static io.ratesmith.io.internal.export.Operator.ABS;
-import static io.ratesmith.io.internal.export.Operator.ADD;
 import static io.ratesmith.io.internal.export.Operator.FLOOR;
 import static io.ratesmith.io.internal.export.Operator.LN;
 import static io.ratesmith.io.internal.export.Operator.MULTIPLY;
 import static io.ratesmith.io.internal.export.Operator.POWER;
-import static io.ratesmith.io.internal.export.Operator.SUBTRACT;
 import static io.ratesmith.io.internal.export.Operator.positive;
-import static io.ratesmith.io.internal.export.Operator.quotient;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
+import io.ratesmith.formula.ExportForm;
+import io.ratesmith.formula.ExportForm.Compared;
+import io.ratesmith.formula.ExportForm.Domain;
+import io.ratesmith.formula.ExportForm.Rewritten;
+import io.ratesmith.formula.ExportForm.Spelled;
+import io.ratesmith.formula.ExportForm.Structure;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.formula.Functions;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Junction;
 import io.ratesmith.io.internal.export.Test.Relation;
@@ -31,16 +36,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
-/** The functions of a formula as {@link Value}s. One line here gives a function its form in SQL and in PMML. */
+/** The functions of a formula as {@link Value}s. It builds each kind of {@link ExportForm} that {@link Functions} declares. */
 final class ExpressionForms {
     /** No database holds an infinity in the same way, so this stands in for one until it is capped or compared. */
     private static final double INFINITY = 1e300;
     /** Up to this power, a number below {@link Cells#LARGEST} cannot overflow. */
     private static final int HIGHEST_SAFE_POWER = 9;
 
-    private static final Set<String> LOGARITHMS = Set.of("log", "log2", "log10", "log1p");
     private static final Table ONE_ROW = Table.of(Column.ofNumbers("", 0));
 
     private final RatedColumns columns;
@@ -78,35 +81,56 @@ final class ExpressionForms {
     }
 
     private Value call(Call call) {
-        return switch (call.function()) {
-            case "I" -> argument(call, 0);
-            case "+" -> chain(ADD, call);
-            case "*" -> chain(MULTIPLY, call);
-            case "-" ->
-                call.arguments().size() == 1
-                        ? SUBTRACT.of(Constant.ZERO, argument(call, 0))
-                        : SUBTRACT.of(argument(call, 0), argument(call, 1));
-            case "/" -> quotient(argument(call, 0), argument(call, 1));
-            case "^" -> power(argument(call, 0), argument(call, 1));
-            case "%%" -> remainder(argument(call, 0).shared(), argument(call, 1).shared());
-            case "abs" -> ABS.of(argument(call, 0));
-            case "floor" -> FLOOR.of(argument(call, 0));
-            case "ceiling" -> Operator.CEILING.of(argument(call, 0));
-            case "sqrt" -> squareRoot(argument(call, 0).shared());
-            case "exp" -> Operator.exponential(argument(call, 0));
-            case "log" -> LN.of(positive(argument(call, 0)));
-            case "log1p" -> LN.of(positive(ADD.of(Constant.ONE, argument(call, 0))));
-            case "log2" -> quotient(LN.of(positive(argument(call, 0))), Value.of(Math.log(2)));
-            case "log10" -> Operator.LOG10.of(positive(argument(call, 0)));
-            case "pmin", "pmax" -> canBeInfinite(call) ? finite(extreme(call)) : extreme(call);
-            case "ifelse" -> Value.either(test(call.argument(0)), argument(call, 1), argument(call, 2));
-            case "==", "!=", "<", "<=", ">", ">=", "!", "&", "|", "%in%", "is.na" ->
-                test(call).asNumber();
-            default ->
-                throw new InputException(
-                        call + " cannot be written exactly in SQL or PMML",
-                        "Compute it as a column of the data, and fit on that");
+        Functions function = Functions.of(call);
+        if (function.form() instanceof Spelled form) {
+            return guarded(Operator.of(function), form.domain(), call);
+        } else if (function.form() instanceof Rewritten form) {
+            return number(rewritten(form, call));
+        } else if (function.form() instanceof Structure structure) {
+            return switch (structure) {
+                case AS_IS -> argument(call, 0);
+                case LEAST, GREATEST -> canBeInfinite(call) ? finite(extreme(call)) : extreme(call);
+                case CHOICE -> Value.either(test(call.argument(0)), argument(call, 1), argument(call, 2));
+                case ALL, ANY, NOT, AMONG, IS_MISSING -> test(call).asNumber();
+                case CONSTANT ->
+                    throw new InputException(
+                            Reason.INEXACT_EXPORT,
+                            call + " cannot be written exactly in SQL or PMML",
+                            "Compute it as a column of the data, and fit on that");
+            };
+        }
+        return test(call).asNumber();
+    }
+
+    /** An operator at the arguments of a call; missing outside its domain. */
+    private Value guarded(Operator operator, Domain domain, Call call) {
+        Value first = argument(call, 0);
+        return switch (domain) {
+            case ANY -> operator.isChain() ? chain(operator, call) : operator.of(arguments(call));
+            case NOT_NEGATIVE -> unlessNegative(operator, first.shared());
+            case LOGARITHM -> operator.of(positive(first));
+            case MODERATE_EXPONENT -> operator.of(Operator.moderate(first));
+            case NONZERO_DIVISOR -> operator.of(first, Operator.nonzero(argument(call, 1)));
+            case REAL_POWER -> power(first, argument(call, 1));
         };
+    }
+
+    // A definition may use an argument twice, so each is calculated once.
+    private Expression rewritten(Rewritten form, Call call) {
+        for (Expression.Argument argument : call.arguments()) {
+            numbers.put(argument.value(), number(argument.value()).shared());
+        }
+        return form.at(call);
+    }
+
+    private List<Value> arguments(Call call) {
+        return call.arguments().stream()
+                .map(argument -> number(argument.value()))
+                .toList();
+    }
+
+    private static ExportForm formOf(Call call) {
+        return Functions.of(call).form();
     }
 
     private Value argument(Call call, int position) {
@@ -122,13 +146,8 @@ final class ExpressionForms {
         return operator.of(operands);
     }
 
-    // As in R, the remainder takes the sign of the divisor. SQL's MOD takes that of the dividend.
-    private static Value remainder(Value dividend, Value divisor) {
-        return SUBTRACT.of(dividend, MULTIPLY.of(divisor, FLOOR.of(quotient(dividend, divisor))));
-    }
-
-    private static Value squareRoot(Value value) {
-        return Value.onlyIf(Relation.AT_LEAST.of(value, Constant.ZERO), Operator.SQRT.of(value));
+    private static Value unlessNegative(Operator operator, Value value) {
+        return Value.onlyIf(Relation.AT_LEAST.of(value, Constant.ZERO), operator.of(value));
     }
 
     private static Value power(Value anyBase, Value anyExponent) {
@@ -154,7 +173,7 @@ final class ExpressionForms {
     }
 
     private Value extreme(Call call) {
-        Operator operator = call.function().equals("pmin") ? Operator.LEAST : Operator.GREATEST;
+        Operator operator = formOf(call) == Structure.LEAST ? Operator.LEAST : Operator.GREATEST;
         Value result = unbounded(call.argument(0));
         for (int i = 1; i < call.arguments().size(); i++) {
             result = operator.of(result, unbounded(call.argument(i)));
@@ -171,11 +190,24 @@ final class ExpressionForms {
         if (!(expression instanceof Call call) || isConstant(call)) {
             return false;
         }
-        return switch (call.function()) {
-            case "/" -> !isConstant(call.argument(1));
-            case "I", "pmin", "pmax" -> call.arguments().stream().anyMatch(each -> canBeInfinite(each.value()));
-            default -> LOGARITHMS.contains(call.function());
-        };
+        ExportForm form = formOf(call);
+        if (form instanceof Rewritten rewritten) {
+            return canBeInfinite(rewritten.at(call));
+        } else if (form instanceof Spelled spelled) {
+            if (spelled.domain() == Domain.NONZERO_DIVISOR) {
+                return !isConstant(call.argument(1)) || keepsInfinity(call);
+            }
+            return spelled.domain() == Domain.LOGARITHM;
+        }
+        boolean handsOn = form == Structure.AS_IS || form == Structure.LEAST || form == Structure.GREATEST;
+        return handsOn && call.arguments().stream().anyMatch(each -> canBeInfinite(each.value()));
+    }
+
+    /** Whether a quotient is an infinite number over a positive constant, as log(0) / log(2) is. */
+    private boolean keepsInfinity(Call quotient) {
+        return argument(quotient, 1) instanceof Constant divisor
+                && divisor.number() > 0
+                && canBeInfinite(quotient.argument(0));
     }
 
     /** The number of an expression, with {@link #INFINITY} for log(0) and x / 0, since pmin(x / 0, 5) is 5. */
@@ -183,21 +215,33 @@ final class ExpressionForms {
         if (!(expression instanceof Call call) || !canBeInfinite(call)) {
             return number(expression);
         }
-        if (LOGARITHMS.contains(call.function())) {
-            Value pole = Value.of(call.function().equals("log1p") ? -1 : 0);
-            return Value.either(Relation.EQUAL.of(argument(call, 0), pole), Value.of(-INFINITY), number(call));
-        } else if (call.function().equals("/")) {
-            Value dividend = argument(call, 0).shared();
-            Value negative = Value.onlyIf(Relation.LESS.of(dividend, Constant.ZERO), Value.of(-INFINITY));
-            Value infinity = Value.either(Relation.GREATER.of(dividend, Constant.ZERO), Value.of(INFINITY), negative);
-            return Value.either(Relation.EQUAL.of(argument(call, 1), Constant.ZERO), infinity, number(call));
+        ExportForm form = formOf(call);
+        if (form instanceof Rewritten rewritten) {
+            return unbounded(rewritten(rewritten, call));
+        } else if (form instanceof Spelled spelled) {
+            return spelled.domain() == Domain.LOGARITHM
+                    ? Value.either(
+                            Relation.EQUAL.of(argument(call, 0), Constant.ZERO), Value.of(-INFINITY), number(call))
+                    : unboundedQuotient(call);
         }
-        return call.function().equals("I") ? unbounded(call.argument(0)) : extreme(call);
+        return form == Structure.AS_IS ? unbounded(call.argument(0)) : extreme(call);
+    }
+
+    private Value unboundedQuotient(Call call) {
+        if (keepsInfinity(call)) {
+            Value dividend = unbounded(call.argument(0)).shared();
+            Test isFinite = Relation.LESS.of(ABS.of(dividend), Value.of(INFINITY));
+            return Value.either(isFinite, number(call), dividend);
+        }
+        Value dividend = argument(call, 0).shared();
+        Value negative = Value.onlyIf(Relation.LESS.of(dividend, Constant.ZERO), Value.of(-INFINITY));
+        Value infinity = Value.either(Relation.GREATER.of(dividend, Constant.ZERO), Value.of(INFINITY), negative);
+        return Value.either(Relation.EQUAL.of(argument(call, 1), Constant.ZERO), infinity, number(call));
     }
 
     /** The column that an expression hands on with its spelling, if it is no more than that. */
     Optional<String> column(Expression expression) {
-        if (expression instanceof Call call && call.function().equals("I")) {
+        if (expression instanceof Call call && formOf(call) == Structure.AS_IS) {
             return column(call.argument(0));
         }
         return expression instanceof Expression.Name name && columns.isColumn(name.name())
@@ -206,25 +250,26 @@ final class ExpressionForms {
     }
 
     private Test test(Expression expression) {
-        if (expression instanceof Call call && !isConstant(call)) {
-            for (Relation relation : Relation.values()) {
-                if (relation.symbol.equals(call.function())) {
-                    return comparison(relation, call.argument(0), call.argument(1));
-                }
-            }
-            return switch (call.function()) {
-                case "I" -> test(call.argument(0));
-                case "!" -> test(call.argument(0)).negated();
-                case "&", "|" -> junction(call);
-                case "%in%" -> among(call.argument(0), call.argument(1));
-                case "is.na" ->
+        if (!(expression instanceof Call call) || isConstant(call)) {
+            return isOne(number(expression));
+        }
+        Functions function = Functions.of(call);
+        if (function.form() instanceof Compared) {
+            return comparison(new Relation(function), call.argument(0), call.argument(1));
+        } else if (function.form() instanceof Structure structure) {
+            return switch (structure) {
+                case AS_IS -> test(call.argument(0));
+                case NOT -> test(call.argument(0)).negated();
+                case ALL, ANY -> junction(call, structure == Structure.ALL);
+                case AMONG -> among(call.argument(0), call.argument(1));
+                case IS_MISSING ->
                     column(call.argument(0))
                             .map(Cells::isBlank)
                             .orElseGet(() -> new IsMissing(unbounded(call.argument(0))));
-                default -> isOne(number(call));
+                case CONSTANT, LEAST, GREATEST, CHOICE -> isOne(number(call));
             };
         }
-        return isOne(number(expression));
+        return isOne(number(call));
     }
 
     // A number other than 0 and 1 is neither true nor false.
@@ -235,8 +280,7 @@ final class ExpressionForms {
         return Relation.EQUAL.of(new NumberLookup(flag, flags, Constant.MISSING), Constant.ONE);
     }
 
-    private Test junction(Call call) {
-        boolean needsAll = call.function().equals("&");
+    private Test junction(Call call, boolean needsAll) {
         Test first = test(call.argument(0));
         List<Test> parts = new ArrayList<>(
                 first instanceof Junction left && left.needsAll() == needsAll ? left.parts() : List.of(first));
@@ -245,12 +289,12 @@ final class ExpressionForms {
     }
 
     private Test comparison(Relation relation, Expression left, Expression right) {
-        boolean isEquality = relation == Relation.EQUAL || relation == Relation.UNEQUAL;
+        boolean isEquality = relation.equals(Relation.EQUAL) || relation.equals(Relation.UNEQUAL);
         if (!isEquality || !(isText(left) || isText(right))) {
             return relation.of(unbounded(left), unbounded(right));
         }
         Test same = isConstant(left) ? sameLevel(right, left) : sameLevel(left, right);
-        return relation == Relation.EQUAL ? same : same.negated();
+        return relation.equals(Relation.EQUAL) ? same : same.negated();
     }
 
     private boolean isText(Expression expression) {
@@ -269,6 +313,7 @@ final class ExpressionForms {
         Optional<String> second = column(right);
         if (first.isEmpty() || second.isEmpty()) {
             throw new InputException(
+                    Reason.INEXACT_EXPORT,
                     left + " == " + right
                             + " compares text with a computed number, which SQL and PMML do in another way",
                     "Compute it as a column of the data, and fit on that");

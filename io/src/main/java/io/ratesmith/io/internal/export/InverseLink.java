@@ -10,6 +10,7 @@ import static io.ratesmith.io.internal.export.Operator.quotient;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.export.Value.Constant;
@@ -42,7 +43,9 @@ record InverseLink(String name, double power) {
     static InverseLink of(Link link) {
         if (!NAMES.contains(link.name())) {
             throw new InputException(
-                    "the " + link.name() + " link cannot be exported exactly", "Use one of: " + Words.list(NAMES));
+                    Reason.INEXACT_EXPORT,
+                    "the " + link.name() + " link cannot be exported exactly",
+                    "Use one of: " + Words.list(NAMES));
         }
         if (!link.name().equals("power")) {
             return named(link.name());

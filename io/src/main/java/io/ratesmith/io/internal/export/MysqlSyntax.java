@@ -1,10 +1,16 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 
 /** MariaDB 10.4.5, MySQL 8.0.17, or later. */
 public final class MysqlSyntax extends SqlSyntax {
+    @Override
+    Database database() {
+        return Database.MYSQL;
+    }
+
     @Override
     String name(String column) {
         return quoted(column, '`');
@@ -62,16 +68,5 @@ public final class MysqlSyntax extends SqlSyntax {
     String day(String source) {
         return "CAST(DATEDIFF(LEFT(TRIM(" + characters(source) + "), " + Cells.DATE_LENGTH
                 + "), '1970-01-01') AS DOUBLE)";
-    }
-
-    // Its LEAST and GREATEST pass NULL on.
-    @Override
-    String form(Operator operator) {
-        return switch (operator) {
-            case LEAST -> "LEAST({0}, {1})";
-            case GREATEST -> "GREATEST({0}, {1})";
-            case CLAMP -> "NULLIF(LEAST(GREATEST({0}, {1}), {2}), {2})";
-            default -> operator.sql;
-        };
     }
 }

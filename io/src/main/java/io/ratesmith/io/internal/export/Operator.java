@@ -1,67 +1,117 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm;
+import io.ratesmith.formula.ExportForm.Database;
+import io.ratesmith.formula.ExportForm.Spelled;
+import io.ratesmith.formula.Functions;
 import io.ratesmith.io.internal.export.Test.Relation;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.Operation;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The arithmetic of a {@link Value}: what each step calculates, and its forms in SQL and PMML. In a form of SQL, {0}
- * stands for the first operand. A {@link SqlSyntax} replaces the forms that its database lacks.
+ * One step of arithmetic in a {@link Value}: one of the {@link Functions} that SQL and PMML have too, or a bound or a
+ * guard. In a form of SQL, {0} stands for the first operand.
  *
  * <p>The guards turn what would stop a query into a missing number. Their SQL names each operand once, as an operand
  * may be a whole model, and holds whether or not the database's LEAST and GREATEST skip NULL.
  */
-enum Operator {
+final class Operator {
+    private static final Map<Functions, Operator> SPELLED = spelledFunctions();
+
     /** Of any number of operands. */
-    ADD("+", "+", x -> fold(x, Double::sum)),
+    static final Operator ADD = of(Functions.ADD);
     /** Of any number of operands. */
-    MULTIPLY("*", "*", x -> fold(x, (a, b) -> a * b)),
-    SUBTRACT("({0} - {1})", "-", x -> x[0] - x[1]),
-    DIVIDE("({0} / {1})", "/", x -> x[0] / x[1]),
-    POWER("POWER({0}, {1})", "pow", x -> Math.pow(x[0], x[1])),
-    ABS("ABS({0})", "abs", x -> Math.abs(x[0])),
-    FLOOR("FLOOR({0})", "floor", x -> Math.floor(x[0])),
-    CEILING("CEILING({0})", "ceil", x -> Math.ceil(x[0])),
-    SQRT("SQRT({0})", "sqrt", x -> Math.sqrt(x[0])),
-    EXP("EXP({0})", "exp", x -> Math.exp(x[0])),
-    LN("LN({0})", "ln", x -> Math.log(x[0])),
-    LOG10("LOG10({0})", "log10", x -> Math.log10(x[0])),
-    LEAST("NULLIF(LEAST(COALESCE({0}, -1E308), COALESCE({1}, -1E308)), -1E308)", "", x -> Math.min(x[0], x[1])),
-    GREATEST("NULLIF(GREATEST(COALESCE({0}, 1E308), COALESCE({1}, 1E308)), 1E308)", "", x -> Math.max(x[0], x[1])),
+    static final Operator MULTIPLY = of(Functions.MULTIPLY);
+
+    static final Operator SUBTRACT = of(Functions.SUBTRACT);
+    static final Operator DIVIDE = of(Functions.DIVIDE);
+    static final Operator POWER = of(Functions.POWER);
+    static final Operator ABS = of(Functions.ABS);
+    static final Operator FLOOR = of(Functions.FLOOR);
+    static final Operator LN = of(Functions.LOG);
+
+    static final Operator LEAST = new Operator(
+            sqlOnly("NULLIF(LEAST(COALESCE({0}, -1E308), COALESCE({1}, -1E308)), -1E308)")
+                    .in(Database.MYSQL, "LEAST({0}, {1})")
+                    .in(Database.SQLITE, "MIN({0}, {1})")
+                    .in(Database.STANDARD, "CASE WHEN {0} <= {1} THEN {0} WHEN {0} > {1} THEN {1} END"),
+            Functions.PMIN::at,
+            x -> Value.either(Relation.AT_MOST.of(x.get(0), x.get(1)), x.get(0), x.get(1)));
+
+    static final Operator GREATEST = new Operator(
+            sqlOnly("NULLIF(GREATEST(COALESCE({0}, 1E308), COALESCE({1}, 1E308)), 1E308)")
+                    .in(Database.MYSQL, "GREATEST({0}, {1})")
+                    .in(Database.SQLITE, "MAX({0}, {1})")
+                    .in(Database.STANDARD, "CASE WHEN {0} >= {1} THEN {0} WHEN {0} < {1} THEN {1} END"),
+            Functions.PMAX::at,
+            x -> Value.either(Relation.AT_LEAST.of(x.get(0), x.get(1)), x.get(0), x.get(1)));
+
     /** A guard: missing in place of 0. */
-    NONZERO("NULLIF({0}, 0)", "", x -> x[0] != 0 ? x[0] : Double.NaN),
+    static final Operator NONZERO = new Operator(
+            sqlOnly("NULLIF({0}, 0)"),
+            x -> x[0] != 0 ? x[0] : Double.NaN,
+            x -> Value.onlyIf(Relation.UNEQUAL.of(x.get(0), Constant.ZERO), x.get(0)));
+
     /** A guard: missing unless above a constant. */
-    ABOVE("NULLIF(GREATEST({0}, {1}), {1})", "", x -> x[0] > x[1] ? x[0] : Double.NaN),
+    static final Operator ABOVE = new Operator(
+            sqlOnly("NULLIF(GREATEST({0}, {1}), {1})")
+                    .in(Database.SQLITE, "NULLIF(MAX({0}, {1}), {1})")
+                    .in(Database.STANDARD, "CASE WHEN {0} > {1} THEN {0} END"),
+            x -> x[0] > x[1] ? x[0] : Double.NaN,
+            x -> Value.onlyIf(Relation.GREATER.of(x.get(0), x.get(1)), x.get(0)));
+
     /** A guard: raised to a first constant, and missing unless below a second. */
-    CLAMP(
-            "NULLIF(LEAST(GREATEST(COALESCE({0}, {2}), {1}), {2}), {2})",
-            "", x -> x[0] < x[2] ? Math.max(x[0], x[1]) : Double.NaN);
+    static final Operator CLAMP = new Operator(
+            sqlOnly("NULLIF(LEAST(GREATEST(COALESCE({0}, {2}), {1}), {2}), {2})")
+                    .in(Database.MYSQL, "NULLIF(LEAST(GREATEST({0}, {1}), {2}), {2})")
+                    .in(Database.SQLITE, "NULLIF(MIN(MAX({0}, {1}), {2}), {2})")
+                    .in(
+                            Database.STANDARD,
+                            "CASE WHEN {0} BETWEEN {1} AND {2} THEN NULLIF({0}, {2}) WHEN {0} < {1} THEN {1} END"),
+            x -> x[0] < x[2] ? Math.max(x[0], x[1]) : Double.NaN,
+            x -> Value.either(
+                    Relation.LESS.of(x.get(0), x.get(1)),
+                    x.get(1),
+                    Value.onlyIf(Relation.LESS.of(x.get(0), x.get(2)), x.get(0))));
 
     /** The log link's floor is 1e-100, and a product of three numbers below 1e100 cannot overflow. */
     static final double LARGEST_EXPONENT = Math.log(1e100);
 
-    final String sql;
-    /** The name of PMML's function; empty where it has none that passes a missing number on. */
-    final String pmml;
-
-    @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+    private final Spelled form;
     private final ToDoubleFunction<double[]> function;
+    private final @Nullable Function<List<Value>, Value> comparisons;
 
-    Operator(String sql, String pmml, ToDoubleFunction<double[]> function) {
-        this.sql = sql;
-        this.pmml = pmml;
+    private Operator(
+            Spelled form, ToDoubleFunction<double[]> function, @Nullable Function<List<Value>, Value> comparisons) {
+        this.form = form;
         this.function = function;
+        this.comparisons = comparisons;
     }
 
-    private static double fold(double[] numbers, DoubleBinaryOperator step) {
-        double result = numbers[0];
-        for (int i = 1; i < numbers.length; i++) {
-            result = step.applyAsDouble(result, numbers[i]);
+    private static Map<Functions, Operator> spelledFunctions() {
+        Map<Functions, Operator> operators = new EnumMap<>(Functions.class);
+        for (Functions function : Functions.values()) {
+            if (function.form() instanceof Spelled form) {
+                operators.put(function, new Operator(form, function::at, null));
+            }
         }
-        return result;
+        return operators;
+    }
+
+    private static Spelled sqlOnly(String sql) {
+        return ExportForm.spelled(sql, "");
+    }
+
+    Spelled form() {
+        return form;
     }
 
     double apply(double[] operands) {
@@ -72,6 +122,11 @@ enum Operator {
         return this == ADD || this == MULTIPLY;
     }
 
+    /** The step of a function that SQL and PMML have too, without any guard. */
+    static Operator of(Functions function) {
+        return Objects.requireNonNull(SPELLED.get(function));
+    }
+
     Value of(Value... operands) {
         return of(List.of(operands));
     }
@@ -80,33 +135,33 @@ enum Operator {
         return isChain() && operands.size() == 1 ? operands.get(0) : new Operation(this, List.copyOf(operands));
     }
 
-    /** The same by comparisons alone, of an operator that has no function in PMML. */
-    Value byComparisons(List<Value> operands) {
-        List<Value> x = operands.stream().map(Value::shared).toList();
-        Value first = x.get(0);
-        return switch (this) {
-            case LEAST -> Value.either(Relation.AT_MOST.of(first, x.get(1)), first, x.get(1));
-            case GREATEST -> Value.either(Relation.AT_LEAST.of(first, x.get(1)), first, x.get(1));
-            case NONZERO -> Value.onlyIf(Relation.UNEQUAL.of(first, Constant.ZERO), first);
-            case ABOVE -> Value.onlyIf(Relation.GREATER.of(first, x.get(1)), first);
-            case CLAMP ->
-                Value.either(
-                        Relation.LESS.of(first, x.get(1)),
-                        x.get(1),
-                        Value.onlyIf(Relation.LESS.of(first, x.get(2)), first));
-            default -> throw new IllegalStateException(this + " is no comparison");
-        };
+    /** The same by comparisons alone, if PMML has no function for it that passes a missing number on. */
+    Optional<Value> byComparisons(List<Value> operands) {
+        if (comparisons == null) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                comparisons.apply(operands.stream().map(Value::shared).toList()));
     }
 
     /** Missing where the divisor is 0. */
     static Value quotient(Value dividend, Value divisor) {
-        boolean isSafe = divisor instanceof Constant constant && constant.number() != 0;
-        return DIVIDE.of(dividend, isSafe ? divisor : NONZERO.of(divisor));
+        return DIVIDE.of(dividend, nonzero(divisor));
+    }
+
+    /** Missing in place of 0. */
+    static Value nonzero(Value value) {
+        return value instanceof Constant constant && constant.number() != 0 ? value : NONZERO.of(value);
     }
 
     /** At least 1e-100, and missing from 1e100. */
     static Value exponential(Value exponent) {
-        return EXP.of(CLAMP.of(exponent, Value.of(-LARGEST_EXPONENT), Value.of(LARGEST_EXPONENT)));
+        return of(Functions.EXP).of(moderate(exponent));
+    }
+
+    /** An exponent that is raised to log(1e-100), and missing from log(1e100). */
+    static Value moderate(Value exponent) {
+        return CLAMP.of(exponent, Value.of(-LARGEST_EXPONENT), Value.of(LARGEST_EXPONENT));
     }
 
     /** Missing unless above 0. */

@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 
@@ -121,8 +122,9 @@ public final class PmmlExport {
 
     private XmlElement operation(Operation operation) {
         Operator operator = operation.operator();
-        if (operator.pmml.isEmpty()) {
-            return value(operator.byComparisons(operation.operands()));
+        Optional<Value> byComparisons = operator.byComparisons(operation.operands());
+        if (byComparisons.isPresent()) {
+            return value(byComparisons.get());
         }
         List<XmlElement> operands =
                 operation.operands().stream().map(this::value).toList();
@@ -130,12 +132,12 @@ public final class PmmlExport {
             // The binary + and * pass a missing value on, where sum and product would skip it.
             XmlElement chain = operands.get(0);
             for (XmlElement operand : operands.subList(1, operands.size())) {
-                chain = apply(operator.pmml, chain, operand);
+                chain = apply(operator.form().pmml(), chain, operand);
             }
             return chain;
         }
-        XmlElement applied = apply(operator.pmml).addAll(operands);
-        return operator == Operator.FLOOR || operator == Operator.CEILING ? PmmlFields.asDouble(applied) : applied;
+        XmlElement applied = apply(operator.form().pmml()).addAll(operands);
+        return operator.form().givesInteger() ? PmmlFields.asDouble(applied) : applied;
     }
 
     // Halving keeps the nesting shallow, however many intervals there are.
@@ -200,7 +202,7 @@ public final class PmmlExport {
             return parts;
         } else if (test instanceof Comparison comparison) {
             XmlElement holds =
-                    apply(comparison.relation().pmml, operand(comparison.left()), operand(comparison.right()));
+                    apply(comparison.relation().form().pmml(), operand(comparison.left()), operand(comparison.right()));
             XmlElement known = outcome ? holds : apply("not", holds);
             for (Value side : List.of(comparison.left(), comparison.right())) {
                 if (!(side instanceof Constant constant) || Double.isNaN(constant.number())) {

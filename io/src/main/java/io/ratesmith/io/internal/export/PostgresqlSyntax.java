@@ -1,9 +1,15 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
 import io.ratesmith.internal.text.Numerals;
 
 /** PostgreSQL 12 or later. */
 public final class PostgresqlSyntax extends SqlSyntax {
+    @Override
+    Database database() {
+        return Database.POSTGRESQL;
+    }
+
     @Override
     String name(String column) {
         return quoted(column, '"');

@@ -1,6 +1,8 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
@@ -184,7 +186,8 @@ final class PremiumCheck {
                     : mayDecline[row] || !Double.isFinite(expected[row]);
             if (!agrees) {
                 throw new InputException(
-                        "a policy with " + describe(row),
+                        Reason.INEXACT_EXPORT,
+                        Place.of("a policy with " + describe(row)),
                         "the export would give " + premium(actual) + " where the model gives " + premium(expected[row]),
                         "Compute the formula's expressions as columns of the data, centre large numbers before their"
                                 + " powers, and fit again");

@@ -2,7 +2,9 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.export.RatingAxis.Match;
 import io.ratesmith.io.internal.export.RatingAxis.Slot;
@@ -55,7 +57,8 @@ public final class RatingLines {
             for (String text : texts) {
                 if (!asRead.apply(text).equals(text)) {
                     throw new InputException(
-                            table.term(),
+                            Reason.INEXACT_EXPORT,
+                            Place.of(table.term()),
                             Words.quoted(text) + " would be read back from the rating table as "
                                     + Words.quoted(asRead.apply(text)),
                             "Clean that name or level, or export as SQL");

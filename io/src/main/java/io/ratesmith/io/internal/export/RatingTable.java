@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Term;
@@ -35,7 +36,7 @@ record RatingTable(String term, List<RatingAxis> axes, List<Entry> entries) {
             count *= axis.slots().size();
             if (count > MOST_ENTRIES || axis.breaks().size() > MOST_PIECES) {
                 throw new InputException(
-                        term.name() + " has too many pieces to export", "Use a spline with fewer knots");
+                        Reason.LIMIT, term.name() + " has too many pieces to export", "Use a spline with fewer knots");
             }
         }
         List<Entry> entries = new ArrayList<>();
@@ -61,6 +62,7 @@ record RatingTable(String term, List<RatingAxis> axes, List<Entry> entries) {
                 axes.add(RatingAxis.of((Input.Numeric) input, own, columns, listed(term, axes.size())));
             } else {
                 throw new InputException(
+                        Reason.INEXACT_EXPORT,
                         term.name() + " is not a piecewise polynomial, so no table holds it exactly",
                         "Use bands or a spline");
             }
@@ -76,6 +78,7 @@ record RatingTable(String term, List<RatingAxis> axes, List<Entry> entries) {
         }
         if (!isSound) {
             throw new InputException(
+                    Reason.PLUGIN,
                     term.name()
                             + " cannot be exported, as its pieces() have a negative degree or breaks that do not rise",
                     "Have the term's author correct them, or use bands or a spline");

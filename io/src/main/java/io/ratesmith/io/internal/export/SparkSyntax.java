@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -8,6 +9,11 @@ import java.util.StringJoiner;
 public final class SparkSyntax extends SqlSyntax {
     /** Spark computes the key of a CASE again for each branch, so from this many on a map is used. */
     private static final int LONG_LIST = 4;
+
+    @Override
+    Database database() {
+        return Database.SPARK;
+    }
 
     @Override
     String name(String column) {
@@ -55,15 +61,6 @@ public final class SparkSyntax extends SqlSyntax {
     String day(String source) {
         return "CAST(UNIX_DATE(TRY_CAST(LEFT(TRIM(" + characters(source) + "), " + Cells.DATE_LENGTH
                 + ") AS DATE)) AS DOUBLE)";
-    }
-
-    // Its FLOOR gives a 64-bit integer, which ends near 9e18. A double of that size is whole already.
-    @Override
-    String form(Operator operator) {
-        return switch (operator) {
-            case FLOOR, CEILING -> "IF(ABS({0}) < 1E18, CAST(" + operator.sql + " AS DOUBLE), {0})";
-            default -> operator.sql;
-        };
     }
 
     @Override

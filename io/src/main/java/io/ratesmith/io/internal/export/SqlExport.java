@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.Comparison;
@@ -63,7 +64,9 @@ public final class SqlExport {
         }
         if (sql.indexOf('\0') >= 0) {
             throw new InputException(
-                    "a name or level has a NUL character, which SQL cannot hold", "Clean that name or level");
+                    Reason.INEXACT_EXPORT,
+                    "a name or level has a NUL character, which SQL cannot hold",
+                    "Clean that name or level");
         }
         syntax.requireWithinLimits(sql);
         return sql + "\n";
@@ -73,6 +76,7 @@ public final class SqlExport {
         String sql = spell(value, depth);
         if (sql.length() > LONGEST) {
             throw new InputException(
+                    Reason.LIMIT,
                     "the SQL would be longer than the limit of " + Numerals.amount(LONGEST) + " characters",
                     "Compute the formula's nested expressions as columns of the data, or export as PMML or CSV");
         }
@@ -137,7 +141,7 @@ public final class SqlExport {
         if (operation.operator().isChain()) {
             return chain(operation.operator(), operands, depth);
         }
-        return OPERAND.matcher(syntax.form(operation.operator()))
+        return OPERAND.matcher(operation.operator().form().sql(syntax.database()))
                 .replaceAll(found -> Matcher.quoteReplacement(operands.get(Integer.parseInt(found.group(1)))));
     }
 
@@ -151,7 +155,8 @@ public final class SqlExport {
             return chain(operator, groups, depth);
         }
         boolean isLong = operands.stream().mapToLong(String::length).sum() > LONGEST_LINE;
-        return "(" + String.join((isLong ? newLine(depth) : " ") + operator.sql + " ", operands) + ")";
+        return "("
+                + String.join((isLong ? newLine(depth) : " ") + operator.form().sql() + " ", operands) + ")";
     }
 
     private static String newLine(int depth) {
@@ -237,8 +242,8 @@ public final class SqlExport {
 
     private String condition(Test test, int depth) {
         if (test instanceof Comparison comparison) {
-            return value(comparison.left(), depth) + " " + comparison.relation().sql + " "
-                    + value(comparison.right(), depth);
+            return value(comparison.left(), depth) + " "
+                    + comparison.relation().form().sql() + " " + value(comparison.right(), depth);
         } else if (test instanceof Not not) {
             return "NOT (" + condition(not.test(), depth) + ")";
         } else if (test instanceof Junction junction) {

@@ -1,6 +1,8 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
+import io.ratesmith.formula.ExportForm.Database;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -8,6 +10,11 @@ import java.util.regex.Pattern;
 public final class SqlServerSyntax extends SqlSyntax {
     private static final int DEEPEST_CASE = 10;
     private static final Pattern QUOTED_OR_CASE = Pattern.compile("'[^']*+'|\\[(?:[^]]|]])*+]|\\bCASE\\b|\\bEND\\b");
+
+    @Override
+    Database database() {
+        return Database.SQLSERVER;
+    }
 
     @Override
     String name(String column) {
@@ -74,11 +81,6 @@ public final class SqlServerSyntax extends SqlSyntax {
         return "CAST(DATEDIFF(DAY, CAST('19700101' AS DATE), " + date(source) + ") AS FLOAT)";
     }
 
-    @Override
-    String form(Operator operator) {
-        return operator == Operator.LN ? "LOG({0})" : operator.sql;
-    }
-
     // A condition is no value here.
     @Override
     String isUnknown(String condition) {
@@ -93,6 +95,7 @@ public final class SqlServerSyntax extends SqlSyntax {
                 depth--;
             } else if (found.group().equals("CASE") && ++depth > DEEPEST_CASE) {
                 throw new InputException(
+                        Reason.LIMIT,
                         "the expression would nest CASE deeper than SQL Server's limit of " + DEEPEST_CASE,
                         "Compute the formula's nested expressions as columns of the data, or export the rating table as CSV");
             }

@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
 import io.ratesmith.internal.text.Numerals;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,9 @@ public abstract class SqlSyntax {
     static final String LARGEST = "1E30";
 
     SqlSyntax() {}
+
+    /** Whose forms of the functions it takes. */
+    abstract Database database();
 
     /** The name of a column, in quotes. */
     abstract String name(String column);
@@ -57,11 +61,6 @@ public abstract class SqlSyntax {
         return text(source);
     }
 
-    /** The form of an operator, as {@link Operator#sql}. */
-    String form(Operator operator) {
-        return operator.sql;
-    }
-
     String isUnknown(String condition) {
         return "(" + condition + ") IS NULL";
     }
@@ -76,11 +75,5 @@ public abstract class SqlSyntax {
 
     static String quoted(String text, char mark) {
         return mark + text.replace("" + mark, "" + mark + mark) + mark;
-    }
-
-    /** For SQLite, whose LOG10(1000) is just below 3, and would put 1000 into the band below. */
-    static String wholeAtPowersOfTen() {
-        return "CASE WHEN ABS(LOG10({0}) - FLOOR(LOG10({0}) + 0.5)) < 1E-14 THEN FLOOR(LOG10({0}) + 0.5)"
-                + " ELSE LOG10({0}) END";
     }
 }

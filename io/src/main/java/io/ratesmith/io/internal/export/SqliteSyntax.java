@@ -1,5 +1,7 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
+
 /** SQLite 3.35 or later, with its mathematical functions. */
 public final class SqliteSyntax extends SqlSyntax {
     private static final String JULIAN_DAY_OF_1970 = "2440587.5";
@@ -56,14 +58,7 @@ public final class SqliteSyntax extends SqlSyntax {
     }
 
     @Override
-    String form(Operator operator) {
-        return switch (operator) {
-            case LEAST -> "MIN({0}, {1})";
-            case GREATEST -> "MAX({0}, {1})";
-            case ABOVE -> "NULLIF(MAX({0}, {1}), {1})";
-            case CLAMP -> "NULLIF(MIN(MAX({0}, {1}), {2}), {2})";
-            case LOG10 -> wholeAtPowersOfTen();
-            default -> operator.sql;
-        };
+    Database database() {
+        return Database.SQLITE;
     }
 }

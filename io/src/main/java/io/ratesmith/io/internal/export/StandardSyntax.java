@@ -1,10 +1,16 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Database;
 import java.util.StringJoiner;
 
 /** SQL without patterns or date functions, on which databases differ. H2, PostgreSQL and SQLite all run it. */
 public final class StandardSyntax extends SqlSyntax {
     private static final String DIGITS = "0123456789";
+
+    @Override
+    Database database() {
+        return Database.STANDARD;
+    }
 
     @Override
     String name(String column) {
@@ -86,17 +92,5 @@ public final class StandardSyntax extends SqlSyntax {
         return "(365 * " + year + " + FLOOR(" + leapYear + " / 4) - FLOOR(" + leapYear + " / 100) + FLOOR(" + leapYear
                 + " / 400) + " + daysBefore + " END + CAST(" + part(source, 9, 2) + " AS DOUBLE PRECISION) - "
                 + Cells.DAYS_TO_1970 + ")";
-    }
-
-    @Override
-    String form(Operator operator) {
-        return switch (operator) {
-            case LEAST -> "CASE WHEN {0} <= {1} THEN {0} WHEN {0} > {1} THEN {1} END";
-            case GREATEST -> "CASE WHEN {0} >= {1} THEN {0} WHEN {0} < {1} THEN {1} END";
-            case ABOVE -> "CASE WHEN {0} > {1} THEN {0} END";
-            case CLAMP -> "CASE WHEN {0} BETWEEN {1} AND {2} THEN NULLIF({0}, {2}) WHEN {0} < {1} THEN {1} END";
-            case LOG10 -> wholeAtPowersOfTen();
-            default -> operator.sql;
-        };
     }
 }

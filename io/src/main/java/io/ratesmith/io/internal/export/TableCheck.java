@@ -1,6 +1,8 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -82,7 +84,8 @@ final class TableCheck {
         double actual = table.effectAt(inputs);
         if (!(Math.abs(actual - expected) <= tolerance * (unit + Math.abs(expected)) + rounding)) {
             throw new InputException(
-                    table.term() + " at " + describe(inputs),
+                    Reason.PLUGIN,
+                    Place.of(table.term() + " at " + describe(inputs)),
                     "the export would have " + effect(actual) + " where the model has " + effect(expected)
                             + ", so the term is not the piecewise polynomial that its pieces() state",
                     "Have the term's author correct them, or use bands or a spline");

@@ -1,5 +1,7 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.formula.ExportForm.Compared;
+import io.ratesmith.formula.Functions;
 import io.ratesmith.io.internal.export.Value.Constant;
 import java.util.Collections;
 import java.util.List;
@@ -46,38 +48,21 @@ sealed interface Test {
         }
     }
 
-    /** A comparison, with its names in a formula, in SQL and in PMML. */
-    enum Relation {
-        EQUAL("==", "=", "equal"),
-        UNEQUAL("!=", "<>", "notEqual"),
-        LESS("<", "<", "lessThan"),
-        AT_MOST("<=", "<=", "lessOrEqual"),
-        GREATER(">", ">", "greaterThan"),
-        AT_LEAST(">=", ">=", "greaterOrEqual");
+    /** One of the {@link Functions} that compare two numbers. */
+    record Relation(Functions function) {
+        static final Relation EQUAL = new Relation(Functions.EQUAL);
+        static final Relation UNEQUAL = new Relation(Functions.UNEQUAL);
+        static final Relation LESS = new Relation(Functions.LESS);
+        static final Relation AT_MOST = new Relation(Functions.AT_MOST);
+        static final Relation GREATER = new Relation(Functions.GREATER);
+        static final Relation AT_LEAST = new Relation(Functions.AT_LEAST);
 
-        final String symbol;
-        final String sql;
-        final String pmml;
-
-        Relation(String symbol, String sql, String pmml) {
-            this.symbol = symbol;
-            this.sql = sql;
-            this.pmml = pmml;
+        Compared form() {
+            return (Compared) function.form();
         }
 
         Test of(Value left, Value right) {
             return new Comparison(this, left, right);
-        }
-
-        private boolean holds(double left, double right) {
-            return switch (this) {
-                case EQUAL -> left == right;
-                case UNEQUAL -> left != right;
-                case LESS -> left < right;
-                case AT_MOST -> left <= right;
-                case GREATER -> left > right;
-                case AT_LEAST -> left >= right;
-            };
         }
     }
 
@@ -88,7 +73,7 @@ sealed interface Test {
             double second = right.at(policy);
             return Double.isNaN(first) || Double.isNaN(second)
                     ? Truth.UNKNOWN
-                    : Truth.of(relation.holds(first, second));
+                    : Truth.of(relation.function().at(first, second) == 1);
         }
 
         @Override

@@ -2,6 +2,7 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.Tariff;
 import java.io.IOException;
@@ -89,7 +90,7 @@ public final class WorkbookExport {
 
     private void sheet(String title, List<Node> records) {
         if (records.size() > MOST_ROWS) {
-            throw new InputException(title + " has more lines than a sheet holds", "Export it as CSV");
+            throw new InputException(Reason.LIMIT, title + " has more lines than a sheet holds", "Export it as CSV");
         }
         String plain = title.replaceAll("[\\p{Cntrl}\\\\/?*:\\[\\]'\"<>&]", " ").strip();
         String stem = plain.isEmpty() ? "term" : plain.substring(0, Math.min(plain.length(), LONGEST_NAME));

@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,6 +27,7 @@ final class XmlElement {
     private static String checked(String value) {
         if (!Words.printable(value).equals(value)) {
             throw new InputException(
+                    Reason.INEXACT_EXPORT,
                     Words.quoted(value) + " has a control character, which PMML cannot hold",
                     "Clean that name or level");
         }
