@@ -19,6 +19,7 @@
 
   <modules>
     <module>core</module>
+    <module>test-support</module>
     <module>fitting</module>
     <module>distributions</module>
     <module>solvers</module>
@@ -41,6 +42,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- The launcher builds in a folder of its own, so that its unchecked classes never reach `mvn verify`. -->
     <build.folder>target</build.folder>
+    <!-- The profile coverage sets this to its agent. -->
+    <argLine></argLine>
   </properties>
 
   <dependencyManagement>
@@ -103,6 +106,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-test-support</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -303,6 +311,35 @@
       <properties>
         <build.folder>target/quick</build.folder>
       </properties>
+    </profile>
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <append>false</append>
+                  <includes>
+                    <include>io.ratesmith.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>release</id>

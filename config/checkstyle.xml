@@ -8,7 +8,7 @@
   </module>
   <module name="SuppressionSingleFilter">
     <property name="id" value="documentedApi"/>
-    <property name="files" value="[\\/](internal|test)[\\/]"/>
+    <property name="files" value="[\\/](internal|test|testsupport)[\\/]"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

@@ -112,6 +112,11 @@
       <version>1.37</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>

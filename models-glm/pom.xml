@@ -20,5 +20,20 @@
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-fitting</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-distributions</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-solvers</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

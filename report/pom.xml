@@ -36,6 +36,41 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-distributions</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-solvers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-glm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-gam</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-quantile</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-credibility</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>

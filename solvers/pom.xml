@@ -28,5 +28,10 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-numbers-rootfinder</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -35,5 +35,40 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-rng-sampling</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-distributions</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-solvers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-glm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-gam</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-quantile</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-credibility</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

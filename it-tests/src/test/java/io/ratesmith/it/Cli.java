@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ratesmith.Node;
 import io.ratesmith.cli.Main;
 import io.ratesmith.io.Json;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -1,12 +1,13 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.write;
+import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Json;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.RATESMITH;
-import static io.ratesmith.it.Fixtures.assertClose;
-import static io.ratesmith.it.Fixtures.fit;
-import static io.ratesmith.it.Fixtures.write;
+import static io.ratesmith.testsupport.Fixtures.RATESMITH;
+import static io.ratesmith.testsupport.Fixtures.assertClose;
+import static io.ratesmith.testsupport.Fixtures.fit;
+import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -17,6 +17,7 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Banding;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Simulated;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

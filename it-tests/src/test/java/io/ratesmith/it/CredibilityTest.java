@@ -1,8 +1,8 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.BOOK;
-import static io.ratesmith.it.Fixtures.assertClose;
-import static io.ratesmith.it.Fixtures.fit;
+import static io.ratesmith.testsupport.Fixtures.BOOK;
+import static io.ratesmith.testsupport.Fixtures.assertClose;
+import static io.ratesmith.testsupport.Fixtures.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -23,6 +23,7 @@ import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,13 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.write;
+import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.cli.Main;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Tables;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

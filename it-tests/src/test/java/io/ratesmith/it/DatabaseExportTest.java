@@ -9,6 +9,7 @@ import io.ratesmith.it.Database.Types;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package io.ratesmith.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.RATESMITH;
+import static io.ratesmith.testsupport.Fixtures.RATESMITH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -13,6 +13,7 @@ import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

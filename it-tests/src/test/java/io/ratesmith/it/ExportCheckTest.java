@@ -26,6 +26,7 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

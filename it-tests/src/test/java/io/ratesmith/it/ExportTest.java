@@ -1,7 +1,7 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.RATESMITH;
-import static io.ratesmith.it.Fixtures.assertClose;
+import static io.ratesmith.testsupport.Fixtures.RATESMITH;
+import static io.ratesmith.testsupport.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.io.Content;
@@ -15,6 +15,8 @@ import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
+import io.ratesmith.testsupport.Simulated;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

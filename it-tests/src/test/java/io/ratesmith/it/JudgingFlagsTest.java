@@ -1,9 +1,10 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.BOOK_FILE;
+import static io.ratesmith.testsupport.Fixtures.BOOK_FILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.Node;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.write;
+import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

@@ -1,7 +1,7 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.assertClose;
-import static io.ratesmith.it.Fixtures.fit;
+import static io.ratesmith.testsupport.Fixtures.assertClose;
+import static io.ratesmith.testsupport.Fixtures.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,6 +16,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The credibility of classes that hold unlike policies, and the dispersion at which it is judged. */
 class MergedClassesTest {
     private static final LimitedFluctuation STANDARD = new LimitedFluctuation(0.05, 0.9);
-    private static final Table LEVELS = LevelCovarianceTest.LEVELS;
+    private static final Table LEVELS = Fixtures.table("levels.csv");
 
     @TempDir
     Path folder;
@@ -55,8 +56,7 @@ class MergedClassesTest {
                 .sorted(Comparator.comparing(LEVELS.column("zone")::text))
                 .mapToInt(Integer::intValue)
                 .toArray());
-        MeanModel frequency = fit(
-                LevelCovarianceTest.counts("zone + log(value) + s(garage, bs=\"re\") + s(model, bs=\"re\")"), sorted);
+        MeanModel frequency = fit(counts("zone + log(value) + s(garage, bs=\"re\") + s(model, bs=\"re\")"), sorted);
         MeanModel severity = fit(ModelSpec.of("size ~ zone + log(value)").family("gamma"), sorted);
         Predictions zones = byZone(List.of(frequency, severity), sorted, sorted.column("zone"));
         assertClose(zones.column("variance"), expected.get("zone_variances").asNumbers(), 1e-3);
@@ -67,7 +67,7 @@ class MergedClassesTest {
     // A Poisson model with a factor reproduces each level's claims N, so the variance of its log rate is 1/N.
     @Test
     void aClassThatTheModelBalancesHasTheVarianceOfItsClaimCount() {
-        MeanModel model = fit(LevelCovarianceTest.counts("zone + s(value) + cred(garage) + cred(model)"), LEVELS);
+        MeanModel model = fit(counts("zone + s(value) + cred(garage) + cred(model)"), LEVELS);
         Column zones = LEVELS.column("zone");
         double[] claims = RiskClasses.of(List.of(zones), LEVELS.rowCount())
                 .sums(LEVELS.column("claims").numbers());
@@ -111,5 +111,9 @@ class MergedClassesTest {
         for (String text : List.of(priced.err(), priced.out(), judged.err(), report)) {
             assertThat(text.contains("judged at a dispersion of 1")).isEqualTo(family.equals("poisson"));
         }
+    }
+
+    private static ModelSpec counts(String terms) {
+        return ModelSpec.of("claims ~ " + terms).family("poisson").exposure("years");
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ratesmith.cli.Main;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.spi.Distribution;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.ratesmith.it;
 
-import static io.ratesmith.it.Fixtures.assertClose;
-import static io.ratesmith.it.Fixtures.write;
+import static io.ratesmith.testsupport.Fixtures.assertClose;
+import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,6 +18,7 @@ import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

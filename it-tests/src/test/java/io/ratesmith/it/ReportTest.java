@@ -2,6 +2,7 @@ package io.ratesmith.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

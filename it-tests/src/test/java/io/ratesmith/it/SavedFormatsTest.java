@@ -8,6 +8,7 @@ import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,6 +8,7 @@ import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

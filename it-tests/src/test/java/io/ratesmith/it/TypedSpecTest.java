@@ -25,6 +25,7 @@ import io.ratesmith.spi.Link;
 import io.ratesmith.spi.Penalty;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Fixtures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

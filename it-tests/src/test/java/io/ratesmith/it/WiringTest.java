@@ -9,6 +9,7 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.spi.Link;
+import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
