@@ -3,6 +3,7 @@ package io.ratesmith.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ratesmith.InputException;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.it.Database.Types;
@@ -15,6 +16,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -185,6 +187,25 @@ class DatabaseExportTest {
         given.assertGives(score(database, database.dialect(), given, given.policies()));
         if (database == Database.SQLITE) {
             given.assertGives(byPmml(given, given.policies(), true));
+        }
+    }
+
+    @Test
+    void everyFunctionIsQuotedAsItIsPredicted() {
+        for (ExportCase given : ExportCase.OF_FUNCTIONS) {
+            double[] premiums = new double[given.policies().rowCount()];
+            for (int row = 0; row < premiums.length; row++) {
+                Map<String, Object> policy = new HashMap<>();
+                for (Column column : given.policies().columns()) {
+                    policy.put(column.name().toLowerCase(Locale.ROOT), column.text(row));
+                }
+                try {
+                    premiums[row] = given.tariff().quote(policy).premium();
+                } catch (InputException refused) {
+                    premiums[row] = Double.NaN;
+                }
+            }
+            given.assertGives(premiums);
         }
     }
 

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.InputException;
+import io.ratesmith.formula.ExportForm;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Functions;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
@@ -114,7 +117,10 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
     private static final Table PORTFOLIO = portfolio();
     private static final Table POLICIES = unusualPolicies();
 
-    /** A model for each kind of term and each link, and some of several terms drawn by a seed. */
+    /** A model for each entry in the table of functions. */
+    static final List<ExportCase> OF_FUNCTIONS = ofFunctions();
+
+    /** Those, a model for each kind of term and each link, and some of several terms drawn by a seed. */
     static final List<ExportCase> ALL = generate();
 
     private static List<ExportCase> generate() {
@@ -135,7 +141,36 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
             Collections.shuffle(shuffled, random);
             cases.add(counts(String.join(" + ", shuffled.subList(0, 3))));
         }
+        cases.addAll(OF_FUNCTIONS);
         return cases;
+    }
+
+    private static List<ExportCase> ofFunctions() {
+        List<ExportCase> cases = new ArrayList<>();
+        for (Functions function : Functions.values()) {
+            Expression[] arguments =
+                    argumentsOf(function).stream().map(Expression::parse).toArray(Expression[]::new);
+            cases.add(counts("I(share * (" + Expression.Call.of(function.symbol(), arguments) + "))"));
+        }
+        // A bound or a comparison can still use the infinity of a logarithm.
+        cases.add(counts("pmax(log2(share), -2) + pmax(log1p(share), 0.1) + I(log(age) / 2 < 2)"));
+        return cases;
+    }
+
+    private static List<String> argumentsOf(Functions function) {
+        List<String> arguments = List.of("age / 20", "doors", "share");
+        if (function.form() instanceof ExportForm.Compared) {
+            arguments = List.of("doors", "3");
+        } else if (function.form() instanceof ExportForm.Structure structure) {
+            arguments = switch (structure) {
+                case ALL, ANY, NOT, CHOICE -> List.of("income > 4e4", "garage", "doors");
+                case AMONG -> List.of("doors", "c(2, 5)");
+                case IS_MISSING -> List.of("income");
+                case CONSTANT -> List.of("\"1970-01-03\"");
+                case AS_IS, LEAST, GREATEST -> arguments;
+            };
+        }
+        return arguments.subList(0, function.argumentCount());
     }
 
     static ExportCase counts(String terms) {
