@@ -159,6 +159,7 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
         return saved.build();
     }
 
+    /** Reads what {@link #save} wrote. */
     public static ColumnKinds load(Node saved) {
         Map<String, Column.Kind> kinds = new LinkedHashMap<>();
         Map<String, Seen> seen = new LinkedHashMap<>();
