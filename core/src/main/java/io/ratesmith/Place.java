@@ -37,6 +37,18 @@ public final class Place implements Serializable {
         return new Place(text, file, column, rows);
     }
 
+    /** A whole file. */
+    @Internal
+    public static Place ofFile(String file) {
+        return of(file, file, "");
+    }
+
+    /** A line of a file. */
+    @Internal
+    public static Place ofLine(String file, long line) {
+        return of(file + ", line " + line, file, "", (int) line);
+    }
+
     /** The name of the file. */
     public Optional<String> file() {
         return Optional.of(file).filter(name -> !name.isEmpty());

@@ -1,5 +1,6 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Reason;
 import io.ratesmith.Notices;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
@@ -219,8 +220,8 @@ public final class Design {
                 .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(offsets[row]) && !explained.get(row))
                 .toArray();
         if (rows.length > 0) {
-            notices.warn(table.place(rows, "") + ": the fit had no data on the level or combination in "
-                    + Words.count(rows.length, "row") + ". An aliased coefficient counts as 0 there.");
+            notices.warn(Reason.ALIASED, table.at(rows, ""), "the fit had no data on the level or combination in "
+                    + Words.count(rows.length, "row") + ". An aliased coefficient counts as 0 there", "Check these rows, or merge levels");
         }
     }
 

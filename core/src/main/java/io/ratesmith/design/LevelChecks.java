@@ -1,5 +1,6 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.NumberForm;
@@ -61,10 +62,7 @@ final class LevelChecks {
                     && SPREADSHEET_ERROR.matcher(level).matches();
         });
         if (rows.length > 0) {
-            throw new InputException(
-                    table.place(rows, column.name()),
-                    Words.quoted(column.text(rows[0])) + " is a spreadsheet's error, not a level",
-                    "Correct the cell, empty it if the value is unknown, or leave the row out with --where");
+            throw new InputException(Reason.BAD_CELL, table.at(rows, column.name()), Words.quoted(column.text(rows[0])) + " is a spreadsheet's error, not a level", "Correct the cell, empty it if the value is unknown, or leave the row out with `where`");
         }
     }
 

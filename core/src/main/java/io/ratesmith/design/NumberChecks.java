@@ -36,7 +36,7 @@ final class NumberChecks {
         } else if (holdsCompactDates(column)) {
             return Optional.of(
                     "The numbers of " + column.name()
-                            + " look like dates such as 20170201, but are fitted as numbers. If they are dates, name the column in --serial-dates.");
+                            + " look like dates such as 20170201, but are fitted as numbers. If they are dates, name the column in `serial-dates`.");
         }
         return Optional.empty();
     }

@@ -1,5 +1,7 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
@@ -64,9 +66,7 @@ final class PartitionedSummaries implements Summaries {
     // Without a limit, the tally of a continuous column would bring all its rows to one place.
     private static NumberTally limited(NumberTally tally, int most, Expression expression) {
         if (tally.values().length > most) {
-            throw new InputException(
-                    expression + " has more distinct values than a cluster's limit of " + Numerals.amount(most),
-                    "Round the column, or use band()");
+            throw new InputException(Reason.LIMIT, expression + " has more distinct values than a cluster's limit of " + Numerals.amount(most), "Round the column, or use band()");
         }
         return tally;
     }
@@ -81,8 +81,7 @@ final class PartitionedSummaries implements Summaries {
 
     private void requireAny(boolean any, Expression expression) {
         if (!any) {
-            throw new InputException(
-                    source.name(), expression + " is missing in every row", "Take it out of the formula");
+            throw new InputException(Reason.MISSING_VALUE, Place.ofFile(source.name()), expression + " is missing in every row", "Take it out of the formula");
         }
     }
 

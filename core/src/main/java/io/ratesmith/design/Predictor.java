@@ -1,5 +1,7 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
@@ -312,11 +314,9 @@ public final class Predictor {
                             Collectors.mapping(names::get, Collectors.toList())));
             byEmptiness.forEach((empty, columns) -> {
                 if (!columns.isEmpty() && !(empty && gapsAreNamed)) {
-                    notices.warn(Words.list(columns)
-                            + (empty
-                                    ? ": aliased, as no row of the fit varies there."
-                                    : ": aliased, as the earlier terms say the same.")
-                            + " Set to 0, a relativity of 1. Merge levels, or drop a term.");
+                    notices.warn(Reason.ALIASED, Place.of(Words.list(columns)), (empty ? " aliased, as no row of the fit varies there."
+                                    : "aliased, as the earlier terms say the same.")
+                            + " Set to 0, a relativity of 1", "Merge levels, or drop a term");
                 }
             });
         }

@@ -1,5 +1,6 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.internal.numbers.Vectors;
@@ -36,8 +37,7 @@ public enum Shape {
     /** The constraints that keep a sequence of values in this shape, where each is a row times the coefficients. */
     public List<double[]> constraints(int count, IntFunction<double[]> row) {
         if (this != FREE && count > MOST_CONSTRAINTS) {
-            throw new InputException(
-                    "a shape has more levels or knots than the limit of " + MOST_CONSTRAINTS, "Use fewer");
+            throw new InputException(Reason.LIMIT, "a shape has more levels or knots than the limit of " + MOST_CONSTRAINTS, "Use fewer");
         }
         return IntStream.range(1, this == FREE ? 1 : count)
                 .mapToObj(i ->

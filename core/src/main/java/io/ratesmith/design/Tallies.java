@@ -1,5 +1,6 @@
 package io.ratesmith.design;
 
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.design.Summaries.NumberTally;
@@ -116,10 +117,7 @@ record Tallies(Table table, double[] volume) {
                 ? column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry))
                 : new int[0];
         if (rows.length > 0) {
-            throw new InputException(
-                    table.place(rows, column.name()),
-                    Words.quoted(column.text(rows[0])) + " is not a number, in a column of numbers",
-                    "Write it like 1234.5 or leave the cell empty; if the column holds levels, write factor("
+            throw new InputException(Reason.BAD_CELL, table.at(rows, column.name()), Words.quoted(column.text(rows[0])) + " is not a number, in a column of numbers", "Write it like 1234.5 or leave the cell empty; if the column holds levels, write factor("
                             + expression + ")");
         }
         return new Content(

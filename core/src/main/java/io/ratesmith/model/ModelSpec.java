@@ -1,5 +1,6 @@
 package io.ratesmith.model;
 
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
@@ -186,7 +187,7 @@ public final class ModelSpec {
     public boolean flag(String name) {
         String value = options.getOrDefault(name, "false");
         if (!value.equals("true") && !value.equals("false")) {
-            throw new InputException(name + " is " + Words.quoted(value), "Give true or false");
+            throw new InputException(Reason.BAD_SETTING, name + " is " + Words.quoted(value), "Give true or false");
         }
         return value.equals("true");
     }
@@ -195,8 +196,7 @@ public final class ModelSpec {
     public int wholeNumber(String name, int otherwise, Range allowed) {
         double value = option(name).map(Numerals::parse).orElse((double) otherwise);
         if (!allowed.contains(value) || value != (int) value) {
-            throw new InputException(
-                    name + " is " + Words.quoted(option(name).orElse("")), "Give a whole number " + allowed);
+            throw new InputException(Reason.BAD_SETTING, name + " is " + Words.quoted(option(name).orElse("")), "Give a whole number " + allowed);
         }
         return (int) value;
     }
@@ -205,7 +205,7 @@ public final class ModelSpec {
     public String choice(String name, List<String> words) {
         String value = option(name).orElse(words.get(0));
         if (!words.contains(value)) {
-            throw new InputException(name + " is " + Words.quoted(value), Words.choices(value, words));
+            throw new InputException(Reason.BAD_SETTING, name + " is " + Words.quoted(value), Words.choices(value, words));
         }
         return value;
     }

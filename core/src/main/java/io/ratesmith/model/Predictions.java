@@ -1,5 +1,6 @@
 package io.ratesmith.model;
 
+import io.ratesmith.Reason;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
@@ -75,7 +76,7 @@ public final class Predictions {
     public double[] column(String name) {
         double[] values = columns.get(name);
         if (values == null) {
-            throw new InputException("there is no result " + Words.quoted(name), Words.choices(name, names()));
+            throw new InputException(Reason.UNKNOWN_NAME, "there is no result " + Words.quoted(name), Words.choices(name, names()));
         }
         return values.clone();
     }

@@ -54,7 +54,7 @@ public record Habits(Set<NumberForm> forms, TimesOfDay universal, TimesOfDay loc
 
     /** What was assumed about the days of a column of dates, if the times leave any doubt. */
     public Optional<String> remarkOnDays(String column) {
-        String remedy = " To settle it, name the policies' zone, as with --time-zone Europe/Berlin.";
+        String remedy = " To settle it, name the policies' zone, as with `time-zone: Europe/Berlin`.";
         if (universal.areEasternMidnights()) {
             return Optional.of("The times of " + Words.quoted(column)
                     + " are in UTC, and look like midnight in a time zone further east."

@@ -1,5 +1,6 @@
 package io.ratesmith.quantile.internal;
 
+import io.ratesmith.Reason;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Table;
@@ -28,9 +29,9 @@ final class Crossings {
 
     void report(Table table, Notices notices) {
         if (!crossed.isEmpty()) {
-            notices.warn(table.place(crossed.stream().toArray(), "") + ": the quantiles cross in "
+            notices.warn(Reason.CROSSING_QUANTILES, table.at(crossed.stream().toArray(), ""), " the quantiles cross in "
                     + Words.count(count(), "row")
-                    + ", where a higher level has a lower value. predict --rearrange sorts them.");
+                    + ", where a higher level has a lower value", "predict `rearrange` sorts them");
         }
     }
 }

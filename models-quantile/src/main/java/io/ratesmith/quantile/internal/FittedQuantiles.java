@@ -1,5 +1,7 @@
 package io.ratesmith.quantile.internal;
 
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
@@ -47,8 +49,9 @@ final class FittedQuantiles implements QuantileModel {
     }
 
     @Override
-    public List<String> warnings() {
-        return state.warnings;
+    public List<String> warnings() { return Diagnostic.messages(state.warnings); }
+
+@Override public List<Diagnostic> diagnostics() { return state.warnings;
     }
 
     @Override
@@ -71,7 +74,7 @@ final class FittedQuantiles implements QuantileModel {
             quantiles.forEach(crossings::add);
             crossings.report(table, notices);
         }
-        Predictions predictions = Predictions.of(name(Predictions.PREDICTION, 0), quantiles.get(0), notices.warnings());
+        Predictions predictions = Predictions.of(name(Predictions.PREDICTION, 0), quantiles.get(0), notices);
         for (int i = 1; i < quantiles.size(); i++) {
             predictions = predictions.with(name(Predictions.PREDICTION, i), quantiles.get(i));
         }
@@ -79,8 +82,7 @@ final class FittedQuantiles implements QuantileModel {
             double[] errors = design.quadraticForms(state.levels
                     .get(i)
                     .covariance()
-                    .orElseThrow(() -> new InputException(
-                            "this model has no standard errors", "Fit it again with --se bootstrap")));
+                    .orElseThrow(() -> new InputException(Reason.UNSUPPORTED, "this model has no standard errors", "Fit it again with `se: bootstrap`")));
             Arrays.setAll(errors, row -> Double.isNaN(offsets[row]) ? Double.NaN : Math.sqrt(errors[row]));
             predictions = predictions.with(name(Predictions.STD_ERROR, i), errors);
         }
@@ -120,7 +122,7 @@ final class FittedQuantiles implements QuantileModel {
                         : interpolate(design.row(row), levels, levelOfRow[row]);
             }
         });
-        return Predictions.of(Predictions.PREDICTION, quantiles, notices.warnings());
+        return Predictions.of(Predictions.PREDICTION, quantiles, notices);
     }
 
     private double interpolate(double[] x, double[] levels, double level) {
@@ -156,8 +158,7 @@ final class FittedQuantiles implements QuantileModel {
                         level -> level.figures()
                                 .put("coefficients", coefficients(level), Coefficient::save)
                                 .build())
-                .put("warnings", Node.texts(state.warnings))
-                .build();
+                .putAll(Diagnostic.summary(state.warnings)).build();
     }
 
     private List<Coefficient> coefficients(FittedLevel level) {
@@ -182,7 +183,7 @@ final class FittedQuantiles implements QuantileModel {
     @Override
     public Node state() {
         return Node.builder()
-                .put("warnings", Node.texts(state.warnings))
+                .putAll(Diagnostic.state(state.warnings))
                 .put("crossing_rows", state.crossingRows)
                 .putAll(state.predictor.save())
                 .put("aliased", state.aliased.stream().asDoubleStream().toArray())
@@ -197,7 +198,7 @@ final class FittedQuantiles implements QuantileModel {
             BitSet aliased,
             double[] nullDirection,
             int crossingRows,
-            List<String> warnings) {
+            List<Diagnostic> warnings) {
         static State load(Node saved, Parts parts) {
             Predictor predictor = Predictor.load(saved, parts);
             BitSet aliased = new BitSet();
@@ -214,7 +215,7 @@ final class FittedQuantiles implements QuantileModel {
                     aliased,
                     saved.get("null_direction").asNumbers(predictor.size()),
                     saved.get("crossing_rows").asInt(),
-                    saved.get("warnings").asTexts());
+                    Diagnostic.loadAll(saved));
         }
     }
 }

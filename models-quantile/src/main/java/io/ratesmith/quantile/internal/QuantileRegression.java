@@ -1,5 +1,6 @@
 package io.ratesmith.quantile.internal;
 
+import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
@@ -68,8 +69,7 @@ public final class QuantileRegression implements Model {
                 .anyMatch(term -> (term.isEstimated() && term.coefficientNames().isEmpty())
                         || term.needsLogLink()
                         || !term.constraints().isEmpty())) {
-            throw new InputException(
-                    "a quantile model takes no cred(), fixed() or shape=", "Use group(), factor(), band() or offset()");
+            throw new InputException(Reason.UNSUPPORTED, "a quantile model takes no cred(), fixed() or shape=", "Use group(), factor(), band() or offset()");
         }
         Design design = frame.design(request.workers());
         double[] weights = frame.volume().numbers();
@@ -113,7 +113,7 @@ public final class QuantileRegression implements Model {
                         factor.dropped(),
                         factor.nullDirection(),
                         crossings.count(),
-                        request.notices().warnings()),
+                        request.notices().diagnostics()),
                 request.workers());
     }
 
@@ -128,12 +128,11 @@ public final class QuantileRegression implements Model {
         List<String> typed = List.of(spec.option("tau").orElse("0.5").split(",", -1));
         for (String level : typed) {
             if (!Range.open(0, 1).contains(Numerals.parse(level.strip()))) {
-                throw new InputException(
-                        "tau is " + Words.quoted(level), "Give levels above 0 and below 1, such as 0.5,0.95");
+                throw new InputException(Reason.BAD_SETTING, "tau is " + Words.quoted(level), "Give levels above 0 and below 1, such as 0.5,0.95");
             }
         }
         if (typed.size() > MOST_LEVELS) {
-            throw new InputException("tau has more levels than the limit of " + MOST_LEVELS, "Give fewer");
+            throw new InputException(Reason.LIMIT, "tau has more levels than the limit of " + MOST_LEVELS, "Give fewer");
         }
         return typed.stream()
                 .map(String::strip)

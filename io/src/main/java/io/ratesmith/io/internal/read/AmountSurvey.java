@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -144,21 +145,21 @@ final class AmountSurvey {
         } else if (wholeMoney) {
             return readWith(ofWholeMoney, true);
         }
-        return Reading.refused(new Flaw(
+        return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
                 twofold(),
                 "may mean " + example.plain(Mark.POINT).orElseThrow() + " or "
                         + example.plain(Mark.COMMA).orElseThrow(),
-                "Give --decimal point or --decimal comma"));
+                "Give `decimal: point` or `decimal: comma`"));
     }
 
     private Reading readWith(Mark mark, boolean isGuess) {
         String notation = "decimal " + mark.word + "s";
         Integer contrary = onlyWith.get(mark.other());
         if (contrary != null) {
-            return Reading.refused(new Flaw(
+            return Reading.refused(new Flaw(Reason.BAD_CELL, 
                     contrary,
                     "does not fit the column's " + notation,
-                    "Write all its cells alike, or check --decimal"));
+                    "Write all its cells alike, or check `decimal`"));
         }
         List<String> assumptions = new ArrayList<>();
         if (isGuess) {

@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.DateText.Order;
 import io.ratesmith.table.Column;
@@ -99,10 +100,10 @@ final class DateSurvey {
         if (shortYear != NONE && givenOrder.equals(Optional.of("year-first"))) {
             return needsYearLast == NONE ? readIn(Order.YEAR_FIRST) : contrary(needsYearLast, Order.YEAR_FIRST);
         } else if (givenOrder.isEmpty() && mayStartWithYear()) {
-            return Reading.refused(new Flaw(
+            return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
                     needsYearFirst == NONE ? shortYear : needsYearFirst,
                     "may start with its year or with its day",
-                    "Give --dates year-first, --dates day-first or --dates month-first"));
+                    "Give `dates: year-first`, `dates: day-first` or `dates: month-first`"));
         }
         Optional<Order> shown = givenOrder
                 .filter(word -> !word.equals("year-first"))
@@ -132,16 +133,16 @@ final class DateSurvey {
 
     private Reading refuseTwofold() {
         DateText date = DateText.parse(column.text(twofold)).orElseThrow();
-        return Reading.refused(new Flaw(
+        return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
                 twofold,
                 "may mean " + date.day(Order.DAY_FIRST, centuryStart).orElseThrow() + " or "
                         + date.day(Order.MONTH_FIRST, centuryStart).orElseThrow(),
-                "Give --dates day-first or --dates month-first"));
+                "Give `dates: day-first` or `dates: month-first`"));
     }
 
     private static Reading contrary(int entry, Order order) {
-        return Reading.refused(new Flaw(
-                entry, "does not fit the column's " + notation(order), "Write all its cells alike, or check --dates"));
+        return Reading.refused(new Flaw(Reason.BAD_CELL, 
+                entry, "does not fit the column's " + notation(order), "Write all its cells alike, or check `dates`"));
     }
 
     private static String notation(Order order) {

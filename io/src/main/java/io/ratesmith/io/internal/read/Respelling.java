@@ -117,10 +117,7 @@ final class Respelling {
             Flaw flaw = raw.flaw().or(() -> reading().flaw()).orElse(null);
             if (flaw != null) {
                 int row = raw.cells().rowsWhere(entry -> entry == flaw.entry())[0];
-                throw new InputException(
-                        grid.table().place(row, raw.name()),
-                        Words.quoted(raw.text(flaw.entry())) + " " + flaw.cause(),
-                        flaw.remedy());
+                throw new InputException(flaw.reason(), grid.table().at(new int[] {row}, raw.name()), Words.quoted(raw.text(flaw.entry())) + " " + flaw.cause(), flaw.remedy());
             }
         }
 

@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -29,10 +30,10 @@ final class SerialDates {
         for (int entry = 0; entry < column.entryCount(); entry++) {
             String cell = column.text(entry);
             if (!Double.isNaN(number(cell)) && moment(cell, system).isEmpty()) {
-                return Reading.refused(new Flaw(
+                return Reading.refused(new Flaw(Reason.BAD_CELL, 
                         entry,
                         "is no day in the serial system " + system.word,
-                        "Correct it, empty it if the day is unknown, or check --serial-dates and --serial-system"));
+                        "Correct it, empty it if the day is unknown, or check `serial-dates` and `serial-system`"));
             }
         }
         return new Reading(

@@ -1,5 +1,6 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -61,10 +62,10 @@ final class SheetColumn {
     private Optional<Flaw> flaw(Workbook workbook) {
         List<Formula> formulas = formulas();
         if (formulas.contains(Formula.UNCALCULATED)) {
-            return Optional.of(new Flaw(
+            return Optional.of(new Flaw(Reason.BAD_CELL, 
                     formulas.indexOf(Formula.UNCALCULATED), "is a formula that was never calculated", CALCULATE));
         } else if (workbook.awaitsCalculation() && hasOnlyNilFormulas()) {
-            return Optional.of(new Flaw(
+            return Optional.of(new Flaw(Reason.BAD_CELL, 
                     formulas.indexOf(Formula.NIL), "stands in for a formula that was never calculated", CALCULATE));
         }
         return Optional.empty();

@@ -1,5 +1,7 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import com.fasterxml.aalto.UncheckedStreamException;
 import io.ratesmith.InputException;
 import io.ratesmith.internal.text.Words;
@@ -46,8 +48,7 @@ final class SheetTable {
                 | UncheckedStreamException
                 | IllegalArgumentException
                 | IndexOutOfBoundsException broken) {
-            throw new InputException(
-                    payload.name(), "this is not a whole xlsx workbook", "Save it again as xlsx or CSV");
+            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "this is not a whole xlsx workbook", "Save it again as xlsx or CSV");
         }
     }
 
@@ -58,10 +59,9 @@ final class SheetTable {
                         .filter(sheet -> !sheet.hidden())
                         .map(Sheet::name)
                         .findFirst())
-                .orElseThrow(() -> new InputException(
-                        file, "the workbook shows no sheet", "Name one with --sheet. " + Words.choices("", names)));
+                .orElseThrow(() -> new InputException(Reason.NO_ROWS, Place.ofFile(file), "the workbook shows no sheet", "Name one with `sheet`. " + Words.choices("", names)));
         if (!names.contains(name)) {
-            throw new InputException(file, "there is no sheet " + Words.quoted(name), Words.choices(name, names));
+            throw new InputException(Reason.UNKNOWN_NAME, Place.ofFile(file), "there is no sheet " + Words.quoted(name), Words.choices(name, names));
         }
         findings.add("sheet " + Words.quoted(name)
                 + (names.size() > 1 ? " of " + names.size() + " (--sheet picks another)" : ""));
@@ -96,18 +96,12 @@ final class SheetTable {
             }
             return;
         } else if (reach > columns.size()) {
-            throw new InputException(
-                    place(row),
-                    "this row has " + Words.count(reach, "cell") + ", but the header has " + columns.size(),
-                    "Name every column, and remove notes beside the table; or give --header-line");
+            throw new InputException(Reason.DAMAGED_FILE, Place.of(place(row)), "this row has " + Words.count(reach, "cell") + ", but the header has " + columns.size(), "Name every column, and remove notes beside the table; or give `header-line`");
         }
         for (int position = 0; position < columns.size(); position++) {
             SheetCell cell = position < cells.size() ? cells.get(position) : SheetCell.EMPTY;
             if (cell.stored().length() > Grid.LONGEST_CELL) {
-                throw new InputException(
-                        place(row) + ", column " + (position + 1),
-                        "this cell is past the limit of 32,767 characters",
-                        "Shorten it");
+                throw new InputException(Reason.LIMIT, Place.of(place(row) + ", column " + (position + 1)), "this cell is past the limit of 32,767 characters", "Shorten it");
             } else if (cell.type() == SheetCell.Type.ERROR) {
                 firstErrorLine = errors == 0 ? row.number() : firstErrorLine;
                 errors++;
