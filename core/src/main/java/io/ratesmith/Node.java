@@ -142,7 +142,11 @@ public final class Node {
     public int asInt() {
         double number = asNumber();
         if (number != (int) number) {
-            throw new InputException(Reason.BAD_SETTING, Place.of(place), number + " is not a whole number", "Write a whole number here");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    Place.of(place),
+                    number + " is not a whole number",
+                    "Write a whole number here");
         }
         return (int) number;
     }
@@ -176,7 +180,11 @@ public final class Node {
     /** The numbers of this list, which must have the given length. */
     public double[] asNumbers(int length) {
         if (asList().size() != length) {
-            throw new InputException(Reason.BAD_SETTING, Place.of(place), "this list has " + items.size() + " numbers, not " + length, "Restore the file");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    Place.of(place),
+                    "this list has " + items.size() + " numbers, not " + length,
+                    "Restore the file");
         }
         return asNumbers();
     }
@@ -196,7 +204,8 @@ public final class Node {
     public Node get(String key) {
         Node value = asFields().get(key);
         if (value == null) {
-            throw new InputException(Reason.BAD_SETTING, Place.of(place), "the key \"" + key + "\" is missing", "Add it");
+            throw new InputException(
+                    Reason.BAD_SETTING, Place.of(place), "the key \"" + key + "\" is missing", "Add it");
         }
         return value;
     }
@@ -218,7 +227,11 @@ public final class Node {
     public Node allowOnly(Collection<String> keys) {
         asFields().forEach((key, value) -> {
             if (!keys.contains(key)) {
-                throw new InputException(Reason.UNKNOWN_NAME, Place.of(value.place), "unknown key \"" + key + "\"", Words.choices(key, keys));
+                throw new InputException(
+                        Reason.UNKNOWN_NAME,
+                        Place.of(value.place),
+                        "unknown key \"" + key + "\"",
+                        Words.choices(key, keys));
             }
         });
         return this;
@@ -233,7 +246,8 @@ public final class Node {
                 case LIST -> "a list";
                 case FIELDS -> "keys with values";
             };
-            throw new InputException(Reason.BAD_SETTING, Place.of(place), "found " + found, "Write " + description + " here");
+            throw new InputException(
+                    Reason.BAD_SETTING, Place.of(place), "found " + found, "Write " + description + " here");
         }
     }
 

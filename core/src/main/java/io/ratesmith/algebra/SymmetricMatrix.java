@@ -93,7 +93,6 @@ public final class SymmetricMatrix {
     }
 
     /** Adds a multiple of xx', where this matrix has room for it. */
-    @Internal
     public void addSquare(double[] x, double weight) {
         for (int row = 0; row < rows.length; row++) {
             Vectors.addTimes(rows[row], 0, x, first(row), rows[row].length, weight * x[row]);

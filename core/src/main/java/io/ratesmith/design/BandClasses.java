@@ -1,9 +1,9 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.BandLabels;
@@ -39,7 +39,11 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
     static Term load(Node saved) {
         double[] cuts = saved.get("cuts").asNumbers();
         if (!rises(cuts)) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.of(saved.get("cuts").place()), "the cuts do not rise", "Restore the file");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.of(saved.get("cuts").place()),
+                    "the cuts do not rise",
+                    "Restore the file");
         }
         return FactorTerm.load(of(Expression.parse(saved.get("variable").asText()), cuts), saved);
     }

@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.Internal;
@@ -58,7 +58,6 @@ public final class Design {
     }
 
     /** The same design, on other threads. */
-    @Internal
     public Design on(Workers others) {
         Design moved = new Design(terms, layout, thinLevels, rowCount, others);
         moved.crossProducts = crossProducts;
@@ -220,8 +219,12 @@ public final class Design {
                 .filter(row -> Math.abs(free[row]) > UNDETERMINED && !Double.isNaN(offsets[row]) && !explained.get(row))
                 .toArray();
         if (rows.length > 0) {
-            notices.warn(Reason.ALIASED, table.at(rows, ""), "the fit had no data on the level or combination in "
-                    + Words.count(rows.length, "row") + ". An aliased coefficient counts as 0 there", "Check these rows, or merge levels");
+            notices.warn(
+                    Reason.ALIASED,
+                    table.at(rows, ""),
+                    "the fit had no data on the level or combination in " + Words.count(rows.length, "row")
+                            + ". An aliased coefficient counts as 0 there",
+                    "Check these rows, or merge levels");
         }
     }
 

@@ -1,9 +1,9 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.text.Numerals;
@@ -75,10 +75,14 @@ final class Encoder {
         int[] beyond = column.rowsWhere(
                 entry -> Double.isFinite(numbers[entry]) && !input.fitted().contains(numbers[entry]));
         if (beyond.length > 0) {
-            notices.warn(Reason.EXTRAPOLATED, table.at(beyond, column.name()), " extrapolated " + Words.count(beyond.length, "row")
-                    + " beyond the fitted range, "
-                    + Numerals.rounded(input.fitted().lower(), 7) + " to "
-                    + Numerals.rounded(input.fitted().upper(), 7), "");
+            notices.warn(
+                    Reason.EXTRAPOLATED,
+                    table.at(beyond, column.name()),
+                    "extrapolated " + Words.count(beyond.length, "row")
+                            + " beyond the fitted range, "
+                            + Numerals.rounded(input.fitted().lower(), 7) + " to "
+                            + Numerals.rounded(input.fitted().upper(), 7),
+                    "Check that the curve holds there");
         }
         return new Read(column, numbers);
     }
@@ -104,8 +108,12 @@ final class Encoder {
         }
         int[] rows = column.rowsWhere(entry -> match.isShared(column.entryNumber(entry)));
         if (rows.length > 0) {
-            throw new InputException(Reason.AMBIGUOUS_DATA, table.at(rows, column.name()), column.text(rows[0])
-                            + " is stored as a number, and the model has several levels that are this number", "Store the column as text, with each code as it is spelled");
+            throw new InputException(
+                    Reason.AMBIGUOUS_DATA,
+                    table.at(rows, column.name()),
+                    column.text(rows[0])
+                            + " is stored as a number, and the model has several levels that are this number",
+                    "Store the column as text, with each code as it is spelled");
         }
     }
 
@@ -113,9 +121,13 @@ final class Encoder {
         int[] rows = column.rowsWhere(entry -> match.isGuess(column, entry, (int) found[entry]));
         if (rows.length > 0) {
             String label = input.labels().get((int) found[column.entry(rows[0])]);
-            notices.warn(Reason.DOUBTFUL_LEVELS, table.at(rows, column.name()), " the model has no level spelled "
-                    + Words.quoted(column.text(rows[0])) + ", so " + Words.quoted(label)
-                    + " was used, which is the same number", "If they are two codes, fit the model on both, as text");
+            notices.warn(
+                    Reason.DOUBTFUL_LEVELS,
+                    table.at(rows, column.name()),
+                    "the model has no level spelled "
+                            + Words.quoted(column.text(rows[0])) + ", so " + Words.quoted(label)
+                            + " was used, which is the same number",
+                    "If they are two codes, fit the model on both, as text");
         }
     }
 
@@ -128,15 +140,26 @@ final class Encoder {
         Place place = table.at(rows, column.name());
         String cause = "the model has not seen the level" + (labels.size() > 1 ? "s " : " ") + Words.list(labels);
         if (input.base() == Input.Levels.OPEN) {
-            notices.warn(Reason.UNSEEN_LEVEL, place, cause
-                    + ". The term gives such a level no effect, or that of its group \"other\". That concerns "
-                    + Words.count(rows.length, "row"), "");
+            notices.warn(
+                    Reason.UNSEEN_LEVEL,
+                    place,
+                    cause + ". The term gives such a level no effect, or that of its group \"other\". That concerns "
+                            + Words.count(rows.length, "row"),
+                    "");
         } else if (unseenAsBase) {
-            notices.warn(Reason.UNSEEN_LEVEL, place, cause + ". The base level "
-                    + Words.quoted(input.labels().get(input.base())) + " was used for "
-                    + Words.count(rows.length, "row"), "");
+            notices.warn(
+                    Reason.UNSEEN_LEVEL,
+                    place,
+                    cause + ". The base level "
+                            + Words.quoted(input.labels().get(input.base())) + " was used for "
+                            + Words.count(rows.length, "row"),
+                    "");
         } else {
-            throw new InputException(Reason.UNSEEN_LEVEL, place, cause, "Correct the data, or pass `unseen: base` to use the base level. "
+            throw new InputException(
+                    Reason.UNSEEN_LEVEL,
+                    place,
+                    cause,
+                    "Correct the data, or pass `unseen: base` to use the base level. "
                             + Words.choices(column.entryLevel(column.entry(rows[0])), input.labels()));
         }
     }

@@ -1,8 +1,8 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
@@ -58,7 +58,10 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape,
     }
 
     static InputException tooManyLevels(String name, int limit) {
-        return new InputException(Reason.LIMIT, Words.quoted(name) + " has more levels than the limit of " + Numerals.amount(limit), "If it identifies policies, take it out of the formula; otherwise use band() or group()");
+        return new InputException(
+                Reason.LIMIT,
+                Words.quoted(name) + " has more levels than the limit of " + Numerals.amount(limit),
+                "If it identifies policies, take it out of the formula; otherwise use band() or group()");
     }
 
     /** The position of the level that the user named; a number may be spelled in any way. */

@@ -9,7 +9,6 @@ import io.ratesmith.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** A factor whose relativities the user sets. The other terms are fitted around them. */
 record FixedTerm(Input.Levels input, double[] relativities) implements Term {
@@ -89,9 +88,7 @@ record FixedTerm(Input.Levels input, double[] relativities) implements Term {
 
     @Override
     public List<Level> levels() {
-        return IntStream.range(0, relativities.length)
-                .mapToObj(level -> new Level(input.labels().get(level), level))
-                .toList();
+        return input.levels();
     }
 
     @Override

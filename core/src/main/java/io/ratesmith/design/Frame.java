@@ -115,7 +115,9 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
         for (Column column : numbers) {
             int[] rows = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));
             if (rows.length > 0) {
-                notices.setAside(Reason.MISSING_VALUE, table.at(rows, column.name()),
+                notices.setAside(
+                        Reason.MISSING_VALUE,
+                        table.at(rows, column.name()),
                         "the number is missing in " + Words.count(rows.length, "row"),
                         rows.length == 1 ? "Its result is left empty" : "Their result is left empty");
             }

@@ -1,9 +1,9 @@
 package io.ratesmith.design;
 
 import io.ratesmith.Diagnostic;
+import io.ratesmith.Node;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Codes;
@@ -58,8 +58,12 @@ record GroupClasses(Expression variable, List<String> labels, List<String> membe
             for (String typed : named) {
                 int at = FactorTerm.find(levels, typed);
                 if (at < 0) {
-                    data.warn(Diagnostic.of(Reason.UNKNOWN_NAME, Place.NOWHERE, "The group " + Words.quoted(group) + " names the level " + Words.quoted(typed)
-                            + ", which " + variable.label() + " does not have", Words.choices(typed, levels)));
+                    data.warn(Diagnostic.of(
+                            Reason.UNKNOWN_NAME,
+                            Place.NOWHERE,
+                            "The group " + Words.quoted(group) + " names the level " + Words.quoted(typed) + ", which "
+                                    + variable.label() + " does not have",
+                            Words.choices(typed, levels)));
                 }
                 if (groups.put(at < 0 ? typed : levels.get(at), group) != null) {
                     throw arguments.fault(Words.quoted(typed) + " is named twice", "Put each level into one group");

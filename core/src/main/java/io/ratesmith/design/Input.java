@@ -3,6 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.Range;
 import io.ratesmith.formula.Expression;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A value that a term reads from each row. The kernel finds it, checks it, and hands it to the term as a number. */
 public sealed interface Input {
@@ -37,6 +38,13 @@ public sealed interface Input {
             if (base < OPEN || base >= labels.size()) {
                 throw new IllegalArgumentException("base " + base + " is not one of " + labels.size() + " levels");
             }
+        }
+
+        /** A line of the rate table for each label, in order: what {@link Term#levels} gives for a plain factor. */
+        public List<Level> levels() {
+            return IntStream.range(0, labels.size())
+                    .mapToObj(level -> new Level(labels.get(level), level))
+                    .toList();
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -75,8 +75,11 @@ final class Layout {
 
     static void requireWithinLimit(long coefficients, String what) {
         if (coefficients > MOST_DENSE_COEFFICIENTS) {
-            throw new InputException(Reason.LIMIT, what + " needs " + Words.count(coefficients, "coefficient") + ", above the limit of "
-                            + Numerals.amount(MOST_DENSE_COEFFICIENTS), "Use fewer levels, with band() or group(), or fewer interactions");
+            throw new InputException(
+                    Reason.LIMIT,
+                    what + " needs " + Words.count(coefficients, "coefficient") + ", above the limit of "
+                            + Numerals.amount(MOST_DENSE_COEFFICIENTS),
+                    "Use fewer levels, with band() or group(), or fewer interactions");
         }
     }
 

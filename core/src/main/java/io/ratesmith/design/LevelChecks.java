@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.NumberForm;
 import io.ratesmith.internal.text.Numerals;
@@ -62,7 +62,11 @@ final class LevelChecks {
                     && SPREADSHEET_ERROR.matcher(level).matches();
         });
         if (rows.length > 0) {
-            throw new InputException(Reason.BAD_CELL, table.at(rows, column.name()), Words.quoted(column.text(rows[0])) + " is a spreadsheet's error, not a level", "Correct the cell, empty it if the value is unknown, or leave the row out with `where`");
+            throw new InputException(
+                    Reason.BAD_CELL,
+                    table.at(rows, column.name()),
+                    Words.quoted(column.text(rows[0])) + " is a spreadsheet's error, not a level",
+                    "Correct the cell, empty it if the value is unknown, or leave the row out with `where`");
         }
     }
 

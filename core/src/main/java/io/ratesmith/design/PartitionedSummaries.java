@@ -1,10 +1,10 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -42,9 +42,9 @@ final class PartitionedSummaries implements Summaries {
         Tallies.Levels levels =
                 reduce(expression, part -> part.levels(expression), (first, second) -> first.plus(second, expression));
         List<String> labels = LevelOrder.sorted(levels.volumes().keySet(), levels.kind() == Column.Kind.NUMBER);
-        levels.warning().ifPresent(this::warn);
+        levels.warning().ifPresent(remark -> doubt(expression, remark));
         boolean areTexts = levels.kind() == Column.Kind.TEXT || levels.kind() == Column.Kind.CODE;
-        LevelChecks.warnings(expression.label(), labels, areTexts).forEach(this::warn);
+        LevelChecks.warnings(expression.label(), labels, areTexts).forEach(remark -> doubt(expression, remark));
         return new LevelTally(
                 labels,
                 labels.stream()
@@ -66,7 +66,10 @@ final class PartitionedSummaries implements Summaries {
     // Without a limit, the tally of a continuous column would bring all its rows to one place.
     private static NumberTally limited(NumberTally tally, int most, Expression expression) {
         if (tally.values().length > most) {
-            throw new InputException(Reason.LIMIT, expression + " has more distinct values than a cluster's limit of " + Numerals.amount(most), "Round the column, or use band()");
+            throw new InputException(
+                    Reason.LIMIT,
+                    expression + " has more distinct values than a cluster's limit of " + Numerals.amount(most),
+                    "Round the column, or use band()");
         }
         return tally;
     }
@@ -81,7 +84,11 @@ final class PartitionedSummaries implements Summaries {
 
     private void requireAny(boolean any, Expression expression) {
         if (!any) {
-            throw new InputException(Reason.MISSING_VALUE, Place.ofFile(source.name()), expression + " is missing in every row", "Take it out of the formula");
+            throw new InputException(
+                    Reason.MISSING_VALUE,
+                    Place.ofFile(source.name()),
+                    expression + " is missing in every row",
+                    "Take it out of the formula");
         }
     }
 
@@ -95,7 +102,7 @@ final class PartitionedSummaries implements Summaries {
     @Override
     public boolean holdsLevels(Expression expression) {
         Tallies.Content content = reduce(expression, part -> part.content(expression), Tallies.Content::plus);
-        content.warning().ifPresent(this::warn);
+        content.warning().ifPresent(remark -> doubt(expression, remark));
         return content.levels();
     }
 
@@ -114,6 +121,10 @@ final class PartitionedSummaries implements Summaries {
         notices.warn(warning);
     }
 
+    private void doubt(Expression expression, String remark) {
+        warn(Doubts.about(Reason.DOUBTFUL_LEVELS, expression.label(), remark));
+    }
+
     // The remarks travel with the sums, since on a cluster each further pass is a job.
     private <T> T reduce(Expression expression, Partitioned.Task<Tallies, T> task, Partitioned.Merge<T> merge) {
         Remarked<T> whole = parts.reduce(
@@ -124,5 +135,5 @@ final class PartitionedSummaries implements Summaries {
     }
 
     /** Every part has the same remarks, as they follow from the whole column. */
-    private record Remarked<T>(T sums, List<String> remarks) {}
+    private record Remarked<T>(T sums, List<Diagnostic> remarks) {}
 }

@@ -1,9 +1,9 @@
 package io.ratesmith.design;
 
 import io.ratesmith.Diagnostic;
+import io.ratesmith.Node;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.Node;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
@@ -30,8 +30,12 @@ record PlainClasses(Expression variable, List<String> labels, double[] cuts) imp
         Expression variable = arguments.next("a column");
         Summaries.LevelTally tally = data.portfolio().levels(variable);
         if (tally.labels().size() == 1) {
-            data.warn(Diagnostic.of(Reason.TOO_LITTLE_DATA, Place.NOWHERE, variable.label() + " has the one level "
-                    + Words.quoted(tally.labels().get(0)) + ", so it explains nothing", "Take it out of the formula"));
+            data.warn(Diagnostic.of(
+                    Reason.TOO_LITTLE_DATA,
+                    Place.NOWHERE,
+                    variable.label() + " has the one level "
+                            + Words.quoted(tally.labels().get(0)) + ", so it explains nothing",
+                    "Take it out of the formula"));
         }
         return FactorTerm.of(new PlainClasses(variable, tally.labels()), tally.volumes(), data, arguments);
     }

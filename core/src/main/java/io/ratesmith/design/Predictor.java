@@ -1,10 +1,10 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.formula.Expression;
@@ -212,6 +212,21 @@ public final class Predictor {
         return design;
     }
 
+    /**
+     * As {@link #encode}, and reports the rows that lack a number, and those that the fit did not determine.
+     *
+     * @param nullDirection that of the fit's {@link Aliasing}; all 0 if no column was aliased
+     */
+    public Design encodeForScoring(
+            Table table, boolean unseenAsBase, double[] nullDirection, Notices notices, Workers workers) {
+        Design design = encode(table, unseenAsBase, notices, workers);
+        Frame.reportMissing(table, numbersRead(table), notices);
+        if (Arrays.stream(nullDirection).anyMatch(part -> part != 0)) {
+            design.reportUndetermined(nullDirection, table, notices);
+        }
+        return design;
+    }
+
     /** The numbers that the terms read from a table. */
     @Internal
     public List<Column> numbersRead(Table table) {
@@ -314,9 +329,14 @@ public final class Predictor {
                             Collectors.mapping(names::get, Collectors.toList())));
             byEmptiness.forEach((empty, columns) -> {
                 if (!columns.isEmpty() && !(empty && gapsAreNamed)) {
-                    notices.warn(Reason.ALIASED, Place.of(Words.list(columns)), (empty ? " aliased, as no row of the fit varies there."
-                                    : "aliased, as the earlier terms say the same.")
-                            + " Set to 0, a relativity of 1", "Merge levels, or drop a term");
+                    notices.warn(
+                            Reason.ALIASED,
+                            Place.of(Words.list(columns)),
+                            (empty
+                                            ? "aliased, as no row of the fit varies there."
+                                            : "aliased, as the earlier terms say the same.")
+                                    + " Set to 0, a relativity of 1",
+                            "Merge levels, or drop a term");
                 }
             });
         }

@@ -1,6 +1,8 @@
 package io.ratesmith.design;
 
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -45,8 +47,12 @@ final class Selection {
         });
         double[] sums = parts.sums(part -> new double[] {part.lost[0], part.lost[1], part.lost[2], part.emptyRows});
         if (sums[0] > 0 && parts.local().isEmpty()) {
-            notices.warn("Over all partitions that leaves out " + Words.count((long) sums[0], "row") + ", with "
-                    + held(volume, response, sums[1], sums[2]) + ".");
+            notices.warn(
+                    Reason.MISSING_VALUE,
+                    Place.NOWHERE,
+                    "Over all partitions that leaves out " + Words.count((long) sums[0], "row") + ", with "
+                            + held(volume, response, sums[1], sums[2]),
+                    "");
         }
         boolean narrowed = sums[0] + sums[3] > 0;
         PartitionedTable rows = narrowed ? data.narrowedTo(parts.map(part -> part.rows)) : data;
@@ -69,7 +75,11 @@ final class Selection {
                 .filter(row -> Double.isFinite(responses.number(row)) && responses.number(row) != 0)
                 .toArray();
         if (withResponse.length > 0) {
-            report(withResponse, volumes.name(), "it is 0, but " + response.label() + " is not,");
+            report(
+                    Reason.DOUBTFUL_EXPOSURE,
+                    withResponse,
+                    volumes.name(),
+                    "it is 0, but " + response.label() + " is not,");
         }
         emptyRows = zero.length - withResponse.length;
         rows = rows.select(volumes.rowsWhere(entry -> volumes.entryNumber(entry) != 0));
@@ -82,18 +92,19 @@ final class Selection {
         Column column = number.numbers(rows);
         int[] missing = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));
         if (missing.length > 0) {
-            report(missing, column.name(), "the number is missing");
+            report(Reason.MISSING_VALUE, missing, column.name(), "the number is missing");
             rows = rows.select(column.rowsWhere(entry -> Double.isFinite(column.entryNumber(entry))));
         }
     }
 
-    private void report(int[] left, String column, String cause) {
+    private void report(Reason reason, int[] left, String column, String cause) {
         double[] sums = {
             left.length, volume.map(expression -> total(expression, left)).orElse(0.0), total(response, left)
         };
         Vectors.addTimes(lost, 0, sums, 0, lost.length, 1);
         notices.setAside(
-                rows.place(left, column),
+                reason,
+                rows.at(left, column),
                 cause + " in " + Words.count(left.length, "row"),
                 "Left out of the fit, with " + held(volume, response, sums[1], sums[2]));
     }

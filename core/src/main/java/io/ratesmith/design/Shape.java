@@ -1,7 +1,7 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Words;
@@ -37,7 +37,10 @@ public enum Shape {
     /** The constraints that keep a sequence of values in this shape, where each is a row times the coefficients. */
     public List<double[]> constraints(int count, IntFunction<double[]> row) {
         if (this != FREE && count > MOST_CONSTRAINTS) {
-            throw new InputException(Reason.LIMIT, "a shape has more levels or knots than the limit of " + MOST_CONSTRAINTS, "Use fewer");
+            throw new InputException(
+                    Reason.LIMIT,
+                    "a shape has more levels or knots than the limit of " + MOST_CONSTRAINTS,
+                    "Use fewer");
         }
         return IntStream.range(1, this == FREE ? 1 : count)
                 .mapToObj(i ->

@@ -13,36 +13,18 @@ import java.util.function.Function;
 final class StandardTerms {
     private StandardTerms() {}
 
-    private abstract static class Kind implements TermKind {
-        private final String name;
-        private final String description;
-        private final BiFunction<Arguments, Summaries, Term> preparer;
-        private final Function<Node, Term> loader;
-
+    private abstract static class Kind extends SimpleTermKind {
         Kind(
                 String name,
                 String description,
                 BiFunction<Arguments, Summaries, Term> preparer,
                 Function<Node, Term> loader) {
-            this.name = name;
-            this.description = description;
-            this.preparer = preparer;
-            this.loader = loader;
-        }
-
-        @Override
-        public String name() {
-            return name;
-        }
-
-        @Override
-        public String description() {
-            return description;
+            super(name, description, preparer, loader);
         }
 
         @Override
         public Term prepare(Arguments arguments, Summaries data) {
-            Term term = preparer.apply(arguments, data);
+            Term term = super.prepare(arguments, data);
             if (term instanceof FactorTerm && term.inputs().get(0) instanceof Input.Levels levels) {
                 LevelMatch match = new LevelMatch(levels.labels());
                 for (String argument : match.hasTwins() ? arguments.names() : List.<String>of()) {
@@ -60,11 +42,6 @@ final class StandardTerms {
                 throw arguments.fault(
                         "several levels are the number " + number, "Put the level in quotes, as in \"1.10\"");
             }
-        }
-
-        @Override
-        public Term load(Node saved) {
-            return loader.apply(saved);
         }
     }
 

@@ -1,8 +1,9 @@
 package io.ratesmith.design;
 
-import io.ratesmith.Reason;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Summaries.NumberTally;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
@@ -101,11 +102,13 @@ record Tallies(Table table, double[] volume) {
     }
 
     /** What was assumed about the days in the columns of an expression that has been evaluated. */
-    static List<String> remarksOnDays(Table table, Expression expression) {
-        List<String> remarks = new ArrayList<>();
+    static List<Diagnostic> remarksOnDays(Table table, Expression expression) {
+        List<Diagnostic> remarks = new ArrayList<>();
         for (String name : expression.columns()) {
             if (table.has(name)) {
-                table.column(name).remarkOnDays().ifPresent(remarks::add);
+                table.column(name)
+                        .remarkOnDays()
+                        .ifPresent(remark -> remarks.add(Doubts.about(Reason.AMBIGUOUS_DATA, name, remark)));
             }
         }
         return remarks;
@@ -117,7 +120,11 @@ record Tallies(Table table, double[] volume) {
                 ? column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)) && !column.isEntryMissing(entry))
                 : new int[0];
         if (rows.length > 0) {
-            throw new InputException(Reason.BAD_CELL, table.at(rows, column.name()), Words.quoted(column.text(rows[0])) + " is not a number, in a column of numbers", "Write it like 1234.5 or leave the cell empty; if the column holds levels, write factor("
+            throw new InputException(
+                    Reason.BAD_CELL,
+                    table.at(rows, column.name()),
+                    Words.quoted(column.text(rows[0])) + " is not a number, in a column of numbers",
+                    "Write it like 1234.5 or leave the cell empty; if the column holds levels, write factor("
                             + expression + ")");
         }
         return new Content(

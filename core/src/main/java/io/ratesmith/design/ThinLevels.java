@@ -3,6 +3,8 @@ package io.ratesmith.design;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Table;
@@ -99,7 +101,8 @@ public record ThinLevels(List<OfTerm> byTerm) {
     /** Names them all, at the end of a fit. */
     public void report(List<Term> terms, Notices notices) {
         for (OfTerm thin : byTerm) {
-            notices.warn(sentence(terms.get(thin.term), thin.lines, thin.rule));
+            notices.warn(
+                    Doubts.at(Reason.THIN_LEVEL, Place.NOWHERE, sentence(terms.get(thin.term), thin.lines, thin.rule)));
         }
     }
 
@@ -111,8 +114,12 @@ public record ThinLevels(List<OfTerm> byTerm) {
             BitSet met = new BitSet();
             IntStream.of(rows).forEach(row -> met.set(lineOfRow[row]));
             if (rows.length > 0) {
-                notices.warn(table.place(rows, "") + ": " + sentence(terms.get(thin.term), met, thin.rule)
-                        + " That concerns " + Words.count(rows.length, "row") + ".");
+                String advice = sentence(terms.get(thin.term), met, thin.rule);
+                notices.warn(
+                        Reason.THIN_LEVEL,
+                        table.at(rows, ""),
+                        advice + " That concerns " + Words.count(rows.length, "row"),
+                        "");
             }
         }
     }

@@ -1,9 +1,9 @@
 package io.ratesmith.model;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.text.Numerals;
@@ -196,7 +196,10 @@ public final class ModelSpec {
     public int wholeNumber(String name, int otherwise, Range allowed) {
         double value = option(name).map(Numerals::parse).orElse((double) otherwise);
         if (!allowed.contains(value) || value != (int) value) {
-            throw new InputException(Reason.BAD_SETTING, name + " is " + Words.quoted(option(name).orElse("")), "Give a whole number " + allowed);
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    name + " is " + Words.quoted(option(name).orElse("")),
+                    "Give a whole number " + allowed);
         }
         return (int) value;
     }
@@ -205,7 +208,8 @@ public final class ModelSpec {
     public String choice(String name, List<String> words) {
         String value = option(name).orElse(words.get(0));
         if (!words.contains(value)) {
-            throw new InputException(Reason.BAD_SETTING, name + " is " + Words.quoted(value), Words.choices(value, words));
+            throw new InputException(
+                    Reason.BAD_SETTING, name + " is " + Words.quoted(value), Words.choices(value, words));
         }
         return value;
     }

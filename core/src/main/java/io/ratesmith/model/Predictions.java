@@ -1,10 +1,10 @@
 package io.ratesmith.model;
 
-import io.ratesmith.Reason;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Words;
@@ -76,7 +76,8 @@ public final class Predictions {
     public double[] column(String name) {
         double[] values = columns.get(name);
         if (values == null) {
-            throw new InputException(Reason.UNKNOWN_NAME, "there is no result " + Words.quoted(name), Words.choices(name, names()));
+            throw new InputException(
+                    Reason.UNKNOWN_NAME, "there is no result " + Words.quoted(name), Words.choices(name, names()));
         }
         return values.clone();
     }

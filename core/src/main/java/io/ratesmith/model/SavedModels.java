@@ -1,10 +1,10 @@
 package io.ratesmith.model;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Version;
@@ -37,12 +37,20 @@ public final class SavedModels {
     /** Refuses another format, or a newer version of this one. */
     public static void requireFormat(Node saved, String format) {
         if (!formatOf(saved).equals(format)) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.of(saved.place()), "this is not a " + format + " file", "Give a file that fit `save` or price wrote");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.of(saved.place()),
+                    "this is not a " + format + " file",
+                    "Give a file that fit `save` or price wrote");
         }
         Node version = saved.get("format_version");
         if (version.asInt() < OLDEST_VERSION || version.asInt() > VERSION) {
-            throw new InputException(Reason.NEWER_FORMAT, Place.of(version.place()), "the file has format version " + version.asInt() + ", but Ratesmith " + Version.CURRENT
-                            + " reads versions " + OLDEST_VERSION + " to " + VERSION, "Open it with a newer Ratesmith");
+            throw new InputException(
+                    Reason.NEWER_FORMAT,
+                    Place.of(version.place()),
+                    "the file has format version " + version.asInt() + ", but Ratesmith " + Version.CURRENT
+                            + " reads versions " + OLDEST_VERSION + " to " + VERSION,
+                    "Open it with a newer Ratesmith");
         }
     }
 
@@ -81,7 +89,11 @@ public final class SavedModels {
         try {
             return parts.get(Model.class, provenance.model()).load(saved.get("fit"), provenance, parts, workers);
         } catch (IllegalArgumentException | IndexOutOfBoundsException | NegativeArraySizeException damage) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.of(saved.get("fit").place()), "the parts of this model do not fit together (" + damage.getMessage() + ")", "Restore the file, or fit the model again");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.of(saved.get("fit").place()),
+                    "the parts of this model do not fit together (" + damage.getMessage() + ")",
+                    "Restore the file, or fit the model again");
         }
     }
 }

@@ -1,8 +1,8 @@
 package io.ratesmith.table;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -56,7 +56,10 @@ public final class Table {
         int rows = copy.isEmpty() ? 0 : copy.get(0).size();
         for (Column column : copy) {
             if (column.size() != rows) {
-                throw new InputException(Reason.BAD_SETTING, "column " + Words.quoted(column.name()) + " has " + column.size() + " rows, not " + rows, "Give all columns the same length");
+                throw new InputException(
+                        Reason.BAD_SETTING,
+                        "column " + Words.quoted(column.name()) + " has " + column.size() + " rows, not " + rows,
+                        "Give all columns the same length");
             }
         }
         return new Table(copy.stream().map(Column::name).toList(), copy::get, rows, source, lineOfRow);
@@ -94,11 +97,19 @@ public final class Table {
             matches = matching(name::equalsIgnoreCase);
         }
         if (matches.length == 0) {
-            throw new InputException(Reason.MISSING_COLUMN, Place.of(source.name(), source.name(), name), "there is no column " + Words.quoted(name), Words.choices(name, names));
+            throw new InputException(
+                    Reason.MISSING_COLUMN,
+                    Place.of(source.name(), source.name(), name),
+                    "there is no column " + Words.quoted(name),
+                    Words.choices(name, names));
         }
         if (matches.length > 1) {
-            throw new InputException(Reason.MISSING_COLUMN, Place.of(source.name(), source.name(), name), "columns " + (matches[0] + 1) + " and " + (matches[1] + 1) + " are both named "
-                            + Words.quoted(name), "Rename one of them");
+            throw new InputException(
+                    Reason.MISSING_COLUMN,
+                    Place.of(source.name(), source.name(), name),
+                    "columns " + (matches[0] + 1) + " and " + (matches[1] + 1) + " are both named "
+                            + Words.quoted(name),
+                    "Rename one of them");
         }
         return columnAt(matches[0]);
     }
@@ -117,7 +128,11 @@ public final class Table {
     /** This table with one more column at its end. */
     public Table with(Column column) {
         if (column.size() != rowCount || names.contains(column.name())) {
-            throw new InputException(Reason.BAD_SETTING, Place.ofFile(source.name()), "column " + Words.quoted(column.name()) + " cannot be added", "Give it a new name and " + Words.count(rowCount, "row"));
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    Place.ofFile(source.name()),
+                    "column " + Words.quoted(column.name()) + " cannot be added",
+                    "Give it a new name and " + Words.count(rowCount, "row"));
         }
         List<String> longer =
                 Stream.concat(names.stream(), Stream.of(column.name())).toList();

@@ -214,9 +214,7 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
 
     @Override
     public List<Level> levels() {
-        return IntStream.range(0, weights.length)
-                .mapToObj(level -> new Level(input.labels().get(level), level))
-                .toList();
+        return input.levels();
     }
 
     @Override

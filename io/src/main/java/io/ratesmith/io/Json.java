@@ -1,9 +1,9 @@
 package io.ratesmith.io;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.io.internal.FileFaults;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,7 +103,11 @@ public final class Json {
     }
 
     private static InputException notJson(String place) {
-        return new InputException(Reason.DAMAGED_FILE, Place.of(place), "this is not whole JSON: it is cut short, damaged or another kind of file", "Give a file that fit `save` or price wrote");
+        return new InputException(
+                Reason.DAMAGED_FILE,
+                Place.of(place),
+                "this is not whole JSON: it is cut short, damaged or another kind of file",
+                "Give a file that fit `save` or price wrote");
     }
 
     // The numbers in a list can be millions, so they go without a place.

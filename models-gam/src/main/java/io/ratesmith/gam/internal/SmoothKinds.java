@@ -1,10 +1,6 @@
 package io.ratesmith.gam.internal;
 
-import io.ratesmith.Node;
-import io.ratesmith.design.Summaries;
-import io.ratesmith.design.Term;
-import io.ratesmith.design.TermKind;
-import io.ratesmith.formula.Arguments;
+import io.ratesmith.design.SimpleTermKind;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -14,35 +10,13 @@ final class SmoothKinds {
 
     private SmoothKinds() {}
 
-    private abstract static class Kind implements TermKind {
-        private final String name;
-        private final String description;
-        private final Function<SmoothBuilder, Smooth> build;
-
+    private abstract static class Kind extends SimpleTermKind {
         Kind(String name, String description, Function<SmoothBuilder, Smooth> build) {
-            this.name = name;
-            this.description = description;
-            this.build = build;
-        }
-
-        @Override
-        public String name() {
-            return name;
-        }
-
-        @Override
-        public String description() {
-            return description;
-        }
-
-        @Override
-        public Term prepare(Arguments arguments, Summaries data) {
-            return build.apply(new SmoothBuilder(name, arguments, data));
-        }
-
-        @Override
-        public Term load(Node saved) {
-            return Smooth.load(name, saved);
+            super(
+                    name,
+                    description,
+                    (arguments, data) -> build.apply(new SmoothBuilder(name, arguments, data)),
+                    saved -> Smooth.load(name, saved));
         }
     }
 

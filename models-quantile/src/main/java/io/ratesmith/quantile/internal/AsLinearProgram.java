@@ -1,7 +1,7 @@
 package io.ratesmith.quantile.internal;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.spi.LinearProgramSolver;
@@ -24,8 +24,11 @@ record AsLinearProgram(LinearProgramSolver solver) implements QuantileSolver {
     public List<double[]> solve(Problem problem) {
         int rows = problem.response().length;
         if (rows > solver.mostConstraints()) {
-            throw new InputException(Reason.LIMIT, "the solver " + name() + " takes up to " + Words.count(solver.mostConstraints(), "row")
-                            + ", and the fit has " + Numerals.amount(rows), "Leave the solver out: the default one takes millions");
+            throw new InputException(
+                    Reason.LIMIT,
+                    "the solver " + name() + " takes up to " + Words.count(solver.mostConstraints(), "row")
+                            + ", and the fit has " + Numerals.amount(rows),
+                    "Leave the solver out: the default one takes millions");
         }
         int columns = problem.design().columnCount();
         List<double[]> design =

@@ -1,10 +1,10 @@
 package io.ratesmith.quantile.internal;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.matrices.Cholesky;
@@ -46,7 +46,10 @@ final class Covariances {
 
     List<Optional<SymmetricMatrix>> of(Problem problem) {
         if (!method.equals("none") && problem.design().columnCount() > MOST_COEFFICIENTS) {
-            throw new InputException(Reason.LIMIT, "standard errors of quantiles are limited to " + MOST_COEFFICIENTS + " coefficients", "Pass `se: none`");
+            throw new InputException(
+                    Reason.LIMIT,
+                    "standard errors of quantiles are limited to " + MOST_COEFFICIENTS + " coefficients",
+                    "Pass `se: none`");
         }
         return switch (method) {
             case "nid" -> sandwiches(problem);
@@ -85,9 +88,13 @@ final class Covariances {
             Cholesky bread = Cholesky.dropping(problem.design().gram(densities), problem.aliased(), Cholesky.ALIASED);
             boolean usable = bread.dropped().equals(problem.aliased());
             if (!usable || flat > rows / 10) {
-                notices.warn(Reason.DOUBTFUL_ERRORS, Place.NOWHERE, "At tau " + Numerals.exact(level) + " the quantiles of " + Words.count(flat, "row")
-                        + " do not rise with the level, through ties or thin data, so the nid standard errors are "
-                        + (usable ? "doubtful" : "unknown") , "Try `se: bootstrap`");
+                notices.warn(
+                        Reason.DOUBTFUL_ERRORS,
+                        Place.NOWHERE,
+                        "At tau " + Numerals.exact(level) + " the quantiles of " + Words.count(flat, "row")
+                                + " do not rise with the level, through ties or thin data, so the nid standard errors are "
+                                + (usable ? "doubtful" : "unknown"),
+                        "Try `se: bootstrap`");
             }
             covariances.add(usable ? Optional.of(sandwich(bread, meat, level * (1 - level))) : Optional.empty());
         }

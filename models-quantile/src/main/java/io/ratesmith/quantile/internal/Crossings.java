@@ -1,7 +1,7 @@
 package io.ratesmith.quantile.internal;
 
-import io.ratesmith.Reason;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Table;
 import java.util.BitSet;
@@ -29,9 +29,13 @@ final class Crossings {
 
     void report(Table table, Notices notices) {
         if (!crossed.isEmpty()) {
-            notices.warn(Reason.CROSSING_QUANTILES, table.at(crossed.stream().toArray(), ""), " the quantiles cross in "
-                    + Words.count(count(), "row")
-                    + ", where a higher level has a lower value", "predict `rearrange` sorts them");
+            notices.warn(
+                    Reason.CROSSING_QUANTILES,
+                    table.at(crossed.stream().toArray(), ""),
+                    "the quantiles cross in "
+                            + Words.count(count(), "row")
+                            + ", where a higher level has a lower value",
+                    "predict `rearrange` sorts them");
         }
     }
 }

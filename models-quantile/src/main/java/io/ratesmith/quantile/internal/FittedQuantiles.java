@@ -1,14 +1,13 @@
 package io.ratesmith.quantile.internal;
 
 import io.ratesmith.Diagnostic;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Parts;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Design;
-import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.numbers.Vectors;
@@ -49,9 +48,13 @@ final class FittedQuantiles implements QuantileModel {
     }
 
     @Override
-    public List<String> warnings() { return Diagnostic.messages(state.warnings); }
+    public List<String> warnings() {
+        return Diagnostic.messages(state.warnings);
+    }
 
-@Override public List<Diagnostic> diagnostics() { return state.warnings;
+    @Override
+    public List<Diagnostic> diagnostics() {
+        return state.warnings;
     }
 
     @Override
@@ -82,7 +85,10 @@ final class FittedQuantiles implements QuantileModel {
             double[] errors = design.quadraticForms(state.levels
                     .get(i)
                     .covariance()
-                    .orElseThrow(() -> new InputException(Reason.UNSUPPORTED, "this model has no standard errors", "Fit it again with `se: bootstrap`")));
+                    .orElseThrow(() -> new InputException(
+                            Reason.UNSUPPORTED,
+                            "this model has no standard errors",
+                            "Fit it again with `se: bootstrap`")));
             Arrays.setAll(errors, row -> Double.isNaN(offsets[row]) ? Double.NaN : Math.sqrt(errors[row]));
             predictions = predictions.with(name(Predictions.STD_ERROR, i), errors);
         }
@@ -137,12 +143,8 @@ final class FittedQuantiles implements QuantileModel {
     }
 
     private Design encode(Table table, Scoring scoring, Notices notices) {
-        Design design = state.predictor.encode(table, scoring.has(Setting.UNSEEN_AS_BASE), notices, workers);
-        Frame.reportMissing(table, state.predictor.numbersRead(table), notices);
-        if (!state.aliased.isEmpty()) {
-            design.reportUndetermined(state.nullDirection, table, notices);
-        }
-        return design;
+        return state.predictor.encodeForScoring(
+                table, scoring.has(Setting.UNSEEN_AS_BASE), state.nullDirection, notices, workers);
     }
 
     @Override
@@ -158,7 +160,8 @@ final class FittedQuantiles implements QuantileModel {
                         level -> level.figures()
                                 .put("coefficients", coefficients(level), Coefficient::save)
                                 .build())
-                .putAll(Diagnostic.summary(state.warnings)).build();
+                .putAll(Diagnostic.summary(state.warnings))
+                .build();
     }
 
     private List<Coefficient> coefficients(FittedLevel level) {

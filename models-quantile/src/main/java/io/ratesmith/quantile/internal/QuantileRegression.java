@@ -1,18 +1,15 @@
 package io.ratesmith.quantile.internal;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
-import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.Aliasing;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
-import io.ratesmith.design.GapFilling;
-import io.ratesmith.design.Predictor;
-import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -27,12 +24,9 @@ import io.ratesmith.spi.QuantileSolver.Problem;
 import io.ratesmith.spi.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** Weighted linear quantile regression, at one level or many. */
 public final class QuantileRegression implements Model {
@@ -69,28 +63,23 @@ public final class QuantileRegression implements Model {
                 .anyMatch(term -> (term.isEstimated() && term.coefficientNames().isEmpty())
                         || term.needsLogLink()
                         || !term.constraints().isEmpty())) {
-            throw new InputException(Reason.UNSUPPORTED, "a quantile model takes no cred(), fixed() or shape=", "Use group(), factor(), band() or offset()");
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    "a quantile model takes no cred(), fixed() or shape=",
+                    "Use group(), factor(), band() or offset()");
         }
         Design design = frame.design(request.workers());
         double[] weights = frame.volume().numbers();
-        SymmetricMatrix gram = design.gram(weights);
-        Cholesky factor = Cholesky.dropping(gram, new BitSet(), Cholesky.ALIASED);
-        Predictor predictor = frame.predictor();
-        UnaryOperator<double[]> filling = UnaryOperator.identity();
-        if (request.portfolio().isPresent() && !factor.dropped().isEmpty()) {
-            List<double[]> volumes = volumes(predictor, design, weights);
-            predictor = predictor.with(GapFilling.thinLevels(predictor, volumes, new BitSet(), term -> true));
-            filling = new GapFilling(predictor, gram, SumOfSquares.NONE, volumes, term -> true)::fill;
-        }
-        predictor.reportAliased(factor.dropped(), gram, request.notices());
-        predictor.thinLevels().report(predictor.terms(), request.notices());
+        Aliasing aliasing = Aliasing.of(request, frame, design);
         Problem problem = new Problem(
                 design,
                 Vectors.plus(frame.response().numbers(), -1, design.offsets()),
                 weights,
-                factor.dropped(),
+                aliasing.columns(),
                 levels);
+        request.workers().progress("fitting quantiles", 0, 0);
         List<double[]> coefficients = solver.solve(problem);
+        request.workers().progress("standard errors", 0, 0);
         List<Optional<SymmetricMatrix>> covariances = errors.of(problem);
         double[] nullLosses = nullLosses(problem);
         List<FittedLevel> fitted = new ArrayList<>();
@@ -99,7 +88,11 @@ public final class QuantileRegression implements Model {
             double[] residuals = problem.residuals(coefficients.get(i));
             double loss = problem.loss(residuals, levels[i]);
             fitted.add(new FittedLevel(
-                    levels[i], filling.apply(coefficients.get(i)), loss, 1 - loss / nullLosses[i], covariances.get(i)));
+                    levels[i],
+                    aliasing.complete(coefficients.get(i)),
+                    loss,
+                    1 - loss / nullLosses[i],
+                    covariances.get(i)));
             if (levels.length > 1) {
                 crossings.add(Vectors.plus(problem.response(), -1, residuals));
             }
@@ -108,31 +101,28 @@ public final class QuantileRegression implements Model {
         return new FittedQuantiles(
                 request.provenance(weights.length),
                 new FittedQuantiles.State(
-                        predictor,
+                        aliasing.predictor(),
                         fitted,
-                        factor.dropped(),
-                        factor.nullDirection(),
+                        aliasing.columns(),
+                        aliasing.nullDirection(),
                         crossings.count(),
                         request.notices().diagnostics()),
                 request.workers());
-    }
-
-    private static List<double[]> volumes(Predictor predictor, Design design, double[] weights) {
-        return IntStream.range(0, predictor.terms().size())
-                .mapToObj(term -> design.sumsByLevel(
-                        term, predictor.terms().get(term).levels().size(), weights))
-                .toList();
     }
 
     private static double[] levels(ModelSpec spec) {
         List<String> typed = List.of(spec.option("tau").orElse("0.5").split(",", -1));
         for (String level : typed) {
             if (!Range.open(0, 1).contains(Numerals.parse(level.strip()))) {
-                throw new InputException(Reason.BAD_SETTING, "tau is " + Words.quoted(level), "Give levels above 0 and below 1, such as 0.5,0.95");
+                throw new InputException(
+                        Reason.BAD_SETTING,
+                        "tau is " + Words.quoted(level),
+                        "Give levels above 0 and below 1, such as 0.5,0.95");
             }
         }
         if (typed.size() > MOST_LEVELS) {
-            throw new InputException(Reason.LIMIT, "tau has more levels than the limit of " + MOST_LEVELS, "Give fewer");
+            throw new InputException(
+                    Reason.LIMIT, "tau has more levels than the limit of " + MOST_LEVELS, "Give fewer");
         }
         return typed.stream()
                 .map(String::strip)

@@ -1,6 +1,5 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.internal.numbers.Vectors;
@@ -9,23 +8,20 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /**
  * λ·Σ|βⱼ - βⱼ₋₁| over the levels of each ordered factor, which merges neighbours into bands. Any other term gets the
  * lasso.
  */
-public final class FusedLasso implements Penalty {
+public final class FusedLasso extends SparsePenalty {
     private static final double FUSED = 1e-10;
-
-    private final Scaling scaling;
 
     public FusedLasso() {
         this(Scaling.DEFAULT);
     }
 
     private FusedLasso(Scaling scaling) {
-        this.scaling = scaling;
+        super(scaling);
     }
 
     @Override
@@ -41,21 +37,6 @@ public final class FusedLasso implements Penalty {
     @Override
     public Penalty configure(Arguments arguments) {
         return new FusedLasso(Scaling.of(arguments));
-    }
-
-    @Override
-    public OptionalDouble strength() {
-        return scaling.lambda();
-    }
-
-    @Override
-    public SumOfSquares quadratic(Block block) {
-        return SumOfSquares.NONE;
-    }
-
-    @Override
-    public boolean isQuadratic() {
-        return false;
     }
 
     @Override

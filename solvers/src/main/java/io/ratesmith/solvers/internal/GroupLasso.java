@@ -1,24 +1,21 @@
 package io.ratesmith.solvers.internal;
 
-import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.spi.Penalty;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 
 /** Yuan and Lin's (2006) penalty λ·√p·‖β‖ on each term of p columns, which keeps or drops a factor whole. */
-public final class GroupLasso implements Penalty {
-    private final Scaling scaling;
+public final class GroupLasso extends SparsePenalty {
 
     public GroupLasso() {
         this(Scaling.DEFAULT);
     }
 
     private GroupLasso(Scaling scaling) {
-        this.scaling = scaling;
+        super(scaling);
     }
 
     @Override
@@ -34,21 +31,6 @@ public final class GroupLasso implements Penalty {
     @Override
     public Penalty configure(Arguments arguments) {
         return new GroupLasso(Scaling.of(arguments));
-    }
-
-    @Override
-    public OptionalDouble strength() {
-        return scaling.lambda();
-    }
-
-    @Override
-    public SumOfSquares quadratic(Block block) {
-        return SumOfSquares.NONE;
-    }
-
-    @Override
-    public boolean isQuadratic() {
-        return false;
     }
 
     @Override

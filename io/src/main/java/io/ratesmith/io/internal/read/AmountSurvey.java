@@ -145,7 +145,8 @@ final class AmountSurvey {
         } else if (wholeMoney) {
             return readWith(ofWholeMoney, true);
         }
-        return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
+        return Reading.refused(new Flaw(
+                Reason.AMBIGUOUS_DATA,
                 twofold(),
                 "may mean " + example.plain(Mark.POINT).orElseThrow() + " or "
                         + example.plain(Mark.COMMA).orElseThrow(),
@@ -156,7 +157,8 @@ final class AmountSurvey {
         String notation = "decimal " + mark.word + "s";
         Integer contrary = onlyWith.get(mark.other());
         if (contrary != null) {
-            return Reading.refused(new Flaw(Reason.BAD_CELL, 
+            return Reading.refused(new Flaw(
+                    Reason.BAD_CELL,
                     contrary,
                     "does not fit the column's " + notation,
                     "Write all its cells alike, or check `decimal`"));

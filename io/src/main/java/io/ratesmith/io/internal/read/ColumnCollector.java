@@ -1,10 +1,10 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.RecordType;
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.SpreadsheetText;
@@ -71,7 +71,11 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
     @Override
     protected void addField(char[] buffer, int offset, int length, boolean quoted) {
         if (length > Grid.LONGEST_CELL) {
-            throw new InputException(Reason.LIMIT, Place.of(place() + ", column " + (fields + 1)), "this cell is past the limit of 32,767 characters", "Look for a quote that is never closed");
+            throw new InputException(
+                    Reason.LIMIT,
+                    Place.of(place() + ", column " + (fields + 1), file, "", (int) line),
+                    "this cell is past the limit of 32,767 characters",
+                    "Look for a quote that is never closed");
         }
         boolean blank = true;
         for (int i = 0; blank && i < length; i++) {
@@ -136,8 +140,12 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
             columns = Stream.generate(CellDictionary::new).limit(named).toArray(CellDictionary[]::new);
         } else if (reach > 0) {
             if (fields < named || reach > named) {
-                throw new InputException(Reason.DAMAGED_FILE, Place.of(place()), "this row has " + Words.count(fields < named ? fields : reach, "cell") + ", but the header has "
-                                + named, "Put quotes around a cell that holds the separator, name every column, and remove notes below the table; or give `separator` or `header-line`");
+                throw new InputException(
+                        Reason.DAMAGED_FILE,
+                        Place.ofLine(file, line),
+                        "this row has " + Words.count(fields < named ? fields : reach, "cell") + ", but the header has "
+                                + named,
+                        "Put quotes around a cell that holds the separator, name every column, and remove notes below the table; or give `separator` or `header-line`");
             }
             lines = rows == lines.length ? Arrays.copyOf(lines, rows * 2) : lines;
             lines[rows++] = line;

@@ -100,7 +100,8 @@ final class DateSurvey {
         if (shortYear != NONE && givenOrder.equals(Optional.of("year-first"))) {
             return needsYearLast == NONE ? readIn(Order.YEAR_FIRST) : contrary(needsYearLast, Order.YEAR_FIRST);
         } else if (givenOrder.isEmpty() && mayStartWithYear()) {
-            return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
+            return Reading.refused(new Flaw(
+                    Reason.AMBIGUOUS_DATA,
                     needsYearFirst == NONE ? shortYear : needsYearFirst,
                     "may start with its year or with its day",
                     "Give `dates: year-first`, `dates: day-first` or `dates: month-first`"));
@@ -133,7 +134,8 @@ final class DateSurvey {
 
     private Reading refuseTwofold() {
         DateText date = DateText.parse(column.text(twofold)).orElseThrow();
-        return Reading.refused(new Flaw(Reason.AMBIGUOUS_DATA, 
+        return Reading.refused(new Flaw(
+                Reason.AMBIGUOUS_DATA,
                 twofold,
                 "may mean " + date.day(Order.DAY_FIRST, centuryStart).orElseThrow() + " or "
                         + date.day(Order.MONTH_FIRST, centuryStart).orElseThrow(),
@@ -141,8 +143,11 @@ final class DateSurvey {
     }
 
     private static Reading contrary(int entry, Order order) {
-        return Reading.refused(new Flaw(Reason.BAD_CELL, 
-                entry, "does not fit the column's " + notation(order), "Write all its cells alike, or check `dates`"));
+        return Reading.refused(new Flaw(
+                Reason.BAD_CELL,
+                entry,
+                "does not fit the column's " + notation(order),
+                "Write all its cells alike, or check `dates`"));
     }
 
     private static String notation(Order order) {
@@ -155,7 +160,7 @@ final class DateSurvey {
                 : List.of("two-digit years are taken as " + centuryStart + " to " + (centuryStart + LAST_OF_CENTURY)
                         + ", so that " + column.text(shortYear).strip() + " is "
                         + rewrite(column.text(shortYear), order)
-                        + " (--century-start and --dates change that)");
+                        + " (`century-start` and `dates` change that)");
         boolean matters = twofold != NONE || !onlyIn.isEmpty();
         return new Reading(
                 cell -> rewrite(cell, order),

@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import io.ratesmith.internal.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +41,11 @@ public final class Encodings {
                     int next = signed & 0xFF;
                     // The accented letters of UTF-8, which no word in these code pages spells.
                     if (previous >= 0xC3 && previous <= 0xC5 && next > 0x7F && next < 0xC0) {
-                        throw new InputException(Reason.AMBIGUOUS_DATA, Place.ofFile(payload.name()), "the file mixes UTF-8 with another encoding", "Save it again as CSV UTF-8, or give `encoding`");
+                        throw new InputException(
+                                Reason.AMBIGUOUS_DATA,
+                                Place.ofFile(payload.name()),
+                                "the file mixes UTF-8 with another encoding",
+                                "Save it again as CSV UTF-8, or give `encoding`");
                     }
                     turkish |= next > 0x7F && TURKISH.indexOf(next) >= 0;
                     previous = next;
@@ -60,8 +64,11 @@ public final class Encodings {
     public static void requireLegible(List<String> arguments) {
         for (String argument : arguments) {
             if (argument.indexOf('\uFFFD') >= 0) {
-                throw new InputException(Reason.BAD_SETTING, "the argument " + Words.quoted(argument)
-                                + " has lost a letter, as it is not in the locale's encoding", "Set the terminal to UTF-8, and run with LC_ALL=C.UTF-8");
+                throw new InputException(
+                        Reason.BAD_SETTING,
+                        "the argument " + Words.quoted(argument)
+                                + " has lost a letter, as it is not in the locale's encoding",
+                        "Set the terminal to UTF-8, and run with LC_ALL=C.UTF-8");
             }
         }
     }
@@ -73,7 +80,11 @@ public final class Encodings {
             bytes = stream.readNBytes(LONGEST_TEXT + 1);
         }
         if (bytes.length > LONGEST_TEXT) {
-            throw new InputException(Reason.LIMIT, Place.ofFile(payload.name()), "the file is past the limit of 1 MB for a study", "Check that it is a study");
+            throw new InputException(
+                    Reason.LIMIT,
+                    Place.ofFile(payload.name()),
+                    "the file is past the limit of 1 MB for a study",
+                    "Check that it is a study");
         }
         try {
             return marked(payload.start())

@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.Reason;
+
 /**
  * Why a column is refused when it is used.
  *

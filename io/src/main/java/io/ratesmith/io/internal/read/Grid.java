@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
 import java.util.List;
@@ -36,12 +36,20 @@ record Grid(
 
     static void requireWidth(String place, int columns) {
         if (columns > MOST_COLUMNS) {
-            throw new InputException(Reason.LIMIT, Place.of(place), "the table is past the limit of 2,000 columns", "Keep the columns that you need");
+            throw new InputException(
+                    Reason.LIMIT,
+                    Place.of(place),
+                    "the table is past the limit of 2,000 columns",
+                    "Keep the columns that you need");
         }
     }
 
     static InputException noRows(String file) {
-        return new InputException(Reason.NO_ROWS, Place.ofFile(file), "the file has no rows", "Give a header line, and then a line for each row");
+        return new InputException(
+                Reason.NO_ROWS,
+                Place.ofFile(file),
+                "the file has no rows",
+                "Give a header line, and then a line for each row");
     }
 
     Table table() {

@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,7 +34,11 @@ final class Heading {
             }
             if (titled) {
                 if (cells.stream().anyMatch(cell -> cell.strip().matches("-?[\\d.,]*\\d"))) {
-                    throw new InputException(Reason.AMBIGUOUS_DATA, Place.ofLine(file, record.getKey()), "this is the first full line, but it holds numbers, so the header is unclear", "Give `header-line`");
+                    throw new InputException(
+                            Reason.AMBIGUOUS_DATA,
+                            Place.ofLine(file, record.getKey()),
+                            "this is the first full line, but it holds numbers, so the header is unclear",
+                            "Give `header-line`");
                 }
                 findings.add("header on line " + record.getKey());
             }

@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -30,7 +30,11 @@ record ParquetPart(Path file, Map<String, String> partition) {
         List<ParquetPart> parts = new ArrayList<>();
         collect(folder, Map.of(), 0, parts);
         if (parts.isEmpty()) {
-            throw new InputException(Reason.FILE_ACCESS, Place.ofFile(folder.toString()), "this is a folder without Parquet files", "Name a file, or a folder of Parquet parts");
+            throw new InputException(
+                    Reason.FILE_ACCESS,
+                    Place.ofFile(folder.toString()),
+                    "this is a folder without Parquet files",
+                    "Name a file, or a folder of Parquet parts");
         }
         return parts;
     }
@@ -38,7 +42,11 @@ record ParquetPart(Path file, Map<String, String> partition) {
     private static void collect(Path folder, Map<String, String> partition, int depth, List<ParquetPart> parts)
             throws IOException {
         if (depth > DEEPEST_FOLDER) {
-            throw new InputException(Reason.LIMIT, Place.ofFile(folder.toString()), "the folders are nested too deeply", "Look for a link that leads back");
+            throw new InputException(
+                    Reason.LIMIT,
+                    Place.ofFile(folder.toString()),
+                    "the folders are nested too deeply",
+                    "Look for a link that leads back");
         }
         List<Path> children;
         try (Stream<Path> listing = Files.list(folder)) {
@@ -55,16 +63,28 @@ record ParquetPart(Path file, Map<String, String> partition) {
             } else if (Files.isRegularFile(child) && new Payload(child).isParquet()) {
                 parts.add(new ParquetPart(child, partition));
             } else {
-                throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(child.toString()), "a folder is read as Parquet parts, and this is not one", "Name a file, or a folder that holds only the parts of one table");
+                throw new InputException(
+                        Reason.DAMAGED_FILE,
+                        Place.ofFile(child.toString()),
+                        "a folder is read as Parquet parts, and this is not one",
+                        "Name a file, or a folder that holds only the parts of one table");
             }
         }
     }
 
     private static void refuseIncomplete(Path folder, String name) {
         if (TABLE_LOGS.contains(name)) {
-            throw new InputException(Reason.UNSUPPORTED, Place.ofFile(folder.toString()), "this is a Delta or Hudi table, whose parts may hold deleted rows", "Read it with Spark, or export it as plain Parquet");
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    Place.ofFile(folder.toString()),
+                    "this is a Delta or Hudi table, whose parts may hold deleted rows",
+                    "Read it with Spark, or export it as plain Parquet");
         } else if (name.equals("_temporary")) {
-            throw new InputException(Reason.FILE_ACCESS, Place.ofFile(folder.toString()), "it holds _temporary, so the job that writes it has not finished", "Wait for that job, or run it again");
+            throw new InputException(
+                    Reason.FILE_ACCESS,
+                    Place.ofFile(folder.toString()),
+                    "it holds _temporary, so the job that writes it has not finished",
+                    "Wait for that job, or run it again");
         }
     }
 

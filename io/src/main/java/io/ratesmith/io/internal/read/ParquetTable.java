@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
@@ -65,9 +65,17 @@ final class ParquetTable {
         } catch (InputException ours) {
             throw ours;
         } catch (IOException | RuntimeException broken) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(name), "this Parquet file is damaged, cut short or encrypted", "Copy or save it again");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(name),
+                    "this Parquet file is damaged, cut short or encrypted",
+                    "Copy or save it again");
         } catch (NoClassDefFoundError absent) {
-            throw new InputException(Reason.FILE_ACCESS, Place.ofFile(name), "reading it needs " + absent.getMessage() + ", which is not on the class path", "Add the dependencies of ratesmith-io, or beside Spark use a Dataset");
+            throw new InputException(
+                    Reason.FILE_ACCESS,
+                    Place.ofFile(name),
+                    "reading it needs " + absent.getMessage() + ", which is not on the class path",
+                    "Add the dependencies of ratesmith-io, or beside Spark use a Dataset");
         }
     }
 
@@ -105,16 +113,25 @@ final class ParquetTable {
         Grid.requireWidth(file, names.size());
         Set<String> distinct = new HashSet<>(names);
         if (distinct.size() < names.size()) {
-            throw new InputException(Reason.MISSING_COLUMN, Place.ofFile(file), "two columns have the same name", "Rename one");
+            throw new InputException(
+                    Reason.MISSING_COLUMN, Place.ofFile(file), "two columns have the same name", "Rename one");
         } else if (rows > 0 && !distinct.equals(columns.keySet())) {
-            throw new InputException(Reason.MISSING_COLUMN, Place.ofFile(file), "this part has the columns " + Words.list(names) + ", and those before it have "
-                            + Words.list(columns.keySet()), "Keep only the parts of one table in the folder");
+            throw new InputException(
+                    Reason.MISSING_COLUMN,
+                    Place.ofFile(file),
+                    "this part has the columns " + Words.list(names) + ", and those before it have "
+                            + Words.list(columns.keySet()),
+                    "Keep only the parts of one table in the folder");
         }
     }
 
     private Grid finish(Source source) {
         if (rows == 0 || columns.isEmpty()) {
-            throw new InputException(Reason.NO_ROWS, Place.ofFile(source.name()), "it has no rows, or only nested columns", "Check how it was written");
+            throw new InputException(
+                    Reason.NO_ROWS,
+                    Place.ofFile(source.name()),
+                    "it has no rows, or only nested columns",
+                    "Check how it was written");
         }
         List<RawColumn> all = new ArrayList<>();
         columns.forEach((name, cells) -> all.add(cells.finish(name)));

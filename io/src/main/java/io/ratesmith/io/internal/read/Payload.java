@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import io.ratesmith.table.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -66,7 +66,11 @@ final class Payload {
     /** The file, for a format that is not read from front to back. */
     Path seekable() {
         if (packed || piped != null) {
-            throw new InputException(Reason.UNSUPPORTED, Place.of(name()), "a workbook or a Parquet file cannot be read from a pipe or from gzip", "Name the file itself");
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    Place.of(name()),
+                    "a workbook or a Parquet file cannot be read from a pipe or from gzip",
+                    "Name the file itself");
         }
         return file;
     }
@@ -111,7 +115,11 @@ final class Payload {
         for (int count = 0; count >= 0; count = unpacking.read(buffer)) {
             total += count;
             if (total > MOST_UNPACKED) {
-                throw new InputException(Reason.LIMIT, Place.of(name()), "it unpacks to more than the limit of 2 GB", "Give the table as a plain CSV file");
+                throw new InputException(
+                        Reason.LIMIT,
+                        Place.of(name()),
+                        "it unpacks to more than the limit of 2 GB",
+                        "Give the table as a plain CSV file");
             }
         }
         return total;

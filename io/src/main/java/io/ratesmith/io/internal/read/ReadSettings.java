@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
@@ -56,17 +56,22 @@ public record ReadSettings(Map<String, String> given, Consumer<String> listener)
     public static void check(String key, String value) {
         String wrong = key + " is " + Words.quoted(value);
         if (!KEYS.contains(key)) {
-            throw new InputException(Reason.UNKNOWN_NAME, "a table has no setting " + Words.quoted(key), Words.choices(key, KEYS));
+            throw new InputException(
+                    Reason.UNKNOWN_NAME, "a table has no setting " + Words.quoted(key), Words.choices(key, KEYS));
         } else if (WORDS.containsKey(key) && !WORDS.get(key).contains(value)) {
             throw new InputException(Reason.BAD_SETTING, wrong, "Give one of: " + Words.list(WORDS.get(key)));
         } else if (key.equals("header-line") && !value.matches("[1-9]\\d{0,5}")) {
             throw new InputException(Reason.BAD_SETTING, wrong, "Give the number of a line, from 1");
         } else if (key.equals("century-start") && !value.matches("[12]\\d{3}")) {
-            throw new InputException(Reason.BAD_SETTING, wrong, "Give the earliest year that two digits may mean, such as 1950");
+            throw new InputException(
+                    Reason.BAD_SETTING, wrong, "Give the earliest year that two digits may mean, such as 1950");
         } else if (key.equals("time-zone") && zone(value).isEmpty()) {
             throw new InputException(Reason.BAD_SETTING, wrong, "Give a zone such as Europe/Berlin, UTC or +02:00");
         } else if (key.equals("encoding") && !(value.matches("\\p{Alnum}[\\w.:+-]*") && Charset.isSupported(value))) {
-            throw new InputException(Reason.BAD_SETTING, "there is no encoding " + Words.quoted(value), "Give one such as utf-8, utf-16le or windows-1254");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "there is no encoding " + Words.quoted(value),
+                    "Give one such as utf-8, utf-16le or windows-1254");
         }
     }
 

@@ -55,7 +55,7 @@ final class Respelling {
             findings.add(
                     grid.table().has(name)
                             ? Words.quoted(name) + " as serial dates (" + serialSystem.word + ")"
-                            : "no column " + Words.quoted(name) + " for --serial-dates");
+                            : "no column " + Words.quoted(name) + " for `serial-dates`");
         }
         return findings;
     }
@@ -117,7 +117,11 @@ final class Respelling {
             Flaw flaw = raw.flaw().or(() -> reading().flaw()).orElse(null);
             if (flaw != null) {
                 int row = raw.cells().rowsWhere(entry -> entry == flaw.entry())[0];
-                throw new InputException(flaw.reason(), grid.table().at(new int[] {row}, raw.name()), Words.quoted(raw.text(flaw.entry())) + " " + flaw.cause(), flaw.remedy());
+                throw new InputException(
+                        flaw.reason(),
+                        grid.table().at(new int[] {row}, raw.name()),
+                        Words.quoted(raw.text(flaw.entry())) + " " + flaw.cause(),
+                        flaw.remedy());
             }
         }
 

@@ -30,7 +30,8 @@ final class SerialDates {
         for (int entry = 0; entry < column.entryCount(); entry++) {
             String cell = column.text(entry);
             if (!Double.isNaN(number(cell)) && moment(cell, system).isEmpty()) {
-                return Reading.refused(new Flaw(Reason.BAD_CELL, 
+                return Reading.refused(new Flaw(
+                        Reason.BAD_CELL,
                         entry,
                         "is no day in the serial system " + system.word,
                         "Correct it, empty it if the day is unknown, or check `serial-dates` and `serial-system`"));

@@ -62,11 +62,17 @@ final class SheetColumn {
     private Optional<Flaw> flaw(Workbook workbook) {
         List<Formula> formulas = formulas();
         if (formulas.contains(Formula.UNCALCULATED)) {
-            return Optional.of(new Flaw(Reason.BAD_CELL, 
-                    formulas.indexOf(Formula.UNCALCULATED), "is a formula that was never calculated", CALCULATE));
+            return Optional.of(new Flaw(
+                    Reason.BAD_CELL,
+                    formulas.indexOf(Formula.UNCALCULATED),
+                    "is a formula that was never calculated",
+                    CALCULATE));
         } else if (workbook.awaitsCalculation() && hasOnlyNilFormulas()) {
-            return Optional.of(new Flaw(Reason.BAD_CELL, 
-                    formulas.indexOf(Formula.NIL), "stands in for a formula that was never calculated", CALCULATE));
+            return Optional.of(new Flaw(
+                    Reason.BAD_CELL,
+                    formulas.indexOf(Formula.NIL),
+                    "stands in for a formula that was never calculated",
+                    CALCULATE));
         }
         return Optional.empty();
     }

@@ -1,9 +1,9 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import com.fasterxml.aalto.UncheckedStreamException;
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.SheetRows.Row;
 import io.ratesmith.io.internal.read.Workbook.Sheet;
@@ -48,7 +48,11 @@ final class SheetTable {
                 | UncheckedStreamException
                 | IllegalArgumentException
                 | IndexOutOfBoundsException broken) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "this is not a whole xlsx workbook", "Save it again as xlsx or CSV");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(payload.name()),
+                    "this is not a whole xlsx workbook",
+                    "Save it again as xlsx or CSV");
         }
     }
 
@@ -59,12 +63,20 @@ final class SheetTable {
                         .filter(sheet -> !sheet.hidden())
                         .map(Sheet::name)
                         .findFirst())
-                .orElseThrow(() -> new InputException(Reason.NO_ROWS, Place.ofFile(file), "the workbook shows no sheet", "Name one with `sheet`. " + Words.choices("", names)));
+                .orElseThrow(() -> new InputException(
+                        Reason.NO_ROWS,
+                        Place.ofFile(file),
+                        "the workbook shows no sheet",
+                        "Name one with `sheet`. " + Words.choices("", names)));
         if (!names.contains(name)) {
-            throw new InputException(Reason.UNKNOWN_NAME, Place.ofFile(file), "there is no sheet " + Words.quoted(name), Words.choices(name, names));
+            throw new InputException(
+                    Reason.UNKNOWN_NAME,
+                    Place.ofFile(file),
+                    "there is no sheet " + Words.quoted(name),
+                    Words.choices(name, names));
         }
         findings.add("sheet " + Words.quoted(name)
-                + (names.size() > 1 ? " of " + names.size() + " (--sheet picks another)" : ""));
+                + (names.size() > 1 ? " of " + names.size() + " (`sheet` picks another)" : ""));
         return sheets.get(names.indexOf(name));
     }
 
@@ -96,12 +108,20 @@ final class SheetTable {
             }
             return;
         } else if (reach > columns.size()) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.of(place(row)), "this row has " + Words.count(reach, "cell") + ", but the header has " + columns.size(), "Name every column, and remove notes beside the table; or give `header-line`");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofLine(file, row.number()),
+                    "this row has " + Words.count(reach, "cell") + ", but the header has " + columns.size(),
+                    "Name every column, and remove notes beside the table; or give `header-line`");
         }
         for (int position = 0; position < columns.size(); position++) {
             SheetCell cell = position < cells.size() ? cells.get(position) : SheetCell.EMPTY;
             if (cell.stored().length() > Grid.LONGEST_CELL) {
-                throw new InputException(Reason.LIMIT, Place.of(place(row) + ", column " + (position + 1)), "this cell is past the limit of 32,767 characters", "Shorten it");
+                throw new InputException(
+                        Reason.LIMIT,
+                        Place.of(place(row) + ", column " + (position + 1), file, "", (int) row.number()),
+                        "this cell is past the limit of 32,767 characters",
+                        "Shorten it");
             } else if (cell.type() == SheetCell.Type.ERROR) {
                 firstErrorLine = errors == 0 ? row.number() : firstErrorLine;
                 errors++;

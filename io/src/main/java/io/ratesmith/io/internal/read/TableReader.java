@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import io.ratesmith.io.internal.FileFaults;
 import io.ratesmith.table.Table;
 import java.io.IOException;
@@ -43,7 +43,11 @@ public final class TableReader {
         } else if (payload.isParquet()) {
             return ParquetTable.readFile(payload, findings);
         } else if (start.startsWith("\u00D0\u00CF\u0011")) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "this is an old xls workbook, or one with a password", "Save it as xlsx or CSV, without a password");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(payload.name()),
+                    "this is an old xls workbook, or one with a password",
+                    "Save it as xlsx or CSV, without a password");
         }
         Optional<Grid> plain =
                 settings.given().isEmpty() && !payload.isPacked() ? TextTable.readPlain(payload) : Optional.empty();

@@ -1,11 +1,11 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,7 +59,11 @@ final class TextTable {
             grid = new TextTable(payload, settings).decode(charset, findings);
         }
         String tried = charset.name();
-        return grid.orElseThrow(() -> new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "the file is not text in " + tried, "Save it as CSV UTF-8, or give `encoding`"));
+        return grid.orElseThrow(() -> new InputException(
+                Reason.DAMAGED_FILE,
+                Place.ofFile(payload.name()),
+                "the file is not text in " + tried,
+                "Save it as CSV UTF-8, or give `encoding`"));
     }
 
     private Optional<Grid> decode(Charset charset, Set<String> allFindings) throws IOException {
@@ -84,7 +88,11 @@ final class TextTable {
         }
         text.reset();
         if (start.indexOf("\0") >= 0) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "the file is not a table", "Give CSV, xlsx or Parquet; for unusual text, give `encoding`");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(payload.name()),
+                    "the file is not a table",
+                    "Give CSV, xlsx or Parquet; for unusual text, give `encoding`");
         }
         int mark = start.indexOf("\uFEFF") == 0 ? 1 : 0;
         Matcher declared = DECLARATION.matcher(start).region(mark, start.length());
@@ -110,7 +118,11 @@ final class TextTable {
             } else if (failure.getCause() instanceof IOException unreadable) {
                 throw unreadable;
             }
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofLine(payload.name(), collector.line()), "a quote is misplaced or never closed, or a cell is past the limit of 32,767 characters", "Put quotes around the whole cell, and double any quote inside it");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofLine(payload.name(), collector.line()),
+                    "a quote is misplaced or never closed, or a cell is past the limit of 32,767 characters",
+                    "Put quotes around the whole cell, and double any quote inside it");
         }
         return collector.toGrid(payload.source());
     }

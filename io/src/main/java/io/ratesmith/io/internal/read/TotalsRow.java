@@ -1,7 +1,7 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -41,7 +41,11 @@ final class TotalsRow {
         } else if (label.isEmpty() && (sums == 0 || last < 3)) {
             return false;
         }
-        throw new InputException(Reason.AMBIGUOUS_DATA, cells.at(new int[] {last}, label.map(Column::name).orElse("")), "the last row may hold totals, but that is not certain", "Give `totals: drop` or `totals: keep`");
+        throw new InputException(
+                Reason.AMBIGUOUS_DATA,
+                cells.at(new int[] {last}, label.map(Column::name).orElse("")),
+                "the last row may hold totals, but that is not certain",
+                "Give `totals: drop` or `totals: keep`");
     }
 
     private static boolean isAlone(Column column, int last) {

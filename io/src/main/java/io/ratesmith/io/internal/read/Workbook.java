@@ -1,8 +1,8 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.InputException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,7 +40,11 @@ final class Workbook {
         checkEntries(payload);
         String main = partOf(relations(""), "/officeDocument").orElse("xl/workbook.xml");
         if (!entries.containsKey("[content_types].xml") || !main.endsWith(".xml")) {
-            throw new InputException(Reason.DAMAGED_FILE, Place.ofFile(payload.name()), "this zip file is not an xlsx workbook", "Unpack it, or save it as xlsx or CSV");
+            throw new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(payload.name()),
+                    "this zip file is not an xlsx workbook",
+                    "Unpack it, or save it as xlsx or CSV");
         }
         List<Relation> relations = relations(main);
         readSheetList(main, relations);

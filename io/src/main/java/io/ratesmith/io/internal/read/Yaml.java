@@ -1,9 +1,9 @@
 package io.ratesmith.io.internal.read;
 
-import io.ratesmith.Place;
-import io.ratesmith.Reason;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.FileFaults;
@@ -41,14 +41,26 @@ public final class Yaml {
             return new Compose(LoadSettings.builder().build())
                     .composeString(Encodings.text(new Payload(file)))
                     .map(root -> yaml.convert(root, 0))
-                    .orElseThrow(() -> new InputException(Reason.SYNTAX, Place.ofFile(file.toString()), "the study is empty", "Start from the one that ratesmith demo writes"));
+                    .orElseThrow(() -> new InputException(
+                            Reason.SYNTAX,
+                            Place.ofFile(file.toString()),
+                            "the study is empty",
+                            "Start from the one that ratesmith demo writes"));
         } catch (IOException failure) {
             throw FileFaults.reading(file, failure);
         } catch (MarkedYamlEngineException broken) {
-            throw new InputException(Reason.SYNTAX, Place.of(yaml.place(broken.getProblemMark())), "this is not YAML: " + Words.printable(String.valueOf(broken.getProblem())), "Indent with spaces, and put quotes around a formula or a condition");
+            throw new InputException(
+                    Reason.SYNTAX,
+                    Place.of(yaml.place(broken.getProblemMark())),
+                    "this is not YAML: " + Words.printable(String.valueOf(broken.getProblem())),
+                    "Indent with spaces, and put quotes around a formula or a condition");
         } catch (YamlEngineException broken) {
 
-            throw new InputException(Reason.SYNTAX, Place.ofFile(file.toString()), "this is not a YAML study: " + broken.getMessage(), "Save it as plain text in UTF-8");
+            throw new InputException(
+                    Reason.SYNTAX,
+                    Place.ofFile(file.toString()),
+                    "this is not a YAML study: " + broken.getMessage(),
+                    "Save it as plain text in UTF-8");
         } catch (StackOverflowError tooDeep) {
             throw yaml.tooLarge();
         }
@@ -69,7 +81,8 @@ public final class Yaml {
         }
         // YAML reads the start of "!is.na(x) & y > 0" as a tag, which would silently change the condition.
         if (node.getTag().getValue().startsWith("!")) {
-            throw new InputException(Reason.SYNTAX, Place.of(place), "a value starts with !", "Put the whole value in quotes");
+            throw new InputException(
+                    Reason.SYNTAX, Place.of(place), "a value starts with !", "Put the whole value in quotes");
         }
         return scalar((ScalarNode) node).at(place);
     }
@@ -80,10 +93,18 @@ public final class Yaml {
         for (NodeTuple field : mapping.getValue()) {
             String place = place(field.getKeyNode().getStartMark());
             if (!(field.getKeyNode() instanceof ScalarNode key)) {
-                throw new InputException(Reason.SYNTAX, Place.of(place), "a key must be a plain word", "Put quotes around a value that holds : or {");
+                throw new InputException(
+                        Reason.SYNTAX,
+                        Place.of(place),
+                        "a key must be a plain word",
+                        "Put quotes around a value that holds : or {");
             }
             if (!seen.add(key.getValue())) {
-                throw new InputException(Reason.SYNTAX, Place.of(place), "the key " + Words.quoted(key.getValue()) + " is given twice", "Keep one");
+                throw new InputException(
+                        Reason.SYNTAX,
+                        Place.of(place),
+                        "the key " + Words.quoted(key.getValue()) + " is given twice",
+                        "Keep one");
             }
             fields.put(key.getValue(), convert(field.getValueNode(), depth + 1));
         }
@@ -105,8 +126,12 @@ public final class Yaml {
     }
 
     private InputException tooLarge() {
-        return new InputException(Reason.LIMIT, Place.ofFile(file.toString()), "the study is past the limit of " + MOST_VALUES + " values, aliases included, or " + DEEPEST_NESTING
-                        + " levels of nesting", "Check that it is a study");
+        return new InputException(
+                Reason.LIMIT,
+                Place.ofFile(file.toString()),
+                "the study is past the limit of " + MOST_VALUES + " values, aliases included, or " + DEEPEST_NESTING
+                        + " levels of nesting",
+                "Check that it is a study");
     }
 
     private String place(Optional<Mark> mark) {

@@ -1,9 +1,9 @@
 package io.ratesmith.io.internal.write;
 
-import io.ratesmith.Reason;
 import io.airlift.compress.snappy.SnappyCompressor;
 import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.table.Column;
 import java.io.ByteArrayOutputStream;
@@ -55,7 +55,10 @@ public final class ParquetOutput {
 
     public static void write(List<Column> columns, OutputStream stream) throws IOException {
         if (columns.stream().map(Column::name).distinct().count() < columns.size()) {
-            throw new InputException(Reason.MISSING_COLUMN, "two columns have the same name, which Parquet cannot hold", "Rename one, or write CSV");
+            throw new InputException(
+                    Reason.MISSING_COLUMN,
+                    "two columns have the same name, which Parquet cannot hold",
+                    "Rename one, or write CSV");
         }
         new ParquetOutput(stream).writeFile(columns);
     }
