@@ -31,16 +31,16 @@ public final class Node {
         FIELDS
     }
 
-    private static final Node NOTHING = new Node(Shape.NOTHING, "", List.of(), Map.of(), "");
+    private static final Node NOTHING = new Node(Shape.NOTHING, "", List.of(), Map.of(), Place.NOWHERE);
 
     private final Shape shape;
     private final Object scalar;
     private final List<Node> items;
     private final Map<String, Node> fields;
-    private final String place;
+    private final Place place;
     private final @Nullable String spelling;
 
-    private Node(Shape shape, Object scalar, List<Node> items, Map<String, Node> fields, String place) {
+    private Node(Shape shape, Object scalar, List<Node> items, Map<String, Node> fields, Place place) {
         this(shape, scalar, items, fields, place, null);
     }
 
@@ -49,7 +49,7 @@ public final class Node {
             Object scalar,
             List<Node> items,
             Map<String, Node> fields,
-            String place,
+            Place place,
             @Nullable String spelling) {
         this.spelling = spelling;
         this.shape = shape;
@@ -66,17 +66,17 @@ public final class Node {
 
     /** A flag. */
     public static Node of(boolean flag) {
-        return new Node(Shape.FLAG, flag, List.of(), Map.of(), "");
+        return new Node(Shape.FLAG, flag, List.of(), Map.of(), Place.NOWHERE);
     }
 
     /** A number. One that is not finite becomes nothing, as JSON cannot hold it. */
     public static Node of(double number) {
-        return Double.isFinite(number) ? new Node(Shape.NUMBER, number, List.of(), Map.of(), "") : NOTHING;
+        return Double.isFinite(number) ? new Node(Shape.NUMBER, number, List.of(), Map.of(), Place.NOWHERE) : NOTHING;
     }
 
     /** Text. */
     public static Node of(String text) {
-        return new Node(Shape.TEXT, text, List.of(), Map.of(), "");
+        return new Node(Shape.TEXT, text, List.of(), Map.of(), Place.NOWHERE);
     }
 
     /** A list of numbers. */
@@ -91,7 +91,7 @@ public final class Node {
 
     /** A list. */
     public static Node list(List<Node> items) {
-        return new Node(Shape.LIST, "", List.copyOf(items), Map.of(), "");
+        return new Node(Shape.LIST, "", List.copyOf(items), Map.of(), Place.NOWHERE);
     }
 
     /** Starts a node of named fields. */
@@ -102,6 +102,12 @@ public final class Node {
     /** This node, remembering where it was read. */
     @Internal
     public Node at(String newPlace) {
+        return at(Place.of(newPlace));
+    }
+
+    /** The same with its file and line. */
+    @Internal
+    public Node at(Place newPlace) {
         return new Node(shape, scalar, items, fields, newPlace, spelling);
     }
 
@@ -113,6 +119,12 @@ public final class Node {
 
     /** Where this node was read, or empty text. */
     public String place() {
+        return place.toString();
+    }
+
+    /** That place with its file and line, for an error about this value. */
+    @Internal
+    public Place location() {
         return place;
     }
 
@@ -143,10 +155,7 @@ public final class Node {
         double number = asNumber();
         if (number != (int) number) {
             throw new InputException(
-                    Reason.BAD_SETTING,
-                    Place.of(place),
-                    number + " is not a whole number",
-                    "Write a whole number here");
+                    Reason.BAD_SETTING, place, number + " is not a whole number", "Write a whole number here");
         }
         return (int) number;
     }
@@ -182,7 +191,7 @@ public final class Node {
         if (asList().size() != length) {
             throw new InputException(
                     Reason.BAD_SETTING,
-                    Place.of(place),
+                    place,
                     "this list has " + items.size() + " numbers, not " + length,
                     "Restore the file");
         }
@@ -204,8 +213,7 @@ public final class Node {
     public Node get(String key) {
         Node value = asFields().get(key);
         if (value == null) {
-            throw new InputException(
-                    Reason.BAD_SETTING, Place.of(place), "the key \"" + key + "\" is missing", "Add it");
+            throw new InputException(Reason.BAD_SETTING, place, "the key \"" + key + "\" is missing", "Add it");
         }
         return value;
     }
@@ -228,10 +236,7 @@ public final class Node {
         asFields().forEach((key, value) -> {
             if (!keys.contains(key)) {
                 throw new InputException(
-                        Reason.UNKNOWN_NAME,
-                        Place.of(value.place),
-                        "unknown key \"" + key + "\"",
-                        Words.choices(key, keys));
+                        Reason.UNKNOWN_NAME, value.place, "unknown key \"" + key + "\"", Words.choices(key, keys));
             }
         });
         return this;
@@ -246,8 +251,7 @@ public final class Node {
                 case LIST -> "a list";
                 case FIELDS -> "keys with values";
             };
-            throw new InputException(
-                    Reason.BAD_SETTING, Place.of(place), "found " + found, "Write " + description + " here");
+            throw new InputException(Reason.BAD_SETTING, place, "found " + found, "Write " + description + " here");
         }
     }
 
@@ -320,7 +324,12 @@ public final class Node {
 
         /** The node. */
         public Node build() {
-            return new Node(Shape.FIELDS, "", List.of(), Collections.unmodifiableMap(new LinkedHashMap<>(fields)), "");
+            return new Node(
+                    Shape.FIELDS,
+                    "",
+                    List.of(),
+                    Collections.unmodifiableMap(new LinkedHashMap<>(fields)),
+                    Place.NOWHERE);
         }
     }
 }

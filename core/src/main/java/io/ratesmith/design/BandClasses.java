@@ -2,7 +2,6 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
-import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
@@ -40,10 +39,7 @@ record BandClasses(Expression variable, double[] cuts, List<String> labels) impl
         double[] cuts = saved.get("cuts").asNumbers();
         if (!rises(cuts)) {
             throw new InputException(
-                    Reason.DAMAGED_FILE,
-                    Place.of(saved.get("cuts").place()),
-                    "the cuts do not rise",
-                    "Restore the file");
+                    Reason.DAMAGED_FILE, saved.get("cuts").location(), "the cuts do not rise", "Restore the file");
         }
         return FactorTerm.load(of(Expression.parse(saved.get("variable").asText()), cuts), saved);
     }

@@ -3,7 +3,6 @@ package io.ratesmith.model;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Parts;
-import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.internal.Internal;
@@ -39,7 +38,7 @@ public final class SavedModels {
         if (!formatOf(saved).equals(format)) {
             throw new InputException(
                     Reason.DAMAGED_FILE,
-                    Place.of(saved.place()),
+                    saved.location(),
                     "this is not a " + format + " file",
                     "Give a file that fit `save` or price wrote");
         }
@@ -47,7 +46,7 @@ public final class SavedModels {
         if (version.asInt() < OLDEST_VERSION || version.asInt() > VERSION) {
             throw new InputException(
                     Reason.NEWER_FORMAT,
-                    Place.of(version.place()),
+                    version.location(),
                     "the file has format version " + version.asInt() + ", but Ratesmith " + Version.CURRENT
                             + " reads versions " + OLDEST_VERSION + " to " + VERSION,
                     "Open it with a newer Ratesmith");
@@ -91,7 +90,7 @@ public final class SavedModels {
         } catch (IllegalArgumentException | IndexOutOfBoundsException | NegativeArraySizeException damage) {
             throw new InputException(
                     Reason.DAMAGED_FILE,
-                    Place.of(saved.get("fit").place()),
+                    saved.get("fit").location(),
                     "the parts of this model do not fit together (" + damage.getMessage() + ")",
                     "Restore the file, or fit the model again");
         }

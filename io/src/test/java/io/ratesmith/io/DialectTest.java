@@ -164,7 +164,7 @@ class DialectTest {
         Table unclear = read(text);
         assertThat(unclear.column("zone").kind()).isEqualTo(Column.Kind.TEXT);
         assertThatThrownBy(() -> unclear.select(0).column("x").numbers())
-                .hasMessageContainingAll("line 2", cell, "--" + key + " " + value);
+                .hasMessageContainingAll("line 2", cell, "`" + key + ": " + value + "`");
         assertThat(read(text, key, value).column("x").numbers()).containsExactly(expected);
     }
 
@@ -191,7 +191,7 @@ class DialectTest {
         assertThat(read(book + ",3,5\n").rowCount()).isEqualTo(2);
         assertThat(read(book + ",1,1\n").rowCount()).isEqualTo(3);
         assertThat(read(book + "total,1,0\ntotal,4,5\n").rowCount()).isEqualTo(4);
-        assertThatThrownBy(() -> read(book + "Total,7,1\n")).hasMessageContainingAll("line 4", "--totals keep");
+        assertThatThrownBy(() -> read(book + "Total,7,1\n")).hasMessageContainingAll("line 4", "`totals: keep`");
         assertThat(read(book + "Total,7,1\n", "totals", "keep").rowCount()).isEqualTo(3);
     }
 

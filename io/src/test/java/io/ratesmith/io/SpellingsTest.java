@@ -108,7 +108,7 @@ class SpellingsTest {
     @Test
     void twoDigitYearsFollowARuleThatIsSaid() throws IOException {
         assertThat(days(column("31DEC29~01JAN30"))).containsExactly("2029-12-31", "1930-01-01");
-        assertThat(said).singleElement().asString().contains("column \"x\"", "1930 to 2029", "--century-start");
+        assertThat(said).singleElement().asString().contains("column \"x\"", "1930 to 2029", "`century-start`");
         assertThat(days(column("31DEC49~01JAN50", "century-start", "1950")))
                 .containsExactly("2049-12-31", "1950-01-01");
     }
@@ -116,7 +116,7 @@ class SpellingsTest {
     @Test
     void aYearThatMayComeFirstIsAskedFor() throws IOException {
         String swedish = "19-05-02~20-11-28";
-        assertThatThrownBy(() -> column(swedish).kind()).hasMessageContainingAll("line 2", "--dates year-first");
+        assertThatThrownBy(() -> column(swedish).kind()).hasMessageContainingAll("line 2", "`dates: year-first`");
         assertThat(days(column(swedish, "dates", "year-first"))).containsExactly("2019-05-02", "2020-11-28");
         assertThat(days(column(swedish, "dates", "day-first"))).containsExactly("2002-05-19", "2028-11-20");
     }

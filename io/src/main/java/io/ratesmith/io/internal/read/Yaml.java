@@ -51,7 +51,7 @@ public final class Yaml {
         } catch (MarkedYamlEngineException broken) {
             throw new InputException(
                     Reason.SYNTAX,
-                    Place.of(yaml.place(broken.getProblemMark())),
+                    yaml.place(broken.getProblemMark()),
                     "this is not YAML: " + Words.printable(String.valueOf(broken.getProblem())),
                     "Indent with spaces, and put quotes around a formula or a condition");
         } catch (YamlEngineException broken) {
@@ -70,7 +70,7 @@ public final class Yaml {
         if (++values > MOST_VALUES || depth > DEEPEST_NESTING) {
             throw tooLarge();
         }
-        String place = place(node.getStartMark());
+        Place place = place(node.getStartMark());
         if (node instanceof MappingNode mapping) {
             return fields(mapping, depth).at(place);
         } else if (node instanceof SequenceNode sequence) {
@@ -81,8 +81,7 @@ public final class Yaml {
         }
         // YAML reads the start of "!is.na(x) & y > 0" as a tag, which would silently change the condition.
         if (node.getTag().getValue().startsWith("!")) {
-            throw new InputException(
-                    Reason.SYNTAX, Place.of(place), "a value starts with !", "Put the whole value in quotes");
+            throw new InputException(Reason.SYNTAX, place, "a value starts with !", "Put the whole value in quotes");
         }
         return scalar((ScalarNode) node).at(place);
     }
@@ -91,18 +90,18 @@ public final class Yaml {
         Node.Builder fields = Node.builder();
         Set<String> seen = new HashSet<>();
         for (NodeTuple field : mapping.getValue()) {
-            String place = place(field.getKeyNode().getStartMark());
+            Place place = place(field.getKeyNode().getStartMark());
             if (!(field.getKeyNode() instanceof ScalarNode key)) {
                 throw new InputException(
                         Reason.SYNTAX,
-                        Place.of(place),
+                        place,
                         "a key must be a plain word",
                         "Put quotes around a value that holds : or {");
             }
             if (!seen.add(key.getValue())) {
                 throw new InputException(
                         Reason.SYNTAX,
-                        Place.of(place),
+                        place,
                         "the key " + Words.quoted(key.getValue()) + " is given twice",
                         "Keep one");
             }
@@ -134,7 +133,12 @@ public final class Yaml {
                 "Check that it is a study");
     }
 
-    private String place(Optional<Mark> mark) {
+    private Place place(Optional<Mark> mark) {
+        int[] line = mark.stream().mapToInt(at -> at.getLine() + 1).toArray();
+        return Place.of(describe(mark), file.toString(), "", line);
+    }
+
+    private String describe(Optional<Mark> mark) {
         return file
                 + mark.map(at -> ", line " + (at.getLine() + 1) + ", column " + (at.getColumn() + 1))
                         .orElse("");
