@@ -24,6 +24,7 @@ public final class LevelMatch {
     private final Map<Double, Integer> byNumber = new HashMap<>();
     private final Set<Double> sharedNumbers = new HashSet<>();
 
+    /** Matches cells against the labels of a model's levels. */
     public LevelMatch(List<String> labels) {
         this.labels = labels;
         for (int position = 0; position < labels.size(); position++) {

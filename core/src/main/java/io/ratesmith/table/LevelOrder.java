@@ -13,6 +13,7 @@ public final class LevelOrder {
 
     private LevelOrder() {}
 
+    /** The labels in the order of a rate table. */
     public static List<String> sorted(Collection<String> labels, boolean areNumbers) {
         // Codes such as 1.1 and 1.10 are no quantities: 1.10 follows 1.9.
         boolean numeric = areNumbers && !new LevelMatch(List.copyOf(labels)).hasTwins();

@@ -16,6 +16,7 @@ public record Ranks(double[] values, Codes codes) {
     private static final int DIGIT_BITS = 11;
     private static final int DIGITS = 1 << DIGIT_BITS;
 
+    /** Ranks these numbers. */
     public static Ranks of(double[] numbers) {
         long[] keys = keys(numbers);
         int[] order = sort(keys);

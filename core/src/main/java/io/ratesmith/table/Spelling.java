@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  */
 @Internal
 public record Spelling(Set<Column.Kind> kinds, double numeric, double other, Habits habits) implements Serializable {
+    /** The spelling of two parts of a column together. */
     public Spelling plus(Spelling more) {
         return new Spelling(
                 Stream.concat(kinds.stream(), more.kinds.stream()).collect(Collectors.toSet()),

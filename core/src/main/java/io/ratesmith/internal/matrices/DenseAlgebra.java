@@ -50,5 +50,6 @@ public final class DenseAlgebra {
         return decomposition.getInverse().toRawCopy2D();
     }
 
+    /** The eigenvalues of a symmetric matrix, with their eigenvectors. */
     public record Eigen(double[] values, double[][] vectors) {}
 }
