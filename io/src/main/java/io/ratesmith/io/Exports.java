@@ -1,21 +1,24 @@
 package io.ratesmith.io;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.io.internal.export.MysqlSyntax;
 import io.ratesmith.io.internal.export.PmmlExport;
 import io.ratesmith.io.internal.export.PostgresqlSyntax;
 import io.ratesmith.io.internal.export.RatingLines;
-import io.ratesmith.io.internal.export.RatingPlan;
 import io.ratesmith.io.internal.export.SparkSyntax;
 import io.ratesmith.io.internal.export.SqlExport;
 import io.ratesmith.io.internal.export.SqlServerSyntax;
 import io.ratesmith.io.internal.export.SqlSyntax;
 import io.ratesmith.io.internal.export.SqliteSyntax;
 import io.ratesmith.io.internal.export.StandardSyntax;
+import io.ratesmith.io.internal.export.TabulatedPlan;
 import io.ratesmith.io.internal.export.WorkbookExport;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Tariff;
@@ -44,22 +47,30 @@ public final class Exports {
 
     /** What the user should know of every export. */
     public List<String> warnings() {
+        return Diagnostic.messages(diagnostics());
+    }
+
+    /** The same with their reasons and places. */
+    public List<Diagnostic> diagnostics() {
         Notices notices = Notices.of(false);
         if (tariff.flatLoading().isEmpty()) {
             notices.warn(
-                    "The risk load differs between policies and is no table, so the export gives the pure premium.");
+                    Reason.INEXACT_EXPORT,
+                    Place.NOWHERE,
+                    "The risk load differs between policies and is no table, so the export gives the pure premium",
+                    "Add the load in the rating engine, or use the expected-value principle");
         }
         for (MeanModel model : tariff.models().values()) {
             model.thinLevels().report(model.terms(), notices);
             model.thinLevels().unplaced(model.diagnostics()).forEach(notices::warn);
         }
-        return notices.warnings();
+        return notices.diagnostics();
     }
 
     /** The rating table as CSV. */
     public Content csv() {
         return Tables.csv(RatingLines.checked(
-                new RatingPlan(tariff), text -> SpreadsheetText.unguard(SpreadsheetText.guard(text))));
+                new TabulatedPlan(tariff), text -> SpreadsheetText.unguard(SpreadsheetText.guard(text))));
     }
 
     /** One expression in standard SQL, over columns that are named as in the fitted data. */
@@ -77,30 +88,39 @@ public final class Exports {
             case SPARK -> new SparkSyntax();
             case SQLSERVER -> new SqlServerSyntax();
         };
-        byte[] text = SqlExport.of(new RatingPlan(tariff), syntax).getBytes(StandardCharsets.UTF_8);
+        byte[] text = SqlExport.of(new TabulatedPlan(tariff), syntax).getBytes(StandardCharsets.UTF_8);
         return stream -> stream.write(text);
     }
 
     /** A PMML 4.4 document. */
     public Content pmml() {
-        return PmmlExport.of(new RatingPlan(tariff))::writeTo;
+        return PmmlExport.of(new TabulatedPlan(tariff))::writeTo;
     }
 
     /** A workbook with a summary, a sheet per term and the rating table. If that is refused, the summary says why. */
     public Content workbook() {
-        return workbook(warning -> {});
+        return workbook(Notices.of(false));
     }
 
     /** The same, with a warning if the rating table is refused. */
     @Internal
     public Content workbook(Consumer<String> warnings) {
+        Notices notices = Notices.of(false);
+        Content workbook = workbook(notices);
+        notices.warnings().forEach(warnings);
+        return workbook;
+    }
+
+    /** The same, with the warning's reason. */
+    @Internal
+    public Content workbook(Notices notices) {
         try {
-            RatingPlan plan = new RatingPlan(tariff);
+            TabulatedPlan plan = new TabulatedPlan(tariff);
             List<Node> lines = RatingLines.checked(plan, WorkbookExport::asRead);
             String remark = "The last sheet gives the " + plan.result() + " exactly, for any policy.";
             return stream -> WorkbookExport.write(tariff, lines, remark, stream);
         } catch (InputException inexact) {
-            warnings.accept("The workbook has no rating table: " + inexact.getMessage());
+            notices.warn(inexact.diagnostic().within("The workbook has no rating table"));
             return stream -> WorkbookExport.write(tariff, List.of(), "Left out: " + inexact.getMessage(), stream);
         }
     }

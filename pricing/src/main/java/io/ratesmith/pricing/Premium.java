@@ -3,12 +3,12 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.partition.Partitioned;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Supplier;
 
 /**
  * The rule that turns a policy's risk into its premium. Immutable.
@@ -62,12 +62,15 @@ public final class Premium {
     private void require(boolean applies, String name, double value, Range allowed) {
         if (!applies) {
             throw new InputException(
+                    Reason.BAD_SETTING,
                     "the " + principle.key() + " principle takes no " + name,
                     "Leave it out, or choose another principle");
         }
         if (!allowed.contains(value)) {
             throw new InputException(
-                    "the " + name + " is " + Numerals.exact(value), "Give a number " + allowed + "; 5% is 0.05");
+                    Reason.BAD_SETTING,
+                    "the " + name + " is " + Numerals.exact(value),
+                    "Give a number " + allowed + "; 5% is 0.05");
         }
     }
 
@@ -79,7 +82,7 @@ public final class Premium {
         Optional<Double> target = saved.find("target").map(Node::asNumber);
         try {
             if (loading.isPresent() && target.isPresent()) {
-                throw new InputException("both a loading and a target are given", "Keep one");
+                throw new InputException(Reason.BAD_SETTING, "both a loading and a target are given", "Keep one");
             }
             Premium premium = of(name);
             premium = level.map(premium::level).orElse(premium);
@@ -94,11 +97,15 @@ public final class Premium {
     Premium complete() {
         if (principle.hasLevel() && Double.isNaN(level)) {
             throw new InputException(
-                    "the " + principle.key() + " principle has no level", "Add one, such as level: 0.99");
+                    Reason.BAD_SETTING,
+                    "the " + principle.key() + " principle has no level",
+                    "Add one, such as level: 0.99");
         }
         if (principle != Principle.NET && !principle.hasLevel() && Double.isNaN(loading) && Double.isNaN(target)) {
             throw new InputException(
-                    "the " + principle.key() + " principle has no loading", "Add loading, or a target total");
+                    Reason.BAD_SETTING,
+                    "the " + principle.key() + " principle has no loading",
+                    "Add loading, or a target total");
         }
         return this;
     }
@@ -120,17 +127,21 @@ public final class Premium {
         return Double.isNaN(target) ? this : loading(Risks.loadingFor(risks, principle, level, target));
     }
 
+    /** The premiums of some policies, under a principle whose loading is not flat. */
     double[] charge(Risks risks) {
-        return risks.existingPremiums(principle, Double.isNaN(loading) ? 1 : loading, level);
+        return risks.existingPremiums(principle, loadingOrOne(), level);
     }
 
-    /** The premium of one policy, under any principle but the quantile one. */
-    double charge(double pure, Supplier<YearlyLoss> loss) {
-        return principle.needsDistribution()
-                ? principle.charge(loss.get(), Double.isNaN(loading) ? 1 : loading, level)
-                : pure * flatFactor().orElseThrow();
+    /** The premium of one policy, under a principle that needs the distribution. */
+    double charge(YearlyLoss loss) {
+        return principle.charge(loss, loadingOrOne(), level);
     }
 
+    private double loadingOrOne() {
+        return Double.isNaN(loading) ? 1 : loading;
+    }
+
+    /** The premium over the pure premium, if that is the same for every policy. */
     OptionalDouble flatFactor() {
         return switch (principle) {
             case NET -> OptionalDouble.of(1);

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -31,6 +32,7 @@ enum Principle {
                 .filter(principle -> principle.key().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> new InputException(
+                        Reason.UNKNOWN_NAME,
                         "there is no premium principle " + Words.quoted(name),
                         Words.choices(
                                 name, Stream.of(values()).map(Principle::key).toList())));

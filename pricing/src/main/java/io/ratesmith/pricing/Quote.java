@@ -1,5 +1,6 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import java.util.List;
@@ -17,14 +18,14 @@ public final class Quote {
     private final double purePremium;
     private final double premium;
     private final Supplier<List<Relativity>> relativities;
-    private final List<String> warnings;
+    private final List<Diagnostic> warnings;
 
     Quote(
             double baseRate,
             double purePremium,
             double premium,
             Supplier<List<Relativity>> relativities,
-            List<String> warnings) {
+            List<Diagnostic> warnings) {
         this.baseRate = baseRate;
         this.purePremium = purePremium;
         this.premium = premium;
@@ -59,6 +60,11 @@ public final class Quote {
 
     /** What the user should know, such as a value beyond the fitted range. */
     public List<String> warnings() {
+        return Diagnostic.messages(warnings);
+    }
+
+    /** The same with their reasons and places. */
+    public List<Diagnostic> diagnostics() {
         return warnings;
     }
 

@@ -1,210 +1,121 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
-import io.ratesmith.design.Input;
-import io.ratesmith.design.Rebasing;
-import io.ratesmith.design.Term;
-import io.ratesmith.design.ThinLevels;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.PolicyEvaluator;
-import io.ratesmith.internal.numbers.Vectors;
-import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
-import io.ratesmith.spi.Link;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Objects;
 
-/** A tariff laid out to price one policy at a time. Whatever is not plain goes through the tariff's own scoring. */
+/** Walks a rating plan for one policy at a time. Whatever is not plain goes through the tariff's own scoring. */
 final class Quoter {
     private final Tariff tariff;
-    private final List<Ladder> ladders = new ArrayList<>();
-    private final List<InputReader> readers = new ArrayList<>();
+    private final RatingPlan plan;
+    private final InputReader[] readers;
+    private final Map<Role, QuotedModel> models = new EnumMap<>(Role.class);
     private final double baseRate;
 
     Quoter(Tariff tariff) {
         this.tariff = tariff;
+        this.plan = tariff.plan();
         this.baseRate = tariff.baseRate();
         Map<String, Column.Kind> kinds = new HashMap<>();
-        tariff.models()
-                .values()
-                .forEach(model -> kinds.putAll(model.columnKinds().byName()));
-        Map<Input, Integer> slots = new HashMap<>();
-        ToIntFunction<Input> slotOf = input -> slots.computeIfAbsent(input, unused -> {
-            readers.add(new InputReader(input, kinds));
-            return readers.size() - 1;
-        });
-        tariff.models().forEach((role, model) -> {
-            Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
-            List<Step> steps = new ArrayList<>();
-            for (int position = 0; position < model.terms().size(); position++) {
-                int[] places = model.terms().get(position).inputs().stream()
-                        .mapToInt(slotOf)
-                        .toArray();
-                if (places.length > 0) {
-                    steps.add(Step.of(model, rebasing, position, places));
-                }
-            }
-            ladders.add(Ladder.of(role, model, model.base(tariff.baseLevels()).value(), steps));
-        });
+        for (RatingPlan.Part part : plan.parts()) {
+            kinds.putAll(part.model().columnKinds().byName());
+            models.put(part.role(), new QuotedModel(part, tariff.baseLevels()));
+        }
+        this.readers = plan.inputs().stream()
+                .map(input -> new InputReader(input, kinds))
+                .toArray(InputReader[]::new);
     }
 
     Quote quote(Map<String, ?> policy, Scoring scoring) {
         if (tariff.twoStage().isPresent() || scoring.has(Scoring.Setting.STANDARD_ERRORS)) {
             return throughTable(policy, scoring);
         }
-        double[] inputs = new double[readers.size()];
+        double[] inputs = new double[readers.length];
         for (int slot = 0; slot < inputs.length; slot++) {
-            inputs[slot] = readers.get(slot).plain(policy);
+            inputs[slot] = readers[slot].plain(policy);
             if (Double.isNaN(inputs[slot])) {
                 return throughTable(policy, scoring);
             }
         }
-        for (Ladder ladder : ladders) {
-            if (ladder.needsWarning(inputs)) {
-                return throughTable(policy, scoring);
-            }
-        }
-        double lead = ladders.get(0).mean(inputs);
-        double severity = ladders.size() > 1 ? ladders.get(1).mean(inputs) : 1;
-        double pure = tariff.factor() * lead * severity;
-        double premium =
-                pure > 0 ? tariff.premium().charge(pure, () -> YearlyLoss.of(tariff, lead, severity)) : Double.NaN;
+        PlainPolicy arithmetic = new PlainPolicy(inputs);
+        double pure = plan.purePremium(arithmetic);
+        double premium = pure > 0 ? plan.premium(arithmetic, pure) : Double.NaN;
         return premium >= pure && Double.isFinite(premium)
                 ? new Quote(baseRate, pure, premium, () -> explain(inputs), List.of())
                 : throughTable(policy, scoring);
     }
 
     private Quote throughTable(Map<String, ?> policy, Scoring scoring) {
-        Table row = Table.of(policy.entrySet().stream()
-                .map(field -> Column.ofTexts(field.getKey(), List.of(PolicyEvaluator.cell(field.getValue()))))
-                .toList());
-        Table table = policy.isEmpty() ? Table.of(Column.ofNumbers("", 0)) : row;
-        ladders.forEach(ladder -> ladder.model.columnKinds().check(table));
-        double[] inputs =
-                readers.stream().mapToDouble(reader -> reader.read(table)).toArray();
+        Table table = tableOf(policy);
+        plan.parts().forEach(part -> part.model().columnKinds().check(table));
+        double[] inputs = new double[readers.length];
+        for (int slot = 0; slot < inputs.length; slot++) {
+            inputs[slot] = readers[slot].read(table);
+        }
         Predictions premiums = tariff.predict(table, scoring);
         double premium = premiums.column(Tariff.PREMIUM)[0];
         if (!(premium >= 0)) {
             throw new InputException(
+                    Reason.DOUBTFUL_PREMIUM,
                     "the tariff has no premium for this policy (" + String.join(" ", premiums.warnings()) + ")",
                     "Check its values, or price it by hand");
         }
-        return new Quote(baseRate, premiums.values()[0], premium, () -> explain(inputs), premiums.warnings());
+        return new Quote(baseRate, premiums.values()[0], premium, () -> explain(inputs), premiums.diagnostics());
+    }
+
+    private static Table tableOf(Map<String, ?> policy) {
+        if (policy.isEmpty()) {
+            return Table.of(Column.ofNumbers("", 0));
+        }
+        List<Column> cells = new ArrayList<>();
+        policy.forEach((name, value) -> cells.add(Column.ofTexts(name, List.of(PolicyEvaluator.cell(value)))));
+        return Table.of(cells);
     }
 
     private List<Quote.Relativity> explain(double[] inputs) {
         List<Quote.Relativity> relativities = new ArrayList<>();
-        for (Ladder ladder : ladders) {
-            Link link = ladder.model.link();
-            double predictor = ladder.base;
-            for (Step step : ladder.steps) {
-                Term term = ladder.model.terms().get(step.position);
-                double effect = step.effect(inputs);
-                relativities.add(new Quote.Relativity(
-                        ladder.role,
-                        term.name(),
-                        label(term, Vectors.select(inputs, step.slots)),
-                        link.isMultiplicative()
-                                ? Math.exp(effect)
-                                : link.mean(predictor + effect) / link.mean(predictor)));
-                predictor += effect;
-            }
+        for (QuotedModel model : models.values()) {
+            relativities.addAll(model.relativities(inputs));
         }
         return List.copyOf(relativities);
     }
 
-    private static String label(Term term, double[] inputs) {
-        if (term.isCategorical()) {
-            int level = term.levelOf(inputs);
-            return level < 0 ? "(unseen)" : term.levels().get(level).label();
-        }
-        return IntStream.range(0, inputs.length)
-                .mapToObj(i -> term.inputs().get(i) instanceof Input.Levels levels
-                        ? inputs[i] < 0 ? "(unseen)" : levels.labels().get((int) inputs[i])
-                        : Numerals.rounded(inputs[i], 7))
-                .collect(Collectors.joining(" : "));
-    }
+    /** The arithmetic of a policy whose inputs are all plain. A mean is NaN where only a table can give its warning. */
+    private final class PlainPolicy extends PolicyArithmetic {
+        private final double[] inputs;
+        // The means that a risk load builds on. A pure premium model has no severity.
+        private double lead = Double.NaN;
+        private double severity = 1;
 
-    /** One model's way from its base to a policy's mean. */
-    private record Ladder(
-            Role role, MeanModel model, double base, Step[] steps, Step[] withThinLevels, boolean doubtful) {
-        static Ladder of(Role role, MeanModel model, double base, List<Step> steps) {
-            ThinLevels thin = model.thinLevels();
-            return new Ladder(
-                    role,
-                    model,
-                    base,
-                    steps.toArray(Step[]::new),
-                    steps.stream().filter(step -> !step.thinLines.isEmpty()).toArray(Step[]::new),
-                    !thin.unplaced(model.diagnostics()).isEmpty());
+        PlainPolicy(double[] inputs) {
+            this.inputs = inputs;
         }
 
-        boolean needsWarning(double[] inputs) {
-            for (Step step : withThinLevels) {
-                int line = model.terms().get(step.position).levelOf(Vectors.select(inputs, step.slots));
-                if (line >= 0 && step.thinLines.get(line)) {
-                    return true;
-                }
+        @Override
+        public Double mean(RatingPlan.Part part) {
+            QuotedModel model = Objects.requireNonNull(models.get(part.role()));
+            double mean = model.needsWarning(inputs) ? Double.NaN : model.mean(inputs);
+            if (part.role() == Role.SEVERITY) {
+                severity = mean;
+            } else {
+                lead = mean;
             }
-            return doubtful;
+            return mean;
         }
 
-        double mean(double[] inputs) {
-            double predictor = base;
-            for (Step step : steps) {
-                predictor += step.effect(inputs);
-            }
-            double mean = model.link().mean(predictor);
-            return model.distribution().means().isInside(mean) ? mean : Double.NaN;
-        }
-    }
-
-    /**
-     * One term, with the places of its inputs among the tariff's.
-     *
-     * @param table the effects at 0, 1, 2 and so on, which cover the levels or the usual ages of a term with one input
-     */
-    private record Step(int position, int[] slots, ToDoubleFunction<double[]> shown, double[] table, BitSet thinLines) {
-        private static final int WHOLE_NUMBERS = 256;
-
-        static Step of(MeanModel model, Rebasing rebasing, int position, int[] slots) {
-            Term term = model.terms().get(position);
-            ToDoubleFunction<double[]> shown = inputs -> rebasing.at(position, inputs).stream()
-                    .mapToDouble(share -> share.sign() * model.effectAt(share.term(), share.inputs()))
-                    .sum();
-            if (rebasing.isShifted(position)) {
-                double[] anywhere = term.levels().isEmpty()
-                        ? new double[slots.length]
-                        : term.levels().get(0).inputs();
-                double origin = model.effectAt(position, anywhere) - shown.applyAsDouble(anywhere);
-                shown = inputs -> model.effectAt(position, inputs) - origin;
-            }
-            int size = term.inputs().get(0) instanceof Input.Levels levels
-                    ? levels.labels().size()
-                    : WHOLE_NUMBERS;
-            double[] table = new double[slots.length > 1 ? 0 : size];
-            for (int value = 0; value < table.length; value++) {
-                table[value] = shown.applyAsDouble(new double[] {value});
-            }
-            return new Step(position, slots, shown, table, model.thinLevels().linesOf(position));
-        }
-
-        double effect(double[] inputs) {
-            double first = inputs[slots[0]];
-            if (first >= 0 && first < table.length && first == (int) first) {
-                return table[(int) first];
-            }
-            return shown.applyAsDouble(Vectors.select(inputs, slots));
+        @Override
+        public Double withRiskLoad(Double purePremium) {
+            return tariff.premium().charge(YearlyLoss.of(tariff, lead, severity));
         }
     }
 }

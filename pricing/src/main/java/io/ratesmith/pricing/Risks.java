@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -11,7 +12,6 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +26,17 @@ import org.jspecify.annotations.Nullable;
 final class Risks {
     // A fleet's tail is costly, so even a few hundred policies are shared among the threads.
     private static final int BATCH = 64;
+    /** A premium is not below the pure premium for a relative difference this small. */
+    private static final double ROUNDING = 1e-12;
+
+    // The search for the loading that reaches a target. Each step may widen it tenfold.
+    private static final int MOST_SEARCH_STEPS = 100;
+    private static final double LOADING_ACCURACY = 1e-14;
+
+    // The search for the largest loading that has a premium, on the log scale, and the share of it that is advised.
+    private static final double LOG_RANGE = 50;
+    private static final double LOG_ACCURACY = 1e-3;
+    private static final double SAFE_SHARE = 0.999;
 
     private final Tariff tariff;
     private final Table policies;
@@ -38,14 +49,13 @@ final class Risks {
     Risks(Tariff tariff, Table policies, Scoring scoring) {
         this.tariff = tariff;
         this.policies = policies;
-        pure = Vectors.filled(policies.rowCount(), tariff.factor());
-        tariff.models().forEach((role, model) -> {
-            Predictions predictions = model.predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
-            predictions.warnings().forEach(notices::warn);
-            double[] values = predictions.values();
-            Arrays.setAll(pure, row -> pure[row] * values[row]);
-            means.put(role, values);
-        });
+        for (RatingPlan.Part part : tariff.plan().parts()) {
+            // A model's own scoring works by distinct values, and words the warnings.
+            Predictions predictions = part.model().predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
+            predictions.diagnostics().forEach(notices::warn);
+            means.put(part.role(), predictions.values());
+        }
+        pure = tariff.plan().purePremium(new Columns(tariff.premium()));
         quantiles = tariff.twoStage()
                 .map(stage -> Vectors.times(
                         stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.factor()));
@@ -59,21 +69,28 @@ final class Risks {
         return Objects.requireNonNull(means.get(role));
     }
 
+    /** The results under a premium rule, which may have been settled since the means were computed. */
     Predictions predictions(Premium premium) {
-        double[] charged = premium.charge(this);
+        double[] charged = tariff.plan().loadedBy(premium).premium(new Columns(premium), pure);
         int[] negative = rows(row -> pure[row] < 0 || charged[row] < 0);
         if (negative.length > 0) {
-            notices.warn(policies.place(negative, "") + ": the premium is negative for "
-                    + Words.count(negative.length, "policy")
-                    + ". Use the log link, and a loading of at most 1 on a quantile.");
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    policies.at(negative, ""),
+                    "the premium is negative for " + Words.count(negative.length, "policy"),
+                    "Use the log link, and a loading of at most 1 on a quantile");
         }
-        int[] cheap = rows(row -> charged[row] >= 0 && charged[row] < pure[row] * (1 - 1e-12));
+        int[] cheap = rows(row -> charged[row] >= 0 && charged[row] < pure[row] * (1 - ROUNDING));
         if (cheap.length > 0) {
-            notices.warn("The premium is below the pure premium for " + Words.count(cheap.length, "policy")
-                    + ", whose quantile is below their mean. A higher level avoids this.");
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    RowPlaces.unnamed(policies, cheap),
+                    "The premium is below the pure premium for " + Words.count(cheap.length, "policy")
+                            + ", whose quantile is below their mean",
+                    "A higher level avoids this");
         }
         Predictions premiums =
-                Predictions.of(Tariff.PURE_PREMIUM, pure, notices.warnings()).with(Tariff.PREMIUM, charged);
+                Predictions.of(Tariff.PURE_PREMIUM, pure, notices).with(Tariff.PREMIUM, charged);
         Predictions withProbability = means.containsKey(Role.INCIDENCE)
                 ? premiums.with(Tariff.CLAIM_PROBABILITY, meansOf(Role.INCIDENCE))
                 : premiums;
@@ -90,10 +107,11 @@ final class Risks {
                 : new int[0];
         if (undefined.length > 0) {
             throw new InputException(
-                    policies.place(undefined, ""),
+                    Reason.DOUBTFUL_PREMIUM,
+                    policies.at(undefined, ""),
                     "the " + principle.key() + " premium does not exist for " + Words.count(undefined.length, "policy")
                             + ", as E[exp(loading × loss)] is infinite under the fitted distributions",
-                    "Use a loading below " + Numerals.rounded(0.999 * largestLoading(principle, loading), 3)
+                    "Use a loading below " + Numerals.rounded(SAFE_SHARE * largestLoading(principle, loading), 3)
                             + ", or give a target");
         }
         return premiums;
@@ -153,6 +171,7 @@ final class Risks {
                 : searchLoading(total, target, net);
         if (!(loading >= 0) || Double.isInfinite(loading)) {
             throw new InputException(
+                    Reason.BAD_SETTING,
                     "no loading of the " + principle.key() + " principle reaches the target of "
                             + Numerals.amount(target) + ", from a pure premium total of " + Numerals.amount(net),
                     target < net
@@ -167,10 +186,10 @@ final class Risks {
         double low = 0;
         double infinite = Double.POSITIVE_INFINITY;
         double high = 1 / net;
-        for (int steps = 0; steps < 100 && target >= net; steps++) {
+        for (int steps = 0; steps < MOST_SEARCH_STEPS && target >= net; steps++) {
             double value = total.applyAsDouble(high);
             if (Double.isFinite(value) && value >= target) {
-                return new BrentSolver(1e-14, 0, 0)
+                return new BrentSolver(LOADING_ACCURACY, 0, 0)
                         .findRoot(loading -> total.applyAsDouble(loading) - target, low, high);
             }
             low = Double.isFinite(value) ? high : low;
@@ -182,9 +201,9 @@ final class Risks {
 
     private double largestLoading(Principle principle, double tooLarge) {
         double[] ones = Vectors.filled(pure.length, 1);
-        double low = Math.log(tooLarge) - 50;
+        double low = Math.log(tooLarge) - LOG_RANGE;
         double high = Math.log(tooLarge);
-        while (high - low > 1e-3) {
+        while (high - low > LOG_ACCURACY) {
             double middle = (low + high) / 2;
             boolean exists = Double.isFinite(total(premiums(principle, Math.exp(middle), Double.NaN), ones));
             low = exists ? middle : low;
@@ -203,5 +222,38 @@ final class Risks {
 
     private int[] rows(IntPredicate test) {
         return IntStream.range(0, pure.length).filter(test).toArray();
+    }
+
+    /** The plan's arithmetic on a number for each policy. */
+    private final class Columns implements RatingPlan.Arithmetic<double[]> {
+        private final Premium premium;
+
+        Columns(Premium premium) {
+            this.premium = premium;
+        }
+
+        @Override
+        public double[] constant(double number) {
+            return Vectors.filled(policies.rowCount(), number);
+        }
+
+        @Override
+        public double[] mean(RatingPlan.Part part) {
+            return meansOf(part.role());
+        }
+
+        @Override
+        public double[] times(double[] amounts, double[] factors) {
+            double[] products = new double[amounts.length];
+            for (int row = 0; row < products.length; row++) {
+                products[row] = amounts[row] * factors[row];
+            }
+            return products;
+        }
+
+        @Override
+        public double[] withRiskLoad(double[] purePremiums) {
+            return premium.charge(Risks.this);
+        }
     }
 }

@@ -2,6 +2,8 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
@@ -58,16 +60,24 @@ record Scale(double excess, double balance, Map<String, String> baseLevels) {
         }
         if (!labels.isEmpty()) {
             return new InputException(
-                    "rebase", name + " has no level " + Words.quoted(level), Words.choices(level, labels));
+                    Reason.UNKNOWN_NAME,
+                    Place.of("rebase"),
+                    name + " has no level " + Words.quoted(level),
+                    Words.choices(level, labels));
         }
         if (numbers.contains(name)) {
             return new InputException(
-                    "rebase",
+                    Reason.BAD_SETTING,
+                    Place.of("rebase"),
                     Words.quoted(level) + " is no reference value for " + name,
                     "Give a number, or a date like 2020-01-01, for it and for every column that shares a term with it");
         }
         names.addAll(numbers);
-        return new InputException("rebase", "there is no term " + Words.quoted(name), Words.choices(name, names));
+        return new InputException(
+                Reason.UNKNOWN_NAME,
+                Place.of("rebase"),
+                "there is no term " + Words.quoted(name),
+                Words.choices(name, names));
     }
 
     static Scale load(Node saved) {

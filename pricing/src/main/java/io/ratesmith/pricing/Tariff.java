@@ -3,7 +3,9 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Condition;
@@ -57,6 +59,7 @@ public final class Tariff implements Scorer {
 
     private final Optional<TwoStage> twoStage;
     private final Workers workers;
+    private final RatingPlan plan;
     private volatile @Nullable Quoter quoter;
 
     Tariff(
@@ -74,17 +77,22 @@ public final class Tariff implements Scorer {
         this.scale = scale;
         this.premium = premium;
         this.origin = origin;
+        this.plan = new RatingPlan(this.models, factor(), premium);
     }
 
     /** Refuses a quantile model or principle without what it builds on. */
     static void requireFit(Set<Role> roles, boolean hasQuantile, Premium premium, String place) {
         if (hasQuantile && !roles.contains(Role.INCIDENCE)) {
             throw new InputException(
-                    place, "a quantile model needs the probability of a claim", "Use incidence and severity with it");
+                    Reason.UNSUPPORTED,
+                    Place.of(place),
+                    "a quantile model needs the probability of a claim",
+                    "Use incidence and severity with it");
         }
         if (!hasQuantile && premium.principle() == Principle.QUANTILE) {
             throw new InputException(
-                    place,
+                    Reason.UNSUPPORTED,
+                    Place.of(place),
                     "the quantile principle has no quantile model",
                     "Add quantile: {formula: ..., level: 0.95} to the models");
         }
@@ -139,6 +147,12 @@ public final class Tariff implements Scorer {
         return scale.baseLevels();
     }
 
+    /** The way from a policy to its premium, which {@code predict}, {@code quote} and the exports all take. */
+    @Internal
+    public RatingPlan plan() {
+        return plan;
+    }
+
     /** The premium over the pure premium, if that is the same for every policy. */
     @Internal
     public OptionalDouble flatLoading() {
@@ -174,10 +188,17 @@ public final class Tariff implements Scorer {
 
     /** The pure premium where every effect is 0: at the base levels, and with numbers at their reference value, or 0. */
     public double baseRate() {
-        return models.values().stream()
-                .mapToDouble(model ->
-                        model.link().mean(model.base(scale.baseLevels()).value()))
-                .reduce(factor(), (a, b) -> a * b);
+        return plan.purePremium(new PolicyArithmetic() {
+            @Override
+            public Double mean(RatingPlan.Part part) {
+                return part.model().link().mean(part.model().base(baseLevels()).value());
+            }
+
+            @Override
+            public Double withRiskLoad(Double purePremium) {
+                return purePremium;
+            }
+        });
     }
 
     /** The rate table: that of the pure premium where all models multiply, then that of each model. */
@@ -190,7 +211,9 @@ public final class Tariff implements Scorer {
     public Predictions predict(Table policies, Scoring scoring) {
         if (scoring.has(Setting.STANDARD_ERRORS)) {
             throw new InputException(
-                    "a tariff gives no standard errors", "Leave out --se, or score a model that fit --save wrote");
+                    Reason.UNSUPPORTED,
+                    "a tariff gives no standard errors",
+                    "Leave out `se`, or score one of its models");
         }
         return new Risks(this, policies, scoring).predictions(premium);
     }
@@ -223,7 +246,8 @@ public final class Tariff implements Scorer {
     /** Policies with their claims joined as in the study that made this tariff, so that it can be validated on them. */
     public Table withClaims(Table policies, Table claims, Notices notices) {
         Node saved = origin.find("claims")
-                .orElseThrow(() -> new InputException("this tariff was made without a file of claims", "Leave it out"));
+                .orElseThrow(() -> new InputException(
+                        Reason.UNSUPPORTED, "this tariff was made without a file of claims", "Leave it out"));
         ClaimsJoin join = new ClaimsJoin(Claims.load(saved.get("join")), policies, claims);
         join.account(IntStream.range(0, policies.rowCount()).toArray(), notices);
         return join.joined();

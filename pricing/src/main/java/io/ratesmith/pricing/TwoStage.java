@@ -2,7 +2,9 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -81,10 +83,15 @@ record TwoStage(QuantileModel model, double level, Node grid) {
                 .mapToDouble(i -> Math.abs(interpolated[i] / exact[i] - 1))
                 .filter(Double::isFinite)
                 .summaryStatistics();
-        notices.warn("Quantiles are interpolated between " + model.levels().length + " levels. Against exact fits for "
-                + errors.getCount()
-                + " policies, the error is " + Numerals.rounded(100 * errors.getAverage(), 2) + "% on average and "
-                + Numerals.rounded(100 * errors.getMax(), 2) + "% at most.");
+        notices.warn(
+                Reason.APPROXIMATION,
+                Place.NOWHERE,
+                "Quantiles are interpolated between " + model.levels().length + " levels. Against exact fits for "
+                        + errors.getCount()
+                        + " policies, the error is " + Numerals.rounded(100 * errors.getAverage(), 2)
+                        + "% on average and "
+                        + Numerals.rounded(100 * errors.getMax(), 2) + "% at most",
+                "");
         return Node.builder()
                 .put("mean_error", errors.getAverage())
                 .put("largest_error", errors.getMax())
@@ -110,11 +117,15 @@ record TwoStage(QuantileModel model, double level, Node grid) {
                     .mapToDouble(row -> levels[row])
                     .distinct()
                     .count();
-            notices.warn("The quantile is 0 for " + Words.count(zero.length, "policy") + " in "
-                    + Numerals.amount((double) classes)
-                    + (classes == 1 ? " class" : " classes") + ", whose claim probability is at most "
-                    + Numerals.rounded(1 - level, 6)
-                    + ". Under the quantile principle they pay less than their pure premium.");
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    RowPlaces.unnamed(policies, zero),
+                    "The quantile is 0 for " + Words.count(zero.length, "policy") + " in "
+                            + Numerals.amount((double) classes)
+                            + (classes == 1 ? " class" : " classes") + ", whose claim probability is at most "
+                            + Numerals.rounded(1 - level, 6)
+                            + ". Under the quantile principle they pay less than their pure premium",
+                    "A higher level avoids this");
         }
         return quantiles;
     }
@@ -122,7 +133,7 @@ record TwoStage(QuantileModel model, double level, Node grid) {
     private static double[] amounts(
             QuantileModel model, Table policies, double[] levels, Scoring scoring, Notices notices) {
         Predictions fitted = model.predictAt(policies, levels, scoring);
-        fitted.warnings().forEach(notices::warn);
+        fitted.diagnostics().forEach(notices::warn);
         return isLogged(model.provenance().spec())
                 ? Arrays.stream(fitted.values()).map(Math::exp).toArray()
                 : fitted.values();

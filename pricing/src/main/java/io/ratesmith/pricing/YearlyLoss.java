@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.tails.CompoundTail;
 import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.model.MeanModel;
@@ -39,6 +40,7 @@ record YearlyLoss(Optional<Law> count, Law amount, double scale) {
     private static Law law(Role role, MeanModel model, double mean) {
         if (!(model.statistics().dispersion() > 0)) {
             throw new InputException(
+                    Reason.TOO_LITTLE_DATA,
                     "the " + role.key() + " model fits its rows exactly, so its dispersion is unknown",
                     "Use fewer terms, or the expected-value principle");
         }
@@ -152,6 +154,7 @@ record YearlyLoss(Optional<Law> count, Law amount, double scale) {
 
         private InputException lacks(String what) {
             return new InputException(
+                    Reason.UNSUPPORTED,
                     "it does not exist here, as the " + distribution.name() + " family gives no " + what,
                     "Use another family, or the standard-deviation principle");
         }

@@ -10,7 +10,9 @@ import io.ratesmith.io.internal.export.RatingTable.Entry;
 import io.ratesmith.io.internal.export.RatingTable.Monomial;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Value.Constant;
+import io.ratesmith.io.internal.export.Value.Operation;
 import io.ratesmith.io.internal.export.Value.Steps;
+import io.ratesmith.pricing.RatingPlan;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -20,11 +22,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A rating plan as one {@link Value}, from a policy's cells to its premium. */
-final class Calculation {
+final class Calculation implements ExportArithmetic<Value> {
+    private final TabulatedPlan plan;
     private final ExpressionForms expressions;
     private final Map<Expression, Value> variables = new HashMap<>();
 
-    private Calculation(RatingPlan plan) {
+    private Calculation(TabulatedPlan plan) {
+        this.plan = plan;
         this.expressions = new ExpressionForms(plan.columns());
     }
 
@@ -33,21 +37,39 @@ final class Calculation {
      *
      * @throws InputException if it differs from the tariff, or an expression has no exact form
      */
-    static Value checked(RatingPlan plan) {
-        Calculation calculation = new Calculation(plan);
-        List<Value> factors = new ArrayList<>(List.of(Value.of(plan.factor())));
-        for (RatingPlan.Part part : plan.parts()) {
-            List<Value> effects = new ArrayList<>(List.of(Value.of(part.base())));
-            for (RatingTable table : part.tables()) {
-                effects.add(calculation.choose(table.axes(), table.entries(), 0));
-            }
-            factors.add(part.link()
-                    .mean(ADD.of(effects), part.model().distribution().means()));
-        }
-        Value premium = MULTIPLY.of(factors);
+    static Value checked(TabulatedPlan plan) {
+        Value premium = plan.walk(new Calculation(plan));
         PremiumCheck check = new PremiumCheck(plan);
         check.require(row -> premium.at(new Policy(check.policies(), row)));
         return premium;
+    }
+
+    @Override
+    public Value constant(double number) {
+        return Value.of(number);
+    }
+
+    @Override
+    public Value mean(RatingPlan.Part planned) {
+        TabulatedPlan.Part part = plan.part(planned.role());
+        List<Value> effects = new ArrayList<>(List.of(Value.of(part.base())));
+        for (RatingTable table : part.tables()) {
+            effects.add(choose(table.axes(), table.entries(), 0));
+        }
+        return part.link().mean(ADD.of(effects), part.model().distribution().means());
+    }
+
+    // A product stays flat, with its constants as one.
+    @Override
+    public Value times(Value amount, Value factor) {
+        boolean isProduct = amount instanceof Operation operation && operation.operator() == MULTIPLY;
+        List<Value> factors = new ArrayList<>(isProduct ? ((Operation) amount).operands() : List.of(amount));
+        if (factor instanceof Constant next && factors.get(0) instanceof Constant first) {
+            factors.set(0, Value.of(first.number() * next.number()));
+        } else {
+            factors.add(factor);
+        }
+        return MULTIPLY.of(factors);
     }
 
     private Value variable(RatingAxis axis) {

@@ -48,7 +48,7 @@ public final class PmmlExport {
      *
      * @throws InputException if it differs from the tariff
      */
-    public static PmmlExport of(RatingPlan plan) {
+    public static PmmlExport of(TabulatedPlan plan) {
         Value premium = Calculation.checked(plan);
         // A column has one type, and only a first draft tells whether any step needs its text.
         PmmlFields draft = new PmmlExport(premium, plan.result(), new PmmlFields(Set.of(), Set.of())).fields;

@@ -40,7 +40,7 @@ final class PremiumCheck {
 
     private static final Scoring PER_UNIT = Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT);
 
-    private final RatingPlan plan;
+    private final TabulatedPlan plan;
     private final Table trials;
     private final Map<String, Spelling> spellings = new HashMap<>();
     private final Table policies;
@@ -50,7 +50,7 @@ final class PremiumCheck {
     private final boolean[] isSkipped;
     private final boolean[] mayDecline;
 
-    PremiumCheck(RatingPlan plan) {
+    PremiumCheck(TabulatedPlan plan) {
         this.plan = plan;
         this.trials = TrialPolicies.of(plan);
         if (!plan.axes().isEmpty()) {
@@ -136,8 +136,9 @@ final class PremiumCheck {
         }
         Table priced = select(policies, rows);
         double[] premiums = new double[rows.length];
-        Arrays.fill(premiums, plan.factor());
-        for (RatingPlan.Part part : plan.parts()) {
+        Tariff tariff = plan.tariff();
+        Arrays.fill(premiums, tariff.factor() * tariff.flatLoading().orElse(1));
+        for (TabulatedPlan.Part part : plan.parts()) {
             double[] means = part.model().predict(priced, PER_UNIT).values();
             for (int i = 0; i < rows.length; i++) {
                 premiums[i] *= means[i];
@@ -145,8 +146,8 @@ final class PremiumCheck {
                 mayDecline[rows[i]] |= isAbsurd(part, means[i]);
             }
         }
-        // A risk load is no part of the plan, and a quantile model may read other columns.
-        Tariff tariff = plan.tariff();
+        // The means come from the models themselves. A risk load is no part of an export, and a quantile model may read
+        // other columns.
         if (tariff.flatLoading().isPresent() && tariff.quantileModel().isEmpty()) {
             premiums = tariff.predict(priced, Scoring.DEFAULT).column(plan.result());
         }
@@ -155,13 +156,13 @@ final class PremiumCheck {
         }
     }
 
-    private static boolean isAbsurd(RatingPlan.Part part, double mean) {
+    private static boolean isAbsurd(TabulatedPlan.Part part, double mean) {
         double size = part.link().givesProbability() ? mean / (1 - mean) : Math.abs(mean);
         return size > ABSURD_MEAN || size < 1 / ABSURD_MEAN;
     }
 
     /** The relative change in a mean that the rounding of its linear predictor explains. */
-    private static double rounding(RatingPlan.Part part, double mean) {
+    private static double rounding(TabulatedPlan.Part part, double mean) {
         Link link = part.model().link();
         double predictor = link.predictor(mean);
         double error = ROUNDING * (Math.abs(part.base()) + Math.abs(predictor));

@@ -11,6 +11,7 @@ import io.ratesmith.io.internal.export.RatingAxis.Slot;
 import io.ratesmith.io.internal.export.RatingTable.Entry;
 import io.ratesmith.io.internal.export.RatingTable.Monomial;
 import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.RatingPlan;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,10 +29,11 @@ public final class RatingLines {
      * @param asRead what a reader of the format gets back for a text that is written to it
      * @throws InputException if the lines differ from the tariff
      */
-    public static List<Node> checked(RatingPlan plan, UnaryOperator<String> asRead) {
+    public static List<Node> checked(TabulatedPlan plan, UnaryOperator<String> asRead) {
+        Product premium = plan.walk(new Products(plan));
         List<Node> lines = new ArrayList<>();
-        lines.add(line(plan.result(), "identity", "(factor)", plan.factor()).build());
-        for (RatingPlan.Part part : plan.parts()) {
+        lines.add(line(plan.result(), "identity", "(factor)", premium.factor()).build());
+        for (TabulatedPlan.Part part : premium.means()) {
             lines.add(line(part.name(), part.link().label(), Rate.BASE, part.base())
                     .build());
             for (RatingTable table : part.tables()) {
@@ -67,7 +69,7 @@ public final class RatingLines {
         }
     }
 
-    private static Node line(RatingPlan.Part part, RatingTable table, Entry entry, Monomial monomial) {
+    private static Node line(TabulatedPlan.Part part, RatingTable table, Entry entry, Monomial monomial) {
         Node.Builder line = line(part.name(), part.link().label(), table.term(), monomial.coefficient());
         for (int a = 0; a < table.axes().size(); a++) {
             Slot slot = entry.slots().get(a);
@@ -90,5 +92,27 @@ public final class RatingLines {
                 .put("link", link)
                 .put("term", term)
                 .put("coefficient", coefficient);
+    }
+
+    /** All that a rating table can say: a factor times the means of some models. */
+    private record Product(double factor, List<TabulatedPlan.Part> means) {}
+
+    private record Products(TabulatedPlan plan) implements ExportArithmetic<Product> {
+        @Override
+        public Product constant(double number) {
+            return new Product(number, List.of());
+        }
+
+        @Override
+        public Product mean(RatingPlan.Part part) {
+            return new Product(1, List.of(plan.part(part.role())));
+        }
+
+        @Override
+        public Product times(Product amount, Product factor) {
+            List<TabulatedPlan.Part> means = new ArrayList<>(amount.means());
+            means.addAll(factor.means());
+            return new Product(amount.factor() * factor.factor(), means);
+        }
     }
 }

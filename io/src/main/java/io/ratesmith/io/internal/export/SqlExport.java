@@ -54,7 +54,7 @@ public final class SqlExport {
      *
      * @throws InputException if it differs from the tariff, or is beyond the database's limits
      */
-    public static String of(RatingPlan plan, SqlSyntax syntax) {
+    public static String of(TabulatedPlan plan, SqlSyntax syntax) {
         Value premium = Calculation.checked(plan);
         SqlExport export = new SqlExport(syntax, NeededCells.of(premium));
         String sql = export.value(premium, 0);

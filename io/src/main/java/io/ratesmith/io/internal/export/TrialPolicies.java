@@ -38,7 +38,7 @@ final class TrialPolicies {
         this.rated = rated;
     }
 
-    static Table of(RatingPlan plan) {
+    static Table of(TabulatedPlan plan) {
         TrialPolicies trials = new TrialPolicies(plan.columns());
         for (RatingAxis axis : plan.axes()) {
             trials.note(axis);

@@ -1,18 +1,22 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
-import io.ratesmith.design.Term;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 
-/** A tariff as tables. The result is a factor times, for each part, the inverse link of its base plus its tables. */
-public final class RatingPlan {
+/** A tariff's {@link RatingPlan}, with each of its tables written out as levels and polynomial pieces. */
+public final class TabulatedPlan {
     private final Tariff tariff;
     private final RatedColumns columns;
-    private final List<Part> parts = new ArrayList<>();
+    private final Map<Role, Part> parts = new EnumMap<>(Role.class);
 
     /** One of the tariff's models. */
     record Part(String name, MeanModel model, InverseLink link, double base, List<RatingTable> tables) {}
@@ -22,32 +26,30 @@ public final class RatingPlan {
      *
      * @throws InputException if a link or a term has no exact form, or a table differs from its term
      */
-    public RatingPlan(Tariff tariff) {
+    public TabulatedPlan(Tariff tariff) {
         this.tariff = tariff;
         this.columns = new RatedColumns(tariff.models().values());
-        tariff.models().forEach((role, model) -> parts.add(part(role.key(), model, columns)));
+        tariff.plan().parts().forEach(part -> parts.put(part.role(), tabulated(part, columns)));
     }
 
-    private static Part part(String name, MeanModel model, RatedColumns columns) {
+    private static Part tabulated(RatingPlan.Part part, RatedColumns columns) {
+        MeanModel model = part.model();
         InverseLink link = InverseLink.of(model.link());
         double base = model.base().value();
         List<RatingTable> tables = new ArrayList<>();
-        for (int position = 0; position < model.terms().size(); position++) {
-            Term term = model.terms().get(position);
-            ToDoubleFunction<double[]> effect = effect(model, position);
-            if (!term.inputs().isEmpty()) {
-                RatingTable table = RatingTable.of(term, effect, columns);
-                TableCheck.require(table, term, effect, link, base);
-                tables.add(table);
-            }
+        for (RatingPlan.TermTable planned : part.tables()) {
+            ToDoubleFunction<double[]> effect = effect(planned);
+            RatingTable table = RatingTable.of(planned.term(), effect, columns);
+            TableCheck.require(table, planned.term(), effect, link, base);
+            tables.add(table);
         }
-        return new Part(name, model, link, base, tables);
+        return new Part(part.role().key(), model, link, base, tables);
     }
 
-    private static ToDoubleFunction<double[]> effect(MeanModel model, int position) {
+    private static ToDoubleFunction<double[]> effect(RatingPlan.TermTable table) {
         return inputs -> {
             try {
-                return model.effectAt(position, inputs);
+                return table.effectAt(inputs);
             } catch (InputException | IndexOutOfBoundsException | IllegalArgumentException outsideItsDomain) {
                 // A plugin's term may know only the months 1 to 12. A table would price month 13, so the check refuses
                 // it.
@@ -61,8 +63,14 @@ public final class RatingPlan {
         return tariff.flatLoading().isPresent() ? Tariff.PREMIUM : Tariff.PURE_PREMIUM;
     }
 
-    double factor() {
-        return tariff.factor() * tariff.flatLoading().orElse(1);
+    /** The {@link #result} in some format's terms. */
+    <A> A walk(ExportArithmetic<A> arithmetic) {
+        RatingPlan plan = tariff.plan();
+        return plan.premium(arithmetic, plan.purePremium(arithmetic));
+    }
+
+    Part part(Role role) {
+        return Objects.requireNonNull(parts.get(role));
     }
 
     Tariff tariff() {
@@ -74,13 +82,13 @@ public final class RatingPlan {
     }
 
     List<Part> parts() {
-        return parts;
+        return List.copyOf(parts.values());
     }
 
     /** The axes of all tables. */
     List<RatingAxis> axes() {
         List<RatingAxis> axes = new ArrayList<>();
-        for (Part part : parts) {
+        for (Part part : parts.values()) {
             part.tables().forEach(table -> axes.addAll(table.axes()));
         }
         return axes;
