@@ -223,6 +223,12 @@ class SpellingsTest {
         assertThat(said).singleElement().asString().contains(words);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"200k€", "400 k€", "1.2M$", "3 Md€", "T€ 50", "2 bn$", "5k€~900€"})
+    void aMultiplierIsNotTakenForACurrency(String cells) throws IOException {
+        assertThat(column(cells).number(0)).isNaN();
+    }
+
     @Test
     void quotedCodesKeepTheirSpellingAndQuotedNumbersTheirValue() throws IOException {
         Column codes = column("\"1.1\"~\"1.10\"~\"2\"");

@@ -39,6 +39,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -199,6 +200,23 @@ class ExportCheckTest {
                 Fixtures.RATESMITH, Fixtures.fit(ModelSpec.of("claims ~ code").family("poisson"), table)));
         assertThatThrownBy(exports::csv).hasMessageContainingAll("'=A", "read back", "export as SQL");
         assertThat(ExportCase.text(exports.sql())).contains("'''=A'");
+    }
+
+    // A Poisson model with one rate for each group gives the group's mean count.
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"garage|2|6|10", "I(garage %in% c(\"no\", \"\"))|2|8|8"})
+    void aNullGetsThePremiumOfAnEmptyCell(String term, double yes, double no, double empty) throws Exception {
+        Path data = Fixtures.write(folder, "p.csv", "garage,claims\nyes,1\nno,5\n,9\nyes,3\nno,7\n,11\n");
+        Path model = folder.resolve("model.json");
+        Cli.succeed("fit", data, "--formula", "claims ~ " + term, "--family", "poisson", "--save", model);
+        List<String> sql = List.of(Cli.succeed("export", model, "--format", "sql", "--dialect", "sqlite")
+                .out());
+        for (Database.Types types : Database.Types.values()) {
+            double[] exported = Database.SQLITE.score(sql, Tables.read(data), types, folder)[0];
+            Fixtures.assertClose(exported, new double[] {yes, no, empty, yes, no, empty}, 1e-6);
+        }
     }
 
     @Test

@@ -293,10 +293,20 @@ final class ExpressionForms {
         if (!texts.isEmpty()) {
             tests.add(isSpelled(subject, texts));
         }
+        if (texts.contains("")) {
+            column(subject).ifPresent(column -> tests.add(isEmpty(subject, column)));
+        }
         if (!constants.isEmpty()) {
             tests.add(isAmong(number(subject), constants));
         }
         return Test.any(tests);
+    }
+
+    // In a list, "" takes the empty cell, which a database may hold as NULL, but no word for it such as NA.
+    private Test isEmpty(Expression subject, String column) {
+        List<String> words =
+                Cells.MISSING.stream().filter(word -> !word.isEmpty()).toList();
+        return Test.all(List.of(Cells.isBlank(column), isSpelled(subject, words).negated()));
     }
 
     private static Test isAmong(Value value, List<Double> constants) {

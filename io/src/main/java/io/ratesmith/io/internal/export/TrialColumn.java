@@ -104,6 +104,7 @@ final class TrialColumn {
             Stream.concat(
                             levels.stream().limit(RESPELLED_LEVELS),
                             texts.stream().limit(RESPELLED_LEVELS))
+                    .filter(level -> !level.isEmpty())
                     .forEach(level -> cells.addAll(
                             List.of(" " + level + " ", level.toUpperCase(Locale.ROOT), level + ".0", "0" + level)));
         }

@@ -13,6 +13,11 @@ final class Currencies {
             "SFr", "sFr", "Dkr", "Nkr", "Skr", "dkr", "nkr", "skr", "zł", "zl", "Kč", "Kc", "Ft", "lei", "Lei", "kn",
             "din", "лв", "руб", "р", "грн", "R", "Rs", "Rp", "RM", "RMB", "NIS", "Ksh", "KSh", "Dhs", "DH", "Bs", "S/",
             "CFA", "FCFA", "円", "元", "원");
+    /** The letters that say whose dollar, pound or yen a sign is. Others may be a multiplier, as in 200k€ or 1.2M$. */
+    private static final Set<String> ISSUERS = Set.of(
+            "", "US", "U", "A", "AU", "C", "CA", "Can", "CAN", "NZ", "HK", "S", "SG", "NT", "R", "MX", "Mex", "AR",
+            "CL", "CO", "COL", "RD", "TT", "J", "N", "EC", "GB", "E", "JP", "CN");
+
     private static final int THOUSANDTHS = 3;
 
     private Currencies() {}
@@ -24,7 +29,15 @@ final class Currencies {
 
     static boolean isKnown(String word) {
         String bare = word.endsWith(".") ? word.substring(0, word.length() - 1) : word;
-        return isCommon(word) || hasSymbol(word) || LOCAL.contains(bare) || isIsoCode(word);
+        return isCommon(word) || isSign(word) || LOCAL.contains(bare) || isIsoCode(word);
+    }
+
+    private static boolean isSign(String word) {
+        if (!hasSymbol(word)) {
+            return false;
+        }
+        String letters = word.replaceAll("\\p{Sc}", "");
+        return ISSUERS.contains(letters) || isIsoCode(letters);
     }
 
     /** Whether a word holds a sign such as $ or €, as R$ does. */
