@@ -45,7 +45,7 @@ public final class PmmlExport {
     /**
      * The document, once it has given the tariff's own premiums.
      *
-     * @throws InputException if it differs from the tariff
+     * @throws io.ratesmith.InputException if it differs from the tariff
      */
     public static PmmlExport of(RatingPlan plan) {
         Value premium = Calculation.checked(plan);
