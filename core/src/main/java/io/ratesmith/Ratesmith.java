@@ -149,7 +149,12 @@ public final class Ratesmith {
 
     /** The rows that would enter a fit. Models that are compared must be fitted on the same ones. */
     public Table usableRows(ModelSpec spec, Table data) {
-        return Frame.of(request(modelFor(spec), spec, data, Optional.empty())).rows();
+        FitRequest request = request(modelFor(spec), spec, data, Optional.empty());
+        return Frame.split(PartitionedRequest.of(request))
+                .rows()
+                .parts()
+                .local()
+                .orElseThrow();
     }
 
     private FittedModel fit(ModelSpec spec, Table data, Optional<Portfolio> portfolio) {

@@ -26,9 +26,9 @@ record Curve(int position, int start, TermPenalty.Part part, Term term) {
         return part.columns();
     }
 
-    /** Whether its levels are separate classes, as those of a random effect are. */
+    /** Whether its levels are classes without an order, as those of a random effect are. Bands make a curve. */
     boolean isRandom() {
-        return term.isCategorical();
+        return term.isCategorical() && term.order().isEmpty();
     }
 
     /** Whether it is a long spline, whose X'WX is kept as a band. */
