@@ -8,10 +8,14 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.pricing.internal.SimulatedPortfolio;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import io.ratesmith.testsupport.Examples;
+import io.ratesmith.testsupport.Fixtures;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -23,9 +27,17 @@ import org.apache.spark.sql.types.StructType;
 
 /** Spark in local mode, and one portfolio both there and in a table. */
 final class Cluster {
+    /** Plugins that reach the executors as those of {@code --jars} do. */
+    static final List<Path> EXAMPLES = Stream.of("model", "penalised-term")
+            .map(example -> Examples.jar(example, Fixtures.ROOT.resolve("spark/target/examples")))
+            .toList();
+
     static final SparkSession SPARK = SparkSession.builder()
             .master("local[2]")
             .config("spark.sql.shuffle.partitions", 3)
+            .config(
+                    "spark.jars",
+                    EXAMPLES.stream().map(jar -> jar.toUri().toString()).collect(Collectors.joining(",")))
             .getOrCreate();
     static final SparkRatesmith ON_SPARK = SparkRatesmith.create();
     static final Ratesmith ALONE = Ratesmith.create();
@@ -69,7 +81,13 @@ final class Cluster {
                 .toList());
     }
 
-    /** Every number agrees to 1e-8, and all else exactly. Warnings name other places, and are left out. */
+    static Node column(Dataset<Row> rows, String name) {
+        return Node.list(rows.select(name).collectAsList().stream()
+                .map(row -> row.isNullAt(0) ? Node.nothing() : Node.of(row.getDouble(0)))
+                .toList());
+    }
+
+    /** Every number agrees to 1e-8, and all else exactly. Warnings name other places, so only their codes are compared. */
     static void assertAgree(Node actual, Node expected, String path) {
         assertThat(actual.shape()).as(path).isEqualTo(expected.shape());
         switch (expected.shape()) {
@@ -85,11 +103,19 @@ final class Cluster {
             }
             case FIELDS ->
                 expected.asFields().forEach((key, field) -> {
-                    if (!Set.of("warnings", "classes", "class_count").contains(key)) {
+                    if (key.equals("diagnostics")) {
+                        assertThat(codes(actual.get(key))).as(path + "/" + key).isEqualTo(codes(field));
+                    } else if (!Set.of("warnings", "classes", "class_count").contains(key)) {
                         assertAgree(actual.get(key), field, path + "/" + key);
                     }
                 });
             default -> assertThat(actual).as(path).isEqualTo(expected);
         }
+    }
+
+    private static Set<String> codes(Node diagnostics) {
+        return diagnostics.asList().stream()
+                .map(one -> one.get("code").asText())
+                .collect(Collectors.toSet());
     }
 }

@@ -4,6 +4,7 @@ import static io.ratesmith.spark.Cluster.ALONE;
 import static io.ratesmith.spark.Cluster.CLAIMS;
 import static io.ratesmith.spark.Cluster.ON_SPARK;
 import static io.ratesmith.spark.Cluster.POLICIES;
+import static io.ratesmith.spark.Cluster.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,8 +22,6 @@ import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
 /** A study and a scoring on Spark give the premiums of one machine. */
@@ -33,12 +32,6 @@ class PricingTest {
                         ModelSpec.of("claim_count ~ " + terms).family("poisson").exposure(exposure),
                 Role.SEVERITY,
                         ModelSpec.of("claim_amount ~ " + terms).family("gamma").exposure("claim_count")));
-    }
-
-    private static Node column(Dataset<Row> rows, String name) {
-        return Node.list(rows.select(name).collectAsList().stream()
-                .map(row -> row.isNullAt(0) ? Node.nothing() : Node.of(row.getDouble(0)))
-                .toList());
     }
 
     @Test

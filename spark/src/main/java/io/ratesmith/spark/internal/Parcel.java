@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -84,6 +85,17 @@ final class Parcel<T> implements Serializable {
             super(stream);
             this.platform = platform;
             enableResolveObject(true);
+        }
+
+        // A plugin's task is a class of its own jar, which Spark may give only to the thread's loader.
+        @Override
+        protected Class<?> resolveClass(ObjectStreamClass type) throws IOException, ClassNotFoundException {
+            try {
+                return super.resolveClass(type);
+            } catch (ClassNotFoundException notBesideRatesmith) {
+                return Class.forName(
+                        type.getName(), false, Thread.currentThread().getContextClassLoader());
+            }
         }
 
         @Override
