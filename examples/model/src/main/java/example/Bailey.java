@@ -39,11 +39,15 @@ public final class Bailey implements PartitionedModel {
 
     @Override
     public Set<String> options() {
-        return Set.of("family", "exposure", "weights");
+        // Cross-validation refits from the saved specification, which has the family and link that fit() fills in.
+        return Set.of("family", "link", "exposure", "weights");
     }
 
     @Override
     public FittedModel fit(PartitionedRequest request) {
+        if (!request.spec().option("link").orElse("log").equals("log")) {
+            throw new InputException(Reason.UNSUPPORTED, "Bailey's method is multiplicative", "Use the log link");
+        }
         // The family plays no part in the estimates. It serves the deviance, and any risk load.
         String family = request.spec().option("family").orElse("quasi-poisson");
         Fitting fitting = Fitting.of(request.with(request.spec().family(family).link("log")));

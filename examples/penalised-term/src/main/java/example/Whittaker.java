@@ -11,9 +11,12 @@ import io.ratesmith.design.TermKind;
 import io.ratesmith.design.TermPenalty;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * {@code whittaker(age, 10)}: Whittaker and Henderson's graduation. It has a relativity for each of some bands of equal
@@ -39,13 +42,26 @@ public final class Whittaker implements TermKind {
         Expression variable = arguments.next("a column");
         double bands = arguments.numbersOf(arguments.next("the number of bands"))[0];
         double[] values = data.portfolio().numbers(variable).values();
-        if (bands < FEWEST_BANDS || bands > MOST_BANDS || values.length < FEWEST_BANDS) {
+        if (bands != Math.rint(bands) || bands < FEWEST_BANDS || bands > MOST_BANDS || values.length < FEWEST_BANDS) {
             throw arguments.fault("it cannot make these bands", "Give 3 to 200 bands, of a number that varies");
         }
-        double[] cuts = new double[(int) bands - 1];
-        double width = (values[values.length - 1] - values[0]) / (int) bands;
-        Arrays.setAll(cuts, cut -> values[0] + (cut + 1) * width);
-        return new Graduated(variable, cuts);
+        return new Graduated(variable, evenCuts(values[0], values[values.length - 1], (int) bands));
+    }
+
+    // A cut is rounded to the third digit of the bands' width, so that the rate table can show it in full.
+    private static double[] evenCuts(double least, double greatest, int bands) {
+        double width = (greatest - least) / bands;
+        int decimals = 2 - (int) Math.floor(Math.log10(width));
+        double[] cuts = new double[bands - 1];
+        for (int cut = 0; cut < cuts.length; cut++) {
+            BigDecimal exact = BigDecimal.valueOf(least + (cut + 1) * width);
+            cuts[cut] = exact.setScale(decimals, RoundingMode.HALF_UP).doubleValue();
+        }
+        return cuts;
+    }
+
+    private static String label(double cut) {
+        return BigDecimal.valueOf(cut).stripTrailingZeros().toPlainString();
     }
 
     @Override
@@ -82,11 +98,22 @@ public final class Whittaker implements TermKind {
 
         @Override
         public List<Level> levels() {
-            List<Level> levels = new ArrayList<>(List.of(new Level("under " + cuts[0], Math.nextDown(cuts[0]))));
+            List<Level> levels = new ArrayList<>(List.of(new Level("under " + label(cuts[0]), Math.nextDown(cuts[0]))));
             for (double cut : cuts) {
-                levels.add(new Level("from " + cut, cut));
+                levels.add(new Level("from " + label(cut), cut));
             }
             return levels;
+        }
+
+        @Override
+        public boolean isCategorical() {
+            return true;
+        }
+
+        // Without an order, the engine would test the bands as it does the levels of a random effect.
+        @Override
+        public Optional<Order> order() {
+            return Optional.of(new Order(0, cuts));
         }
 
         // It is constant between its cuts, which is all that an export needs to know.
@@ -113,7 +140,7 @@ public final class Whittaker implements TermKind {
         @Override
         public List<String> coefficientNames() {
             return Arrays.stream(cuts)
-                    .mapToObj(cut -> name() + "[from " + cut + "]")
+                    .mapToObj(cut -> name() + "[from " + label(cut) + "]")
                     .toList();
         }
 

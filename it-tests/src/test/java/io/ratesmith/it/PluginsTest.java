@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.cli.Main;
 import io.ratesmith.model.ModelSpec;
-import io.ratesmith.spi.Distribution;
+import io.ratesmith.testsupport.Examples;
 import io.ratesmith.testsupport.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -18,10 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,32 +35,10 @@ class PluginsTest {
     @TempDir
     Path folder;
 
-    // The example, compiled here, so that it is on no class path.
     private Path pascalPlugin() throws IOException {
-        Path plugins = Files.createDirectories(folder.resolve("plugins"));
-        Path source = Fixtures.ROOT.resolve("examples/family/src/main");
-        assertThat(Files.readAllLines(source.resolve("java/example/Pascal.java")))
+        assertThat(Files.readAllLines(Fixtures.ROOT.resolve("examples/family/src/main/java/example/Pascal.java")))
                 .hasSizeLessThanOrEqualTo(60);
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(
-                                null,
-                                null,
-                                null,
-                                "-proc:none",
-                                "-encoding",
-                                "UTF-8",
-                                "-d",
-                                folder.toString(),
-                                source.resolve("java/example/Pascal.java").toString()))
-                .isZero();
-        try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(plugins.resolve("pascal.jar")))) {
-            jar.putNextEntry(new JarEntry("example/Pascal.class"));
-            Files.copy(folder.resolve("example/Pascal.class"), jar);
-            String services = "META-INF/services/" + Distribution.class.getName();
-            jar.putNextEntry(new JarEntry(services));
-            Files.copy(source.resolve("resources").resolve(services), jar);
-        }
-        return plugins;
+        return Examples.jar("family", folder.resolve("plugins")).getParent();
     }
 
     private Path study(String terms, String family) {
@@ -80,7 +55,7 @@ class PluginsTest {
     void aJarServesFitsTariffsAndSavedModels() throws IOException {
         Path plugins = pascalPlugin();
         Path model = folder.resolve("model.json");
-        assertThat(Cli.succeed("plugins", "--plugins", plugins).out()).contains("pascal.jar");
+        assertThat(Cli.succeed("plugins", "--plugins", plugins).out()).contains("family.jar");
         // V = μ(1 + μ) is the negative binomial's variance at θ = 1, so their estimates agree.
         String formula = "claims ~ zone + s(age, lambda=100)";
         Cli.succeed(

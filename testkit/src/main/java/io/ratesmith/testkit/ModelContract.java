@@ -5,6 +5,8 @@ import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -46,7 +48,7 @@ public interface ModelContract {
         }
     }
 
-    /** A model that was saved and loaded predicts the same bits, on new policies. */
+    /** A model that was saved and loaded predicts the same bits, on new policies, and can be fitted again. */
     @Property(tries = 10, seed = "1")
     default void savingLosesNothing(@ForAll long seed) {
         FittedModel model = platform().fit(specification(), Portfolios.of(seed, 600));
@@ -57,5 +59,10 @@ public interface ModelContract {
                                 platform().load(model.save()).predict(fresh).values(),
                                 model.predict(fresh).values()),
                         "Its predictions differ");
+        Set<String> unlisted = new TreeSet<>(model.provenance().spec().options().keySet());
+        unlisted.removeAll(ModelSpec.COMMON_OPTIONS);
+        unlisted.removeAll(platform().modelFor(specification()).options());
+        new Law("a model takes every option that it saves, so that cross-validation can refit it")
+                .require(unlisted.isEmpty(), "options() lacks " + unlisted);
     }
 }

@@ -25,6 +25,7 @@ import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -229,6 +230,14 @@ class ContractsTest {
         assertThatThrownBy(() -> contractOf(broken(Model.class, glm, "load", loaded -> other))
                         .savingLosesNothing(1))
                 .hasMessageContaining("Broken law: a loaded model predicts the same bits");
+        Model forgetful = broken(
+                Model.class,
+                glm,
+                "fit",
+                fitted -> RATESMITH.fit(ModelSpec.of("size ~ zone").link("log"), Portfolios.of(2, 100)));
+        assertThatThrownBy(() -> contractOf(broken(Model.class, forgetful, "options", options -> Set.of()))
+                        .savingLosesNothing(1))
+                .hasMessageContainingAll("Broken law: a model takes every option that it saves", "[link]");
         Model firstRows = (Model) Proxy.newProxyInstance(
                 Model.class.getClassLoader(),
                 new Class<?>[] {Model.class},
