@@ -74,7 +74,6 @@ public final class Diagnostic implements Serializable {
     }
 
     /** The keys {@code warnings} and {@code diagnostics} of a summary. */
-    @Internal
     public static Node summary(List<Diagnostic> all) {
         return Node.builder()
                 .put("warnings", Node.texts(messages(all)))
@@ -90,7 +89,6 @@ public final class Diagnostic implements Serializable {
     }
 
     /** Reads those keys. */
-    @Internal
     public static List<Diagnostic> loadAll(Node holder) {
         return holder.find("diagnostics")
                 .map(all -> all.asList().stream().map(Diagnostic::load).toList())

@@ -21,6 +21,7 @@ final class DiscoveryModule extends AbstractModule {
                 ServiceLoader.load(spi.type(), loader).forEach(parts::add);
             } catch (ServiceConfigurationError | LinkageError failure) {
                 throw new InputException(
+                        Reason.PLUGIN,
                         "a " + spi.word() + " plugin failed to load: " + failure.getMessage()
                                 + (failure.getCause() == null ? "" : " (" + failure.getCause() + ")"),
                         "Add the jars that it needs, rebuild it against this version, or remove it");

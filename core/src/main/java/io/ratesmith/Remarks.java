@@ -14,6 +14,7 @@ public record Remarks(List<Remark> all) {
             Pattern.compile("(partition|row|line) \\d+(, )?| and [\\d,]+ more(, )?|[\\d,.]+( rows?| polic\\w+)?");
     private static final int MOST = 100;
 
+    /** These remarks and those of a later partition, with like ones counted once. */
     public Remarks plus(Remarks later) {
         Map<String, Remark> merged = new LinkedHashMap<>();
         all.forEach(remark -> merged.merge(remark.key(), remark, Remark::plus));

@@ -1,6 +1,5 @@
 package io.ratesmith.cli;
 
-import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.ModelFiles;
@@ -46,11 +45,6 @@ final class BandsCommand extends BaseCommand {
         Table table = rows.filter(read(data, rows), notices);
         Banding banding = Banding.of(
                 platform.get(), ModelFiles.loadModel(platform.get(), model).as(MeanModel.class), table, term, bands);
-        show(
-                Node.builder()
-                        .putAll(banding.summary())
-                        .put("warnings", Node.texts(notices.warnings()))
-                        .build(),
-                TextLayout::of);
+        show(withEarlierWarnings(banding.summary(), notices), TextLayout::of);
     }
 }

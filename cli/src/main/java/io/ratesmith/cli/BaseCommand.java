@@ -1,21 +1,49 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.io.Json;
 import io.ratesmith.io.Tables;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that every command takes, and the platform that they set up. */
 @Command(sortOptions = false, abbreviateSynopsis = true)
 abstract class BaseCommand {
+    // The settings that messages about one model or table may name, each of which some command takes as a flag.
+    private static final Set<String> OF_OTHER_COMMANDS = Set.of(
+            "anova",
+            "claims",
+            "exposure",
+            "family",
+            "folds",
+            "link",
+            "penalty",
+            "per-unit",
+            "rearrange",
+            "save",
+            "se",
+            "smoothing",
+            "trials",
+            "unseen",
+            "weights",
+            "where");
+
     final Console console;
+
+    @Spec
+    @Nullable
+    CommandSpec command;
 
     @Option(names = "--json", order = 90, description = "Print the result as one JSON document.")
     boolean json;
@@ -51,7 +79,20 @@ abstract class BaseCommand {
 
     void execute(Platform standard) {
         Platform platform = plugins == null ? standard : Platform.startingWith(plugins);
-        run(() -> threads == null ? platform.await() : platform.await().withThreads(threads));
+        console.spellAsFlags(this::isFlag);
+        run(() -> {
+            Ratesmith ratesmith = platform.await().withProgress(console.listener());
+            return threads == null ? ratesmith : ratesmith.withThreads(threads);
+        });
+    }
+
+    /** Whether a setting that a message names is a flag here. */
+    boolean isFlag(String setting) {
+        return takes(setting) || OF_OTHER_COMMANDS.contains(setting);
+    }
+
+    final boolean takes(String flag) {
+        return Objects.requireNonNull(command).optionsMap().containsKey("--" + flag);
     }
 
     Table read(Path file, RowOptions options) {
@@ -62,10 +103,19 @@ abstract class BaseCommand {
     /** Prints a result as JSON or as text, and then its warnings, where they are seen last. */
     void show(Node result, Function<Node, String> asText) {
         if (json) {
-            console.print(Json.of(result));
+            console.printJson(result);
         } else {
-            console.print(asText.apply(result));
+            console.printText(result, asText);
         }
-        result.find("warnings").ifPresent(warnings -> console.warn(warnings.asTexts()));
+        result.find("warnings").ifPresent(warnings -> console.warn(Diagnostic.loadAll(result)));
+    }
+
+    /** A result whose warnings follow those that arose before it. */
+    static Node withEarlierWarnings(Node result, Notices earlier) {
+        result.find("warnings").ifPresent(unused -> Diagnostic.loadAll(result).forEach(earlier::warn));
+        return Node.builder()
+                .putAll(result)
+                .putAll(Diagnostic.summary(earlier.diagnostics()))
+                .build();
     }
 }

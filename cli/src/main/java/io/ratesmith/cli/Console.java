@@ -1,8 +1,14 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
+import io.ratesmith.Node;
+import io.ratesmith.ProgressListener;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.io.CommandLines;
 import io.ratesmith.io.Content;
+import io.ratesmith.io.Json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -10,6 +16,8 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Standard output for results, and standard error for everything else. */
 final class Console {
@@ -17,6 +25,7 @@ final class Console {
     private final PrintWriter out;
     private final PrintWriter err;
     private final Progress progress;
+    private CommandLines wording = new CommandLines(setting -> false);
 
     Console(OutputStream out, OutputStream err) {
         this.bytes = out;
@@ -38,6 +47,20 @@ final class Console {
         progress.stage(stage);
     }
 
+    /** Shows how far the libraries have come. */
+    ProgressListener listener() {
+        return (stage, done, total) -> working(total > 0 ? stage + " (" + (done + 1) + " of " + total + ")" : stage);
+    }
+
+    /** From here on, messages name these settings as flags. */
+    void spellAsFlags(Predicate<String> settings) {
+        wording = new CommandLines(settings);
+    }
+
+    void printJson(Node result) {
+        print(Json.of(wording.withFlags(result)));
+    }
+
     void print(Content content) {
         progress.stop();
         out.flush();
@@ -48,7 +71,9 @@ final class Console {
             if (!String.valueOf(failure.getCause() == null ? failure : failure.getCause())
                     .contains("Broken pipe")) {
                 throw new InputException(
-                        "standard output cannot be written: " + failure.getMessage(), "Check the free space");
+                        Reason.FILE_ACCESS,
+                        "standard output cannot be written: " + failure.getMessage(),
+                        "Check the free space");
             }
         }
     }
@@ -57,13 +82,17 @@ final class Console {
         print(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 
-    void note(String note) {
-        progress.stop();
-        err.println(Words.printable(note));
+    void printText(Node result, Function<Node, String> layout) {
+        print(layout.apply(wording.withFlags(result)));
     }
 
-    void warn(List<String> warnings) {
-        warnings.forEach(warning -> note("warning: " + warning));
+    void note(String note) {
+        progress.stop();
+        err.println(Words.printable(wording.withFlags(note)));
+    }
+
+    void warn(List<Diagnostic> warnings) {
+        warnings.forEach(warning -> note("warning: " + warning.message()));
     }
 
     void error(String message) {

@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.credibility.CredibilityPremiums;
 import io.ratesmith.credibility.Estimator;
 import io.ratesmith.credibility.LimitedFluctuation;
@@ -30,11 +31,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         description = "Which rates can be trusted, and what to charge where data is thin.",
@@ -63,10 +62,6 @@ final class CredibilityCommand extends BaseCommand {
             "hierarchical", PANEL + "--weights --estimator",
             "hachemeister", PANEL + "--weights --time --at",
             "bayes", PANEL + "--weights --prior");
-
-    @Spec
-    @Nullable
-    CommandSpec spec;
 
     @Parameters(index = "0", paramLabel = "METHOD", description = "One of those below.")
     String method = "";
@@ -172,38 +167,38 @@ final class CredibilityCommand extends BaseCommand {
         Node result = method.equals("classes")
                 ? classes(platform.get(), table)
                 : premiums(table).summary();
-        result.get("warnings").asTexts().forEach(notices::warn);
-        show(
-                Node.builder()
-                        .putAll(result)
-                        .put("warnings", Node.texts(notices.warnings()))
-                        .build(),
-                TextLayout::of);
+        show(withEarlierWarnings(result, notices), TextLayout::of);
     }
 
     private void checkCall() {
         String allowed = FLAGS.get(method);
         if (allowed == null) {
             throw new InputException(
+                    Reason.BAD_SETTING,
                     "there is no credibility method " + Words.quoted(method),
                     Words.choices(method, new TreeSet<>(FLAGS.keySet())));
         }
         List<String> flags = List.of((allowed + " --json --threads --plugins --verbose").split(" ", -1));
         for (OptionSpec given :
-                Objects.requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
+                Objects.requireNonNull(command).commandLine().getParseResult().matchedOptions()) {
             if (!flags.contains(given.longestName())) {
-                throw new InputException(method + " takes no " + given.longestName(), "Its flags are " + allowed);
+                throw new InputException(
+                        Reason.BAD_SETTING, method + " takes no " + given.longestName(), "Its flags are " + allowed);
             }
         }
         List<String> wanted = method.equals("classes") ? List.of("MODEL", "DATA") : List.of("DATA");
         if (files.size() != (method.equals("standard") ? 0 : wanted.size())) {
             throw new InputException(
+                    Reason.BAD_SETTING,
                     method + " was given " + Words.count(files.size(), "file"),
                     "Write ratesmith credibility " + method
                             + (method.equals("standard") ? "" : " " + String.join(" ", wanted)));
         }
         if (groups.size() > 1 && method.startsWith("buhlmann")) {
-            throw new InputException(method + " takes one group column", "Use hierarchical for groups within groups");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    method + " takes one group column",
+                    "Use hierarchical for groups within groups");
         }
     }
 
@@ -243,7 +238,9 @@ final class CredibilityCommand extends BaseCommand {
                 .toList();
         if (estimator != null && !names.contains(estimator)) {
             throw new InputException(
-                    "there is no estimator " + Words.quoted(estimator), Words.choices(estimator, names));
+                    Reason.BAD_SETTING,
+                    "there is no estimator " + Words.quoted(estimator),
+                    Words.choices(estimator, names));
         }
         return estimator == null
                 ? otherwise
@@ -253,7 +250,10 @@ final class CredibilityCommand extends BaseCommand {
     private double fullStandard() {
         LimitedFluctuation standard = new LimitedFluctuation(credibility.tolerance, credibility.probability);
         if (quantity == Quantity.FREQUENCY && variation != null) {
-            throw new InputException("the standard for frequency takes no --cv", "Add --of severity or --of aggregate");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "the standard for frequency takes no --cv",
+                    "Add --of severity or --of aggregate");
         }
         return switch (quantity) {
             case FREQUENCY -> standard.frequencyStandard();
@@ -264,7 +264,10 @@ final class CredibilityCommand extends BaseCommand {
 
     private <T> T required(@Nullable T value, String flag) {
         if (value == null) {
-            throw new InputException(method + " needs " + flag + " here", "Add it; see ratesmith credibility --help");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    method + " needs " + flag + " here",
+                    "Add it; see ratesmith credibility --help");
         }
         return value;
     }

@@ -1,19 +1,21 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.SqlDialect;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Tariff;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -59,23 +61,25 @@ final class ExportCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         if (dialect != null && format != Format.SQL) {
-            throw new InputException("--dialect is for SQL alone", "Leave it out, or use --format sql");
+            throw new InputException(
+                    Reason.BAD_SETTING, "--dialect is for SQL alone", "Leave it out, or use --format sql");
         }
         Scorer scorer = ModelFiles.load(platform.get(), model);
         Exports exports = Exports.of(
                 scorer instanceof Tariff tariff
                         ? tariff
                         : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
-        List<String> warnings = new ArrayList<>(exports.warnings());
+        Notices notices = Notices.of(false);
+        exports.diagnostics().forEach(notices::warn);
         Content content = switch (format) {
-            case XLSX -> exports.workbook(warnings::add);
+            case XLSX -> exports.workbook(notices);
             case CSV -> exports.csv();
             case SQL -> exports.sql(dialect == null ? SqlDialect.STANDARD : dialect);
             case PMML -> exports.pmml();
         };
         if (out == null && format != Format.XLSX && !json) {
             console.print(content);
-            console.warn(warnings);
+            console.warn(notices.diagnostics());
             return;
         }
         Path file = out == null ? Path.of("rates." + format.name().toLowerCase(Locale.ROOT)) : out;
@@ -86,7 +90,7 @@ final class ExportCommand extends BaseCommand {
         show(
                 Node.builder()
                         .put("file", file.toString())
-                        .put("warnings", Node.texts(warnings))
+                        .putAll(Diagnostic.summary(notices.diagnostics()))
                         .build(),
                 TextLayout::of);
     }

@@ -3,7 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Json;
-import io.ratesmith.io.internal.Outputs;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.ModelChoice;
@@ -94,8 +94,8 @@ final class FitCommand extends BaseCommand {
                             .put("name", level.getKey())
                             .putAll(level.getValue().summary())
                             .build());
-            apart.forEach((name, fit) -> console.warn(fit.warnings().stream()
-                    .map(warning -> name + ": " + warning)
+            apart.forEach((name, fit) -> console.warn(fit.diagnostics().stream()
+                    .map(warning -> warning.within(name))
                     .toList()));
         }
         Node whole = result.put("seconds", seconds).build();

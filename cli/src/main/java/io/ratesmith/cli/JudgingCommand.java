@@ -3,6 +3,7 @@ package io.ratesmith.cli;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.report.Report;
@@ -40,7 +41,8 @@ abstract class JudgingCommand extends BaseCommand {
         Table table = read(data, scoring.rows);
         if (claims != null) {
             if (!(first instanceof Tariff tariff)) {
-                throw new InputException("only a tariff joins a file of claims", "Leave out --claims");
+                throw new InputException(
+                        Reason.UNSUPPORTED, "only a tariff joins a file of claims", "Leave out --claims");
             }
             table = tariff.withClaims(table, read(claims, scoring.rows), notices);
         }
@@ -49,11 +51,7 @@ abstract class JudgingCommand extends BaseCommand {
 
     /** Prints a result with all warnings, after writing any report of it. */
     void finish(Node result, Notices notices, List<Path> inputs, Function<Node, Report> draw) {
-        result.get("warnings").asTexts().forEach(notices::warn);
-        Node whole = Node.builder()
-                .putAll(scoring.rows.stated(result))
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
+        Node whole = withEarlierWarnings(scoring.rows.stated(result), notices);
         report.write(Stream.concat(inputs.stream(), Stream.ofNullable(claims)).toList(), () -> draw.apply(whole));
         show(whole, TextLayout::of);
     }

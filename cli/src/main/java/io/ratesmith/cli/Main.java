@@ -5,7 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.io.internal.read.Encodings;
+import io.ratesmith.io.CommandLines;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -66,7 +66,7 @@ public final class Main {
         Platform platform = Platform.starting();
         Console console = new Console(out, err);
         try {
-            Encodings.requireLegible(List.of(arguments));
+            CommandLines.requireLegible(List.of(arguments));
             ParseResult parsed = commandLine(arguments, console).parseArgs(arguments);
             if (CommandLine.printHelpIfRequested(parsed)) {
                 return 0;

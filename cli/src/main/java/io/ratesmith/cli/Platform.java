@@ -1,7 +1,9 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -58,10 +60,17 @@ final class Platform {
             }
         } catch (IOException unreadable) {
             throw new InputException(
-                    folder.toString(), "this is not a folder that can be read", "Name a folder of jars");
+                    Reason.PLUGIN,
+                    Place.ofFile(folder.toString()),
+                    "this is not a folder that can be read",
+                    "Name a folder of jars");
         }
         if (jars.isEmpty()) {
-            throw new InputException(folder.toString(), "this folder holds no jar", "Put the plugin's jar into it");
+            throw new InputException(
+                    Reason.PLUGIN,
+                    Place.ofFile(folder.toString()),
+                    "this folder holds no jar",
+                    "Put the plugin's jar into it");
         }
         return new URLClassLoader(jars.toArray(URL[]::new), Platform.class.getClassLoader());
     }
@@ -71,7 +80,8 @@ final class Platform {
         try {
             new java.util.jar.JarFile(jar.toFile()).close();
         } catch (IOException broken) {
-            throw new InputException(jar.toString(), "this is not a whole jar", "Build or copy it again");
+            throw new InputException(
+                    Reason.PLUGIN, Place.ofFile(jar.toString()), "this is not a whole jar", "Build or copy it again");
         }
     }
 }

@@ -3,10 +3,12 @@ package io.ratesmith.cli;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.Tables;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
@@ -71,10 +73,10 @@ final class PredictCommand extends BaseCommand {
         Scorer scorer = ModelFiles.load(platform.get(), model);
         console.working("scoring");
         Predictions results = withResiduals(scorer.predict(table, scoring()), scorer, table);
-        results.warnings().forEach(notices::warn);
+        results.diagnostics().forEach(notices::warn);
         if (out == null && !json) {
             console.print(Tables.csv(table, results));
-            console.warn(notices.warnings());
+            console.warn(notices.diagnostics());
             return;
         }
         Node.Builder summary = Node.builder().put("rows", table.rowCount());
@@ -87,7 +89,7 @@ final class PredictCommand extends BaseCommand {
             }
             summary.put("columns_added", Node.texts(results.names())).put("file", out.toString());
         }
-        show(summary.put("warnings", Node.texts(notices.warnings())).build(), TextLayout::of);
+        show(withEarlierWarnings(summary.build(), notices), TextLayout::of);
     }
 
     private Scoring scoring() {
@@ -103,7 +105,10 @@ final class PredictCommand extends BaseCommand {
         for (MeanModel.Residual kind : residuals) {
             if (!(scorer instanceof MeanModel mean)) {
                 throw new InputException(
-                        model.toString(), "only a GLM or a GAM has residuals", "Leave out --residuals");
+                        Reason.UNSUPPORTED,
+                        Place.ofFile(model.toString()),
+                        "only a GLM or a GAM has residuals",
+                        "Leave out --residuals");
             }
             String name = kind.name().toLowerCase(Locale.ROOT) + "_residual";
             results = results.with(name, mean.residuals(table, kind, false, scoring()))

@@ -1,21 +1,20 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.AnalysisFiles;
 import io.ratesmith.io.Content;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.StudyFile;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 
 /** A command that prices a study, writes its files and prints the tariff. */
@@ -27,14 +26,17 @@ abstract class PricingCommand extends BaseCommand {
         super(console);
     }
 
+    // The options of a model are keys of the study here.
+    @Override
+    boolean isFlag(String setting) {
+        return takes(setting);
+    }
+
     void price(StudyFile study, Ratesmith ratesmith, Path folder, String remark) {
-        UnaryOperator<Analysis> assess = Platform.hasCredibility()
-                ? new ClassAssessment(credibility.tolerance, credibility.probability)
-                : UnaryOperator.identity();
-        console.working("pricing");
-        Analysis analysis = assess.apply(study.price(ratesmith));
-        List<String> ofFiles = new ArrayList<>();
-        Map<String, Content> contents = AnalysisFiles.contents(analysis, ofFiles::add);
+        Analysis analysis = study.with(plan -> plan.fullCredibility(credibility.tolerance, credibility.probability))
+                .price(ratesmith);
+        Notices ofFiles = Notices.of(false);
+        Map<String, Content> contents = AnalysisFiles.contents(analysis, ofFiles);
         console.working("writing");
         Node summary = analysis.summary();
         try (Outputs outputs = Outputs.beside(study.inputs())) {
@@ -49,9 +51,8 @@ abstract class PricingCommand extends BaseCommand {
         }
 
         show(summary, TariffText::of);
-        console.warn(ofFiles);
-        summary.find("impact")
-                .ifPresent(impact -> console.warn(impact.get("warnings").asTexts()));
+        console.warn(ofFiles.diagnostics());
+        analysis.impact().ifPresent(impact -> console.warn(impact.diagnostics()));
         console.note("Wrote " + Words.list(contents.keySet()) + ", report.html to " + folder + ".");
     }
 }

@@ -1,6 +1,6 @@
 package io.ratesmith.cli;
 
-import io.ratesmith.io.internal.Outputs;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.report.Report;
 import java.nio.file.Path;
 import java.util.List;

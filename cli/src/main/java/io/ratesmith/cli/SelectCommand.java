@@ -1,5 +1,6 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.model.FitStatistics;
@@ -48,14 +49,14 @@ final class SelectCommand extends BaseCommand {
         ModelSpec spec = model.toSpec(rows);
         Table table = read(data, rows);
         console.working("selecting");
-        List<String> warnings = platform.get().fit(spec, table).warnings();
+        List<Diagnostic> warnings = platform.get().fit(spec, table).diagnostics();
         ModelChoice.Selection selection =
                 ModelChoice.of(platform.get(), spec, table).select(direction, criterion);
         show(
                 Node.builder()
                         .put("formula", selection.formula().toString())
                         .put("steps", selection.steps())
-                        .put("warnings", Node.texts(warnings))
+                        .putAll(Diagnostic.summary(warnings))
                         .build(),
                 TextLayout::of);
     }

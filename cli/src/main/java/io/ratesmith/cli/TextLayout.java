@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class TextLayout {
     private static final int MOST_ROWS = 300;
     // Warnings go to standard error, and traces and curves are for drawing.
-    private static final Set<String> NOT_SHOWN = Set.of("warnings", "traces", "curves", "path");
+    private static final Set<String> NOT_SHOWN = Set.of("warnings", "diagnostics", "traces", "curves", "path");
 
     private TextLayout() {}
 

@@ -2,6 +2,7 @@ package io.ratesmith.formula;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
@@ -93,7 +94,10 @@ public final class Condition {
         }
         for (String name : test.columns()) {
             if (table.has(name)) {
-                table.column(name).remarkOnDays().ifPresent(notices::warn);
+                table.column(name)
+                        .remarkOnDays()
+                        .ifPresent(remark -> notices.warn(
+                                Reason.AMBIGUOUS_DATA, Place.NOWHERE, remark.replaceFirst("\\.$", ""), ""));
             }
         }
         int[] unknown = passes.rowsWhere(entry -> Double.isNaN(passes.entryNumber(entry)));

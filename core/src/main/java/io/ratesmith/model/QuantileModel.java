@@ -1,6 +1,7 @@
 package io.ratesmith.model;
 
 import io.ratesmith.table.Table;
+import java.util.List;
 
 /** A fitted quantile regression, at one level or many. */
 public interface QuantileModel extends FittedModel {
@@ -12,4 +13,17 @@ public interface QuantileModel extends FittedModel {
      * linearly, and beyond them it is that of the nearest. A level that is NaN gives NaN.
      */
     Predictions predictAt(Table table, double[] levelOfRow, Scoring scoring);
+
+    /** The fit at each level, in the order of {@link #levels}; none if the model has no coefficients. */
+    default List<Fit> fits() {
+        return List.of();
+    }
+
+    /**
+     * The fit at one level.
+     *
+     * @param objective the weighted sum of the pinball losses
+     * @param pseudoR2 the share of that which the terms remove
+     */
+    record Fit(double tau, double objective, double pseudoR2, List<Coefficient> coefficients) {}
 }

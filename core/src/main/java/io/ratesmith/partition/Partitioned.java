@@ -32,18 +32,22 @@ public interface Partitioned<S> {
     /** The value, if it is in this process. */
     Optional<S> local();
 
+    /** The result of a task on each value. */
     default <T> Partitioned<T> map(Task<S, T> task) {
         return flatMap(value -> Optional.of(task.apply(value)));
     }
 
+    /** One pass over values of which there is at least one. */
     default <R> R reduce(Task<S, R> task, Merge<R> merge) {
         return tryReduce(task, merge).orElseThrow();
     }
 
+    /** The sum of a number from each value. */
     default double sum(Task<S, Double> task) {
         return tryReduce(task, Double::sum).orElse(0.0);
     }
 
+    /** The sums of some numbers from each value. */
     default double[] sums(Task<S, double[]> task) {
         return reduce(task, (first, second) -> Vectors.plus(first, 1, second));
     }
@@ -66,6 +70,7 @@ public interface Partitioned<S> {
         return local().orElseThrow(() -> needsOneMachine(feature));
     }
 
+    /** The refusal of a feature on a cluster. */
     static InputException needsOneMachine(String feature) {
         return new InputException(
                 Reason.NEEDS_ONE_MACHINE,
@@ -76,18 +81,21 @@ public interface Partitioned<S> {
     /** Work on one value. */
     @FunctionalInterface
     interface Task<S, R> extends Serializable {
+        /** Does the work. */
         R apply(S value);
     }
 
     /** Work on one value, with a place for its warnings. */
     @FunctionalInterface
     interface WarningTask<S, R> extends Serializable {
+        /** Does the work. */
         R apply(S value, Notices notices);
     }
 
     /** Joins the results of earlier and later values. */
     @FunctionalInterface
     interface Merge<R> extends Serializable {
+        /** Joins two. */
         R apply(R earlier, R later);
     }
 

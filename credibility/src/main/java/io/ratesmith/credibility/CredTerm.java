@@ -188,7 +188,6 @@ record CredTerm(Input.Levels input, boolean byLikelihood, double[] weights, doub
     @Override
     public List<Diagnostic> diagnostics() {
         return Tier.doubt(variances.between, variances.likely, name(), "Use " + withReml()).stream()
-                .map(Diagnostic::ofText)
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package io.ratesmith.credibility;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import java.util.List;
 
@@ -12,6 +13,7 @@ import java.util.List;
  * @param groups the innermost groups, in the order in which they first occur
  * @param details further figures of the method
  * @param warnings what the user should know
+ * @param diagnostics the same with their reasons and places
  */
 public record CredibilityPremiums(
         double collective,
@@ -19,7 +21,26 @@ public record CredibilityPremiums(
         double betweenVariance,
         List<Group> groups,
         Node details,
-        List<String> warnings) {
+        List<String> warnings,
+        List<Diagnostic> diagnostics) {
+    /** Premiums whose warnings give no reasons. */
+    public CredibilityPremiums(
+            double collective,
+            double withinVariance,
+            double betweenVariance,
+            List<Group> groups,
+            Node details,
+            List<String> warnings) {
+        this(
+                collective,
+                withinVariance,
+                betweenVariance,
+                groups,
+                details,
+                warnings,
+                warnings.stream().map(Diagnostic::ofText).toList());
+    }
+
     /** The results, as {@code credibility --json} prints them. */
     public Node summary() {
         return Node.builder()
@@ -28,7 +49,7 @@ public record CredibilityPremiums(
                 .put("between_variance", betweenVariance)
                 .putAll(details)
                 .put("groups", groups, Group::save)
-                .put("warnings", Node.texts(warnings))
+                .putAll(Diagnostic.summary(diagnostics))
                 .build();
     }
 

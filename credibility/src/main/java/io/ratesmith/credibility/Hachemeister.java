@@ -3,6 +3,8 @@ package io.ratesmith.credibility;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,7 +33,7 @@ final class Hachemeister {
                         .max()
                         .orElseThrow());
         if (!Double.isFinite(at)) {
-            throw new InputException("the time of the forecast is " + at, "Give a number");
+            throw new InputException(Reason.BAD_SETTING, "the time of the forecast is " + at, "Give a number");
         }
         double[] meanTimes = data.means(times);
         double[] meanRatios = data.means(data.ratios());
@@ -60,7 +62,8 @@ final class Hachemeister {
                 .orElse(0);
         if (determined.size() < 2 || !(within > 0)) {
             throw new InputException(
-                    data.table().source().name(),
+                    Reason.TOO_LITTLE_DATA,
+                    Place.ofFile(data.table().source().name()),
                     "a trend needs two groups with two times each, and one with three or more that are not on a line",
                     "Add periods, or use buhlmann-straub");
         }
@@ -93,7 +96,10 @@ final class Hachemeister {
                 if (between.a <= 1e-7 * first.a) {
                     data.notices()
                             .warn(
-                                    "The groups' lines differ no more than chance explains, so all get about the common one.");
+                                    Reason.DOUBTFUL_CREDIBILITY,
+                                    Place.NOWHERE,
+                                    "The groups' lines differ no more than chance explains, so all get about the common one",
+                                    "");
                 }
                 return result(between, common);
             }

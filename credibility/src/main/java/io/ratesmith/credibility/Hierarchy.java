@@ -2,6 +2,8 @@ package io.ratesmith.credibility;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Codes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +19,7 @@ final class Hierarchy {
     static CredibilityPremiums estimate(Observations data, Estimator estimator) {
         int depth = data.columns().size();
         if (depth == 0) {
-            throw new InputException("no column names the groups", "Give it with --group");
+            throw new InputException(Reason.BAD_SETTING, "no column names the groups", "Give it with `group`");
         }
         List<Codes> nodes =
                 IntStream.rangeClosed(0, depth).mapToObj(data::nodes).toList();
@@ -84,7 +86,8 @@ final class Hierarchy {
                 .sum();
         if (df == 0) {
             throw new InputException(
-                    data.table().source().name(),
+                    Reason.TOO_LITTLE_DATA,
+                    Place.ofFile(data.table().source().name()),
                     "no group has more than one period, so the variance within groups cannot be estimated",
                     "Give a row for each group and period, or use credibility partial or bayes");
         }

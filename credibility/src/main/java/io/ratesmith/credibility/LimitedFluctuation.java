@@ -2,7 +2,9 @@ package io.ratesmith.credibility;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.Workers;
+import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
@@ -13,7 +15,6 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
  * The classical standard: an estimate is fully credible if it lies within a share of the truth with some probability.
@@ -24,24 +25,21 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 public record LimitedFluctuation(double tolerance, double probability) {
     /** Both must lie between 0 and 1. */
     public LimitedFluctuation {
-        if (!Range.open(0, 1).contains(tolerance) || !Range.open(0, 1).contains(probability)) {
-            throw new InputException(
-                    "the tolerance is " + Numerals.exact(tolerance) + " and the probability "
-                            + Numerals.exact(probability),
-                    "Give both above 0 and below 1; 5% is 0.05");
-        }
+        ClassPrecision.requireStandard(tolerance, probability);
     }
 
     /** The claims needed for a Poisson frequency: (z/r)². */
     public double frequencyStandard() {
-        return Math.pow(normalQuantile() / tolerance, 2);
+        return Math.pow(ClassPrecision.normalQuantile(probability) / tolerance, 2);
     }
 
     /** The claims needed for a mean claim size with this coefficient of variation: (z/r)²·CV². */
     public double severityStandard(double variation) {
         if (!Range.POSITIVE.contains(variation)) {
             throw new InputException(
-                    "the coefficient of variation is " + Numerals.exact(variation), "Give a number above 0");
+                    Reason.BAD_SETTING,
+                    "the coefficient of variation is " + Numerals.exact(variation),
+                    "Give a number above 0");
         }
         return frequencyStandard() * variation * variation;
     }
@@ -71,11 +69,9 @@ public record LimitedFluctuation(double tolerance, double probability) {
     @Internal
     public ClassCredibility assess(
             List<MeanModel> models, Table policies, RiskClasses classes, double[] exposures, Scoring scoring) {
-        ClassRates rates = ClassRates.of(models, policies, classes.codes(), exposures, scoring);
-        return new ClassCredibility(this, models, rates, classes.sums(exposures), classes::describe);
-    }
-
-    double normalQuantile() {
-        return NormalDistribution.of(0, 1).inverseSurvivalProbability((1 - probability) / 2);
+        return new ClassCredibility(
+                this,
+                classes,
+                new ClassPrecision(models, policies, classes, exposures, scoring, tolerance, probability));
     }
 }

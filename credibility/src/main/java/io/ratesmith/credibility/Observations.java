@@ -3,6 +3,8 @@ package io.ratesmith.credibility;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Codes;
@@ -40,7 +42,10 @@ final class Observations {
         Arrays.setAll(ratios, row -> weights[row] == 0 ? 0 : ratios[row]);
         if (Vectors.isZero(weights)) {
             throw new InputException(
-                    table.source().name(), "no row has both a ratio and a weight above 0", "Check those columns");
+                    Reason.NO_ROWS,
+                    Place.ofFile(table.source().name()),
+                    "no row has both a ratio and a weight above 0",
+                    "Check those columns");
         }
         groups = nodes(columns.size());
         examples = groups.firstRows();
@@ -52,7 +57,8 @@ final class Observations {
         int[] rows = IntStream.range(0, ratios.length).filter(test).toArray();
         if (rows.length > 0) {
             notices.setAside(
-                    table.place(rows, column),
+                    Reason.MISSING_VALUE,
+                    table.at(rows, column),
                     "the number is missing in " + Words.count(rows.length, "row"),
                     "They are left out");
         }
@@ -138,9 +144,10 @@ final class Observations {
                 .toArray();
         if (missing.length > 0) {
             throw new InputException(
-                    table.place(missing, column),
+                    Reason.MISSING_VALUE,
+                    table.at(missing, column),
                     "the number is missing",
-                    "Fill it in, or leave the row out with --where");
+                    "Fill it in, or leave the row out with `where`");
         }
         return values;
     }
@@ -166,6 +173,7 @@ final class Observations {
 
     CredibilityPremiums result(
             double collective, double within, double between, List<CredibilityPremiums.Group> rated, Node details) {
-        return new CredibilityPremiums(collective, within, between, rated, details, notices.warnings());
+        return new CredibilityPremiums(
+                collective, within, between, rated, details, notices.warnings(), notices.diagnostics());
     }
 }

@@ -3,6 +3,7 @@ package io.ratesmith.credibility;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
@@ -35,7 +36,10 @@ public final class Prior {
             Range ratios,
             BiFunction<Double, Double, ContinuousDistribution> withMeanAndVolume) {
         if (!Range.POSITIVE.contains(volume) || !ratios.isInside(mean)) {
-            throw new InputException("the prior is not a distribution", "Give its shapes, rate and variances above 0");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "the prior is not a distribution",
+                    "Give its shapes, rate and variances above 0");
         }
         this.mean = mean;
         this.volume = volume;
@@ -94,7 +98,8 @@ public final class Prior {
                 .toArray();
         if (outside.length > 0) {
             throw new InputException(
-                    data.table().place(outside, ""),
+                    Reason.OUT_OF_RANGE,
+                    data.table().at(outside, ""),
                     "the ratio is " + Numerals.exact(data.ratios()[outside[0]]) + ", but this prior needs one that is "
                             + ratios,
                     "Give the average over the weight, not the total");

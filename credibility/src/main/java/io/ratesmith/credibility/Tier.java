@@ -1,5 +1,8 @@
 package io.ratesmith.credibility;
 
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -105,22 +108,32 @@ record Tier(double[] weights, double[] means, Codes parents, double within) {
      * @param likely the variance that the likelihood clearly prefers, or else 0
      * @param remedy how to estimate it by the likelihood
      */
-    static Optional<String> doubt(double between, double likely, String name, String remedy) {
+    static Optional<Diagnostic> doubt(double between, double likely, String name, String remedy) {
         if (Double.isNaN(between)) {
-            return Optional.of(
-                    name
-                            + ": no two groups can be compared, so the variance between them counts as 0, and none gets credibility.");
+            return doubt(
+                    name,
+                    "no two groups can be compared, so the variance between them counts as 0, and none gets credibility",
+                    "");
         }
-        String estimate = name + ": the variance between groups is estimated at " + Numerals.rounded(between, 4);
+        String estimate = "the variance between groups is estimated at " + Numerals.rounded(between, 4);
         if (likely > 0) {
-            return Optional.of(estimate + " by moments, so " + (between > 0 ? "they get little" : "none gets")
-                    + " credibility. But the likelihood disagrees: it finds that they differ, with a variance of roughly "
-                    + Numerals.rounded(likely, 2) + ". " + remedy + ".");
+            return doubt(
+                    name,
+                    estimate + " by moments, so " + (between > 0 ? "they get little" : "none gets")
+                            + " credibility. But the likelihood disagrees: it finds that they differ, with a variance of roughly "
+                            + Numerals.rounded(likely, 2),
+                    remedy);
         }
-        if (between > 0) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                estimate + ", so they differ no more than chance explains. It counts as 0, and none gets credibility.");
+        return between > 0
+                ? Optional.empty()
+                : doubt(
+                        name,
+                        estimate
+                                + ", so they differ no more than chance explains. It counts as 0, and none gets credibility",
+                        "");
+    }
+
+    private static Optional<Diagnostic> doubt(String name, String cause, String remedy) {
+        return Optional.of(Diagnostic.of(Reason.DOUBTFUL_CREDIBILITY, Place.of(name), cause, remedy));
     }
 }

@@ -1,14 +1,13 @@
 package io.ratesmith.io;
 
+import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Rate;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code rates.xlsx}, {@code premiums.csv} and {@code classes.csv}. */
 public final class AnalysisFiles {
@@ -17,20 +16,21 @@ public final class AnalysisFiles {
     /** Writes them into a folder, which is made if need be. */
     public static void write(Analysis analysis, Path folder) {
         try (Outputs outputs = Outputs.beside(List.of())) {
-            contents(analysis, warning -> {}).forEach((name, content) -> outputs.write(folder.resolve(name), content));
+            contents(analysis, Notices.of(false))
+                    .forEach((name, content) -> outputs.write(folder.resolve(name), content));
             outputs.commit();
         }
     }
 
     /** The content of each file, by its name. */
     @Internal
-    public static Map<String, Content> contents(Analysis analysis, Consumer<String> warnings) {
+    public static Map<String, Content> contents(Analysis analysis, Notices notices) {
         Map<String, Content> contents = new LinkedHashMap<>();
         contents.put("tariff.json", Json.of(analysis.tariff().save()));
         contents.put(
                 "rates.csv",
                 Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
-        contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook(warnings));
+        contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook(notices));
         contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
         contents.put(
                 "classes.csv",

@@ -1,6 +1,5 @@
 package io.ratesmith.io;
 
-import io.ratesmith.io.internal.Outputs;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -1,9 +1,10 @@
 package io.ratesmith.io;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.io.internal.FileFaults;
-import io.ratesmith.io.internal.Outputs;
-import io.ratesmith.pricing.internal.SimulatedPortfolio;
+import io.ratesmith.io.internal.SimulatedPortfolio;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,9 +52,10 @@ public final class Demo {
             content.writeTo(fresh);
             if (Files.size(file) != fresh.size() || !Arrays.equals(fresh.toByteArray(), Files.readAllBytes(file))) {
                 throw new InputException(
-                        file.toString(),
+                        Reason.FILE_ACCESS,
+                        Place.ofFile(file.toString()),
                         "this file differs from the demo's, and may hold your work",
-                        "Run ratesmith price on your study, or give the demo another folder with --out");
+                        "Price your study, or give the demo another folder with `out`");
             }
         } catch (IOException failure) {
             throw FileFaults.reading(file, failure);

@@ -24,7 +24,6 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Tariff;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * Hands a tariff to a rating engine. Every format holds it exactly, curves included, or refuses it: before an export
@@ -103,15 +102,6 @@ public final class Exports {
     }
 
     /** The same, with a warning if the rating table is refused. */
-    @Internal
-    public Content workbook(Consumer<String> warnings) {
-        Notices notices = Notices.of(false);
-        Content workbook = workbook(notices);
-        notices.warnings().forEach(warnings);
-        return workbook;
-    }
-
-    /** The same, with the warning's reason. */
     @Internal
     public Content workbook(Notices notices) {
         try {

@@ -2,20 +2,20 @@ package io.ratesmith.io;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.Yaml;
-import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
-import io.ratesmith.pricing.Impact;
+import io.ratesmith.pricing.Baseline;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Table;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -65,7 +65,8 @@ public final class StudyFile {
         try {
             return file.resolveSibling(path.asText());
         } catch (InvalidPathException invalid) {
-            throw new InputException(path.place(), Words.quoted(path.asText()) + " is not a path", "Name a file");
+            throw new InputException(
+                    Reason.BAD_SETTING, path.location(), Words.quoted(path.asText()) + " is not a path", "Name a file");
         }
     }
 
@@ -98,40 +99,40 @@ public final class StudyFile {
 
     /** Reads the data and prices it. */
     public Analysis price(Ratesmith ratesmith) {
+        ratesmith.workers().progress("reading", 0, 0);
         Table rows = Tables.read(
                 policies.orElseThrow(() -> new InputException(
-                        file.toString(),
+                        Reason.BAD_SETTING,
+                        Place.ofFile(file.toString()),
                         "the key \"data\" is missing",
-                        "Add it with the file of policies, or pass --data")),
+                        "Add it with the file of policies, or give `data`")),
                 dialect);
-        Analysis analysis = claims.isPresent()
-                ? study.price(ratesmith, rows, Tables.read(claims.get(), dialect))
-                : study.price(ratesmith, rows);
-        return impact.map(settings -> analysis.with("impact", impact(settings, analysis, ratesmith)))
-                .orElse(analysis);
+        Study whole = impact.map(settings -> study.impact(baseline(settings, ratesmith)))
+                .orElse(study);
+        return claims.isPresent()
+                ? whole.price(ratesmith, rows, Tables.read(claims.get(), dialect))
+                : whole.price(ratesmith, rows);
     }
 
-    private Node impact(Node settings, Analysis analysis, Ratesmith ratesmith) {
+    private Baseline baseline(Node settings, Ratesmith ratesmith) {
         Optional<Node> old = settings.find("tariff");
         if (old.isPresent() == settings.find("current").isPresent()) {
             throw new InputException(
-                    settings.place(),
+                    Reason.BAD_SETTING,
+                    settings.location(),
                     "an impact needs one thing to compare with",
                     "Give either current, a column, or tariff, a file");
         }
-        Impact change = old.isPresent()
-                ? Impact.of(
-                        analysis.tariff(),
-                        ModelFiles.loadTariff(ratesmith, resolve(file, old.get())),
-                        analysis.policies(),
-                        Scoring.DEFAULT)
-                : Impact.of(analysis.tariff(), settings.get("current").asText(), analysis.policies(), Scoring.DEFAULT);
-        return change.summary(
-                settings.find("by")
-                        .map(by -> by.shape() == Node.Shape.LIST ? by.asTexts() : List.of(by.asText()))
-                        .orElse(List.of()),
-                settings.find("cap")
-                        .map(cap -> OptionalDouble.of(cap.asNumber()))
-                        .orElse(OptionalDouble.empty()));
+        Baseline baseline = old.isPresent()
+                ? Baseline.ofTariff(ModelFiles.loadTariff(ratesmith, resolve(file, old.get())))
+                : Baseline.ofColumn(settings.get("current").asText());
+        Optional<Node> by = settings.find("by");
+        if (by.isPresent()) {
+            List<String> variables = by.get().shape() == Node.Shape.LIST
+                    ? by.get().asTexts()
+                    : List.of(by.get().asText());
+            baseline = baseline.by(variables.toArray(String[]::new));
+        }
+        return settings.find("cap").map(Node::asNumber).map(baseline::cap).orElse(baseline);
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.inject.multibindings.Multibinder;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Input;
@@ -28,7 +29,6 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Fixtures;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -156,9 +156,9 @@ class ExportCheckTest {
                     .isInstanceOf(InputException.class)
                     .hasMessageContainingAll("season", "pieces()", "use bands or a spline");
         }
-        List<String> warnings = new ArrayList<>();
-        exports.workbook(warnings::add);
-        assertThat(warnings).singleElement().asString().contains("no rating table", "pieces()");
+        Notices notices = Notices.of(false);
+        exports.workbook(notices);
+        assertThat(notices.warnings()).singleElement().asString().contains("no rating table", "pieces()");
     }
 
     @Test

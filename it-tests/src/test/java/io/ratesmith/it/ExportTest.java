@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.io.Tables;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;

@@ -1,12 +1,18 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.Diagnostic;
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
-import io.ratesmith.pricing.internal.SettledTariff;
+import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.Results;
 import io.ratesmith.table.Table;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 
 /** The result of a study: the tariff, the premiums of its policies, and how they compare with the experience. */
 public final class Analysis {
@@ -15,43 +21,15 @@ public final class Analysis {
     private final SettledTariff settled;
     private final SettledTariff.Priced priced;
     private final ClassTable classes;
-    private final Node additions;
-    private final List<String> warnings;
+    private final Optional<ImpactResult> impact;
+    private final List<Diagnostic> diagnostics;
 
-    private Analysis(SettledTariff settled, ClassTable classes, Node additions, List<String> warnings) {
-        this.warnings = warnings;
+    Analysis(SettledTariff settled, ClassTable classes, Optional<ImpactResult> impact, List<Diagnostic> diagnostics) {
         this.settled = settled;
         this.priced = settled.priced().local().orElseThrow();
         this.classes = classes;
-        this.additions = additions;
-    }
-
-    static Analysis of(SettledTariff settled) {
-        SettledTariff.Priced priced = settled.priced().local().orElseThrow();
-        return new Analysis(
-                settled,
-                ClassTable.of(settled.tariff(), priced.policies(), priced.premiums()),
-                Node.builder().build(),
-                settled.warnings());
-    }
-
-    /** This analysis with more columns in its class table, a value per class, their warnings, and a summary under a key. */
-    @Internal
-    public Analysis with(String key, Node summary, Predictions byClass) {
-        List<String> all = Stream.concat(warnings.stream(), byClass.warnings().stream())
-                .distinct()
-                .toList();
-        return new Analysis(settled, classes.with(byClass), additions, all).with(key, summary);
-    }
-
-    /** This analysis with one more part in its summary. */
-    @Internal
-    public Analysis with(String key, Node summary) {
-        return new Analysis(
-                settled,
-                classes,
-                Node.builder().putAll(additions).put(key, summary).build(),
-                warnings);
+        this.impact = impact;
+        this.diagnostics = diagnostics;
     }
 
     /** The tariff. */
@@ -81,20 +59,59 @@ public final class Analysis {
 
     /** What the user should know, from the join, the fits and the scoring. */
     public List<String> warnings() {
-        return warnings;
+        return Diagnostic.messages(diagnostics);
+    }
+
+    /** The same with their reasons and places. */
+    public List<Diagnostic> diagnostics() {
+        return diagnostics;
+    }
+
+    /** The new premiums against those in force, if the study has a {@link Baseline}. */
+    public Optional<ImpactResult> impact() {
+        return impact;
+    }
+
+    /** The tariff against the actual loss of its own policies. */
+    public Validation validation() {
+        return Validation.of(tariff(), policies());
+    }
+
+    /** One of its models against the rows that it was fitted on. */
+    public Validation validation(Role role) {
+        MeanModel model = tariff().models().get(role);
+        if (model == null) {
+            throw new InputException(
+                    Reason.UNKNOWN_NAME,
+                    "the study has no " + role.key() + " model",
+                    "Choose from: "
+                            + Words.list(tariff().models().keySet().stream()
+                                    .map(Role::key)
+                                    .toList()));
+        }
+        return Validation.of(model, tariff().rowsOf(role, policies()));
+    }
+
+    /** Its premium rule, what scales its base rate, and its totals, under their JSON keys. */
+    @Internal
+    public Node settings() {
+        return settled.settings();
     }
 
     /** The results, as {@code price --json} prints them. */
     public Node summary() {
+        Node.Builder judged = Node.builder();
+        impact.ifPresent(change -> judged.put("impact", change.summary()));
+        judged.put("credibility", Results.save(classes.credibility()));
         Node summary = settled.summary(
-                additions,
+                judged.build(),
                 Node.builder()
                         .put("class_count", classes.count())
                         .put("classes", classes.largest(CLASSES_IN_SUMMARY))
                         .build());
         return Node.builder()
                 .putAll(summary)
-                .put("warnings", Node.texts(warnings))
+                .putAll(Diagnostic.summary(diagnostics))
                 .build();
     }
 }

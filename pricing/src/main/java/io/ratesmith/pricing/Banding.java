@@ -3,6 +3,7 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -40,6 +41,7 @@ public record Banding(String term, FitStatistics curve, FitStatistics banded) {
                 .filter(one -> one.term().name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new InputException(
+                        Reason.UNKNOWN_NAME,
                         "the model has no curve " + Words.quoted(name),
                         Words.choices(
                                 name,
@@ -48,7 +50,9 @@ public record Banding(String term, FitStatistics curve, FitStatistics banded) {
                 effect.lines().stream().filter(line -> line.volume() > 0).toList();
         if (bands < 2 || bands > Math.min(100, lines.size())) {
             throw new InputException(
-                    "the number of bands is " + bands, "Give from 2 to " + Math.min(100, lines.size()));
+                    Reason.BAD_SETTING,
+                    "the number of bands is " + bands,
+                    "Give from 2 to " + Math.min(100, lines.size()));
         }
         Stream<Expression> cuts = Arrays.stream(firstLines(lines, bands))
                 .mapToObj(line -> new Expression.Constant(roundCut(

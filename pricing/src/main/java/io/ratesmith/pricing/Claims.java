@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import java.util.List;
@@ -30,7 +31,10 @@ public final class Claims {
     /** Claims that name their policy in the key columns, which both tables have, and their cost in {@code amount}. */
     public static Claims of(List<String> keys, String amount) {
         if (keys.isEmpty()) {
-            throw new InputException("no key joins the claims to the policies", "Name the column that both files have");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "no key joins the claims to the policies",
+                    "Name the column that both files have");
         }
         return new Claims(keys, amount, Double.POSITIVE_INFINITY, false);
     }
@@ -38,7 +42,8 @@ public final class Claims {
     /** With each claim limited to a cap. The cost above it is reported, and left out of the premium. */
     public Claims cappedAt(double newCap) {
         if (!(newCap > 0)) {
-            throw new InputException("the cap is " + Numerals.exact(newCap), "Give an amount above 0");
+            throw new InputException(
+                    Reason.BAD_SETTING, "the cap is " + Numerals.exact(newCap), "Give an amount above 0");
         }
         return new Claims(keys, amount, newCap, spreadExcess);
     }
@@ -87,7 +92,9 @@ public final class Claims {
         }
     }
 
-    Node save() {
+    /** Its keys, as a tariff saves them. */
+    @Internal
+    public Node save() {
         return Node.builder()
                 .put("key", Node.texts(keys))
                 .put("amount", amount)

@@ -1,10 +1,15 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.results.FullCredibility;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Ranks;
 import io.ratesmith.table.Table;
@@ -22,18 +27,43 @@ public final class ClassTable {
 
     private final RiskClasses classes;
     private final Predictions figures;
+    private final FullCredibility credibility;
 
-    private ClassTable(RiskClasses classes, Predictions figures) {
+    private ClassTable(RiskClasses classes, Predictions figures, FullCredibility credibility) {
         this.classes = classes;
         this.figures = figures;
+        this.credibility = credibility;
     }
 
-    static ClassTable of(Tariff tariff, Table policies, Predictions premiums) {
-        double[] ofPolicy = tariff.exposures(policies);
-        RiskClasses classes = classes(RiskClasses.variables(tariff.terms(), policies, tariff.workers()), ofPolicy);
+    static ClassTable of(Tariff tariff, SettledTariff.Priced priced, Study.Judging standard, Notices notices) {
+        Table policies = priced.policies();
+        double[] exposures = tariff.exposures(policies);
+        RiskClasses found = classes(RiskClasses.variables(tariff.terms(), policies, tariff.workers()), exposures);
+        RiskClasses classes = found.inOrder(Ranks.order(Vectors.times(found.sums(exposures), -1)));
+        ClassPrecision precision = new ClassPrecision(
+                List.copyOf(tariff.models().values()),
+                policies,
+                classes,
+                exposures,
+                Scoring.DEFAULT,
+                standard.tolerance(),
+                standard.probability());
+        Predictions judged = precision.figures();
+        judged.diagnostics().forEach(notices::warn);
+        Predictions figures = premiums(classes, priced.premiums(), exposures);
+        for (String name : judged.names()) {
+            figures = figures.with(name, judged.column(name));
+        }
+        return new ClassTable(
+                classes,
+                figures,
+                new FullCredibility(
+                        standard.tolerance(), standard.probability(), precision.fullCount(), precision.fullShare()));
+    }
+
+    private static Predictions premiums(RiskClasses classes, Predictions premiums, double[] ofPolicy) {
         double[] exposures = classes.sums(ofPolicy);
-        Predictions figures = Predictions.of(
-                        "policies", classes.sums(Vectors.filled(policies.rowCount(), 1)), List.of())
+        Predictions figures = Predictions.of("policies", classes.sums(Vectors.filled(ofPolicy.length, 1)), List.of())
                 .with("exposure", exposures);
         for (String name : premiums.names()) {
             figures = figures.with(name, means(classes, premiums.column(name), ofPolicy));
@@ -48,14 +78,12 @@ public final class ClassTable {
                 pure,
                 Vectors.dot(weights, Vectors.select(charged, priced))
                         / Vectors.dot(weights, Vectors.select(pure, priced)));
-        figures = figures.with("flat_premium", flat)
+        return figures.with("flat_premium", flat)
                 .with(
                         "over_flat",
                         IntStream.range(0, flat.length)
                                 .mapToDouble(i -> charged[i] / flat[i])
                                 .toArray());
-        int[] order = Ranks.order(Vectors.times(exposures, -1));
-        return new ClassTable(classes.inOrder(order), figures.select(order));
     }
 
     // With curves nearly every policy is a cell of its own. Numbers are then banded, and the finest variables left out.
@@ -110,27 +138,19 @@ public final class ClassTable {
                 : classes.levels();
     }
 
-    /** Policies, exposure, the premium columns, {@code flat_premium} and {@code over_flat}, in the same order. */
+    /** Policies, exposure, the premium columns, {@code flat_premium}, {@code over_flat} and the credibility, in the same order. */
     public Predictions figures() {
         return figures;
     }
 
-    /** The class of each policy, numbered in the same order. */
-    @Internal
-    public RiskClasses riskClasses() {
-        return classes;
-    }
-
-    ClassTable with(Predictions more) {
-        Predictions all = figures;
-        for (String name : more.names()) {
-            all = all.with(name, more.column(name));
-        }
-        return new ClassTable(classes, all);
+    /** How much of the portfolio lies in fully credible classes. */
+    public FullCredibility credibility() {
+        return credibility;
     }
 
     /** A record for each of the largest classes. */
-    Node largest(int most) {
+    @Internal
+    public Node largest(int most) {
         int shown = Math.min(most, count());
         List<Node> records = figures.select(IntStream.range(0, shown).toArray()).records();
         return Node.list(IntStream.range(0, shown)

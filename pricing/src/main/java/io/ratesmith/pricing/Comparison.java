@@ -3,26 +3,40 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FitStatistics.Criterion;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.judging.Assessment;
+import io.ratesmith.pricing.internal.judging.Outcomes;
+import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.results.ComparisonResult;
+import io.ratesmith.pricing.results.ComparisonResult.Contender;
+import io.ratesmith.pricing.results.ComparisonResult.DoubleLift;
+import io.ratesmith.pricing.results.ComparisonResult.Rates;
+import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Models or tariffs side by side on the same rows. Each is set against the first. */
 public final class Comparison {
     private static final int MOST_NUMBERS = 100;
+    private static final int LIFT_BANDS = 10;
 
     private final Map<String, Scorer> scorers;
     private final Map<String, Outcomes> outcomes = new LinkedHashMap<>();
@@ -51,7 +65,8 @@ public final class Comparison {
                     || first.hasActuals() != other.hasActuals()
                     || gap > 1e-6 * Arrays.stream(first.actual()).map(Math::abs).sum()) {
                 throw new InputException(
-                        name,
+                        Reason.UNSUPPORTED,
+                        Place.of(name),
                         "it predicts another response than the first model, or other rows",
                         "Compare models of the same thing");
             }
@@ -61,13 +76,19 @@ public final class Comparison {
     /** Two or more models or tariffs, by the names that the results use, in the map's order. */
     public static Comparison of(Map<String, ? extends Scorer> scorers, Table table, Scoring scoring) {
         if (scorers.size() < 2) {
-            throw new InputException("there is nothing to compare", "Name two different models or more");
+            throw new InputException(
+                    Reason.BAD_SETTING, "there is nothing to compare", "Name two different models or more");
         }
         return new Comparison(new LinkedHashMap<>(scorers), table, scoring);
     }
 
-    /** The results, as {@code compare --json} prints them, with the rates along some columns or expressions. */
+    /** The {@link #result}, as {@code compare --json} prints it. */
     public Node summary(List<String> along) {
+        return result(along).summary();
+    }
+
+    /** Compares them, with their rates along some columns or expressions. */
+    public ComparisonResult result(List<String> along) {
         List<String> names = List.copyOf(outcomes.keySet());
         List<MeanModel> models = scorers.values().stream()
                 .filter(MeanModel.class::isInstance)
@@ -77,7 +98,10 @@ public final class Comparison {
                 && models.stream().map(Comparison::fittedOn).distinct().count() == 1;
         if (models.size() == names.size() && !ranked) {
             notices.warn(
-                    "The models were not fitted on the same rows of one file, so their information criteria do not compare and are left out.");
+                    Reason.UNSUPPORTED,
+                    Place.NOWHERE,
+                    "The models were not fitted on the same rows of one file, so their information criteria do not compare and are left out",
+                    "");
         }
         if (models.stream()
                         .map(model -> List.of(
@@ -86,16 +110,19 @@ public final class Comparison {
                         .distinct()
                         .count()
                 > 1) {
-            notices.warn("The models' families differ, so their deviances do not compare.");
+            notices.warn(
+                    Reason.UNSUPPORTED,
+                    Place.NOWHERE,
+                    "The models' families differ, so their deviances do not compare",
+                    "");
         }
-        return Node.builder()
-                .put("rows", first.rows().rowCount())
-                .put("actual", Vectors.sum(first.actual()))
-                .put("models", names, name -> figures(name, ranked))
-                .put("double_lift", names.subList(1, names.size()), this::doubleLift)
-                .put("along", along, this::along)
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
+        return new ComparisonResult(
+                first.rows().rowCount(),
+                Vectors.sum(first.actual()),
+                names.stream().map(name -> figures(name, ranked)).toList(),
+                names.stream().skip(1).map(this::doubleLift).toList(),
+                along.stream().map(this::along).toList(),
+                notices.diagnostics());
     }
 
     private static List<Object> fittedOn(MeanModel model) {
@@ -114,63 +141,64 @@ public final class Comparison {
         return Objects.requireNonNull(outcomes.get(name));
     }
 
-    private Node figures(String name, boolean ranked) {
+    private Contender figures(String name, boolean ranked) {
         Outcomes own = of(name);
-        Node.Builder record = Node.builder()
-                .put("name", name)
-                .put("expected", Vectors.sum(own.expected()))
-                .put("count_error", Vectors.sum(own.expected()) / Vectors.sum(own.actual()) - 1)
-                .put("deviance", own.deviance())
-                .put("gini", 1 - 2 * Assessment.lorenz(own).area());
-        if (scorers.get(name) instanceof MeanModel model) {
-            record.put("edf", model.statistics().edf());
-            Stream.of(Criterion.values())
-                    .forEach(criterion -> record.put(
-                            criterion.name().toLowerCase(Locale.ROOT),
-                            ranked ? model.statistics().information(criterion) : Double.NaN));
-        } else {
-            record.put("premium", Vectors.dot(own.charged(), own.volume()));
-        }
-        return record.build();
+        Optional<FitStatistics> fit =
+                scorers.get(name) instanceof MeanModel model ? Optional.of(model.statistics()) : Optional.empty();
+        Function<Criterion, OptionalDouble> information =
+                criterion -> figure(fit, statistics -> ranked ? statistics.information(criterion) : Double.NaN);
+        double expected = Vectors.sum(own.expected());
+        return new Contender(
+                name,
+                expected,
+                expected / Vectors.sum(own.actual()) - 1,
+                own.deviance(),
+                Assessment.gini(own),
+                figure(fit, FitStatistics::edf),
+                information.apply(Criterion.AIC),
+                information.apply(Criterion.AICC),
+                information.apply(Criterion.BIC),
+                information.apply(Criterion.CAIC),
+                information.apply(Criterion.HQIC),
+                fit.isPresent() ? OptionalDouble.empty() : OptionalDouble.of(Vectors.dot(own.charged(), own.volume())));
+    }
+
+    private static OptionalDouble figure(Optional<FitStatistics> fit, ToDoubleFunction<FitStatistics> figure) {
+        return fit.stream().mapToDouble(figure).findFirst();
     }
 
     // Rows are ranked by how much the two disagree. The one whose rate follows the actual is right.
-    private Node doubleLift(String name) {
+    private OneWay<DoubleLift> doubleLift(String name) {
         Outcomes other = of(name);
         double[] ratios = IntStream.range(0, other.rate().length)
                 .mapToDouble(row -> other.rate()[row] / first.rate()[row])
                 .toArray();
-        Segments segments = Segments.ranked(ratios, first.volume(), 10);
+        Segments segments = Segments.ranked(ratios, first.volume(), LIFT_BANDS);
         double[] volumes = segments.sums(first.volume());
-        List<double[]> totals = Stream.of(first.actual(), first.expected(), other.expected())
-                .map(segments::sums)
-                .toList();
-        Node bands = segments.records((i, record) -> record.put("exposure", volumes[i])
-                .put("actual_rate", totals.get(0)[i] / volumes[i])
-                .put("first_rate", totals.get(1)[i] / volumes[i])
-                .put("other_rate", totals.get(2)[i] / volumes[i]));
-        return Node.builder().put("name", name).put("levels", bands).build();
+        double[] actuals = segments.sums(first.actual());
+        double[] ofFirst = segments.sums(first.expected());
+        double[] ofOther = segments.sums(other.expected());
+        return new OneWay<>(
+                name,
+                segments.lines((label, i) -> new DoubleLift(
+                        label, volumes[i], actuals[i] / volumes[i], ofFirst[i] / volumes[i], ofOther[i] / volumes[i])));
     }
 
-    private Node along(String variable) {
+    private OneWay<Rates> along(String variable) {
         Segments segments = Segments.of(Segments.variable(first.rows(), variable), first.volume(), MOST_NUMBERS);
         double[] volumes = segments.sums(first.volume());
         double[] actuals = segments.sums(first.actual());
         List<double[]> totals = outcomes.values().stream()
                 .map(own -> segments.sums(Outcomes.product(own.charged(), first.volume())))
                 .toList();
-        return segments.table((i, record) -> record.put("exposure", volumes[i])
-                .put("actual_rate", actuals[i] / volumes[i])
-                .put(
-                        "rates",
-                        totals.stream()
-                                .mapToDouble(total -> total[i] / volumes[i])
-                                .toArray())
-                .put(
-                        "differences",
-                        totals.stream()
-                                .skip(1)
-                                .mapToDouble(total -> total[i] / totals.get(0)[i] - 1)
-                                .toArray()));
+        return segments.table((label, i) -> new Rates(
+                label,
+                volumes[i],
+                actuals[i] / volumes[i],
+                totals.stream().map(total -> total[i] / volumes[i]).toList(),
+                totals.stream()
+                        .skip(1)
+                        .map(total -> total[i] / totals.get(0)[i] - 1)
+                        .toList()));
     }
 }

@@ -3,11 +3,20 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.results.ExplorationResult;
+import io.ratesmith.pricing.results.ExplorationResult.ClaimSizes;
+import io.ratesmith.pricing.results.ExplorationResult.Experience;
+import io.ratesmith.pricing.results.ExplorationResult.Overdispersion;
+import io.ratesmith.pricing.results.ExplorationResult.SizeQuantile;
+import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Ranks;
 import io.ratesmith.table.Table;
@@ -42,7 +51,8 @@ public final class Exploration {
             int[] missing = column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)));
             if (missing.length > 0) {
                 notices.setAside(
-                        all.place(missing, column.name()),
+                        Reason.MISSING_VALUE,
+                        all.at(missing, column.name()),
                         "the number is missing in " + Words.count(missing.length, "row"),
                         "They are left out");
             }
@@ -58,7 +68,10 @@ public final class Exploration {
         this.amounts = amount.map(name -> Vectors.select(columns.get(2).numbers(), rows));
         if (Vectors.isZero(exposures)) {
             throw new InputException(
-                    all.source().name(), "no row has exposure", "Check the column " + Words.quoted(exposure));
+                    Reason.NO_ROWS,
+                    Place.ofFile(all.source().name()),
+                    "no row has exposure",
+                    "Check the column " + Words.quoted(exposure));
         }
     }
 
@@ -75,30 +88,35 @@ public final class Exploration {
         return new Exploration(table, exposure, claims, amount, notices);
     }
 
+    /** The {@link #result}, as {@code explore --json} prints it. */
+    public Node summary(List<String> by) {
+        return result(by).summary();
+    }
+
     /**
-     * The results, as {@code explore --json} prints them.
+     * Tabulates the portfolio.
      *
      * @param by columns or expressions; {@code a:b} is a two-way table, which two plain ones also get. If empty, every
      *     column of numbers or of up to 50 levels
      */
-    public Node summary(List<String> by) {
+    public ExplorationResult result(List<String> by) {
         List<String> variables = new ArrayList<>(by.isEmpty() ? candidates() : by);
         List<Segments> segments =
                 new ArrayList<>(variables.stream().map(this::segments).toList());
         if (by.size() == 2 && by.stream().allMatch(name -> crossed(name).size() == 1)) {
             segments.add(segments.get(0).crossed(segments.get(1)));
         }
-        Node.Builder total = Node.builder().put("rows", table.rowCount());
-        figures(
-                total,
+        Experience total = experience(
+                "",
                 Vectors.sum(exposures),
                 Vectors.sum(claims),
                 amounts.map(Vectors::sum).orElse(Double.NaN));
-        Node.Builder summary = Node.builder().put("total", total.build()).put("overdispersion", overdispersion());
-        amounts.filter(unused -> !Vectors.isZero(claims)).ifPresent(values -> summary.put("claim_size", sizes(values)));
-        return summary.put("tables", segments, this::table)
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
+        return new ExplorationResult(
+                new ExplorationResult.Total(table.rowCount(), total),
+                overdispersion(),
+                Vectors.isZero(claims) ? Optional.empty() : amounts.map(this::sizes),
+                segments.stream().map(this::table).toList(),
+                notices.diagnostics());
     }
 
     private List<String> candidates() {
@@ -122,24 +140,18 @@ public final class Exploration {
                 .orElseThrow();
     }
 
-    private Node table(Segments segments) {
+    private OneWay<Experience> table(Segments segments) {
         double[] volumes = segments.sums(exposures);
         double[] counts = segments.sums(claims);
         double[] losses = amounts.map(segments::sums).orElse(Vectors.filled(volumes.length, Double.NaN));
-        return segments.table((i, record) -> figures(record, volumes[i], counts[i], losses[i]));
+        return segments.table((label, i) -> experience(label, volumes[i], counts[i], losses[i]));
     }
 
-    private static void figures(Node.Builder record, double exposure, double count, double amount) {
-        record.put("exposure", exposure)
-                .put("claims", count)
-                .put("amount", amount)
-                .put("frequency", count / exposure)
-                .put("severity", amount / count)
-                .put("pure_premium", amount / exposure);
+    private static Experience experience(String level, double exposure, double count, double amount) {
+        return new Experience(level, exposure, count, amount, count / exposure, amount / count, amount / exposure);
     }
 
-    // Dean and Lawless's (1989) score test of one Poisson rate against the negative binomial.
-    private Node overdispersion() {
+    private Overdispersion overdispersion() {
         int[] rows = IntStream.range(0, claims.length)
                 .filter(row -> exposures[row] > 0)
                 .toArray();
@@ -148,24 +160,16 @@ public final class Exploration {
         double[] errors = Vectors.plus(counts, -1, means);
         double statistic =
                 (Vectors.dot(errors, errors) - Vectors.sum(counts)) / Math.sqrt(2 * Vectors.dot(means, means));
-        return Node.builder()
-                .put(
-                        "pearson_dispersion",
-                        IntStream.range(0, rows.length)
-                                        .mapToDouble(i -> errors[i] * errors[i] / means[i])
-                                        .sum()
-                                / (rows.length - 1))
-                .put("statistic", statistic)
-                .put(
-                        "p_value",
-                        Double.isNaN(statistic)
-                                ? Double.NaN
-                                : NormalDistribution.of(0, 1).survivalProbability(statistic))
-                .build();
+        double pearson = IntStream.range(0, rows.length)
+                .mapToDouble(i -> errors[i] * errors[i] / means[i])
+                .sum();
+        double pValue = Double.isNaN(statistic)
+                ? Double.NaN
+                : NormalDistribution.of(0, 1).survivalProbability(statistic);
+        return new Overdispersion(pearson / (rows.length - 1), statistic, pValue);
     }
 
-    // A policy's claims count at their average size.
-    private Node sizes(double[] totals) {
+    private ClaimSizes sizes(double[] totals) {
         int[] rows =
                 IntStream.range(0, claims.length).filter(row -> claims[row] > 0).toArray();
         double[] counts = Vectors.select(claims, rows);
@@ -174,29 +178,20 @@ public final class Exploration {
                 .toArray();
         double count = Vectors.sum(counts);
         double mean = Vectors.dot(sizes, counts) / count;
-        List<Node> quantiles = new ArrayList<>();
+        List<SizeQuantile> quantiles = new ArrayList<>();
         double below = 0;
         double cost = 0;
         for (int i : Ranks.order(sizes)) {
             below += counts[i];
             cost += counts[i] * sizes[i];
             while (quantiles.size() < SIZE_LEVELS.length && below >= SIZE_LEVELS[quantiles.size()] * count) {
-                quantiles.add(Node.builder()
-                        .put("level", SIZE_LEVELS[quantiles.size()])
-                        .put("size", sizes[i])
-                        .put("share_of_cost_above", 1 - cost / (mean * count))
-                        .build());
+                quantiles.add(new SizeQuantile(SIZE_LEVELS[quantiles.size()], sizes[i], 1 - cost / (mean * count)));
             }
         }
         double variance = IntStream.range(0, rows.length)
                         .mapToDouble(i -> counts[i] * Math.pow(sizes[i] - mean, 2))
                         .sum()
                 / (rows.length - 1);
-        return Node.builder()
-                .put("mean", mean)
-                .put("cv", Math.sqrt(variance) / mean)
-                .put("largest", sizes[Vectors.largest(sizes)])
-                .put("quantiles", Node.list(quantiles))
-                .build();
+        return new ClaimSizes(mean, Math.sqrt(variance) / mean, sizes[Vectors.largest(sizes)], List.copyOf(quantiles));
     }
 }

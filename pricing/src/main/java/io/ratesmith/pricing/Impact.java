@@ -3,7 +3,9 @@ package io.ratesmith.pricing;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
@@ -11,11 +13,20 @@ import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.judging.Assessment;
+import io.ratesmith.pricing.internal.judging.Outcomes;
+import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.ImpactResult.Band;
+import io.ratesmith.pricing.results.ImpactResult.Cap;
+import io.ratesmith.pricing.results.ImpactResult.Change;
+import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -36,21 +47,23 @@ public final class Impact {
     private Impact(Tariff tariff, Predictions old, String column, Table all, Scoring scoring) {
         notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
         Predictions quotes = tariff.predict(all, scoring);
-        Stream.of(old, quotes).flatMap(some -> some.warnings().stream()).forEach(notices::warn);
+        Stream.of(old, quotes).flatMap(some -> some.diagnostics().stream()).forEach(notices::warn);
         double[] was = old.column(Tariff.PREMIUM);
         double[] becomes = quotes.column(Tariff.PREMIUM);
         IntPredicate comparable = row -> was[row] > 0 && !Double.isNaN(becomes[row]);
         int[] rows = IntStream.range(0, was.length).filter(comparable).toArray();
         if (rows.length == 0) {
             throw new InputException(
-                    all.source().name(),
+                    Reason.NO_ROWS,
+                    Place.ofFile(all.source().name()),
                     "no policy has both an old premium above 0 and a new one",
                     "Check the old premiums");
         } else if (rows.length < was.length) {
             int[] lost =
                     IntStream.range(0, was.length).filter(comparable.negate()).toArray();
             notices.setAside(
-                    all.place(lost, column),
+                    Reason.MISSING_VALUE,
+                    all.at(lost, column),
                     "a premium is missing, or the old one is not above 0, in " + Words.count(lost.length, "row"),
                     "They are left out of the impact");
         }
@@ -88,32 +101,32 @@ public final class Impact {
     }
 
     /**
-     * The results, as {@code impact --json} prints them.
+     * Compares the premiums.
      *
      * @param by the variables by which to list winners and losers
      * @param cap the largest increase to allow, such as 0.1, whose cost is then given
      */
-    public Node summary(List<String> by, OptionalDouble cap) {
-        Node.Builder summary = Node.builder();
-        figures(new Segments("", List.of(""), new Codes(new int[changes.length], 1)))
-                .accept(0, summary);
-        cap.ifPresent(limit -> summary.put("cap", capped(limit)));
+    public ImpactResult result(List<String> by, OptionalDouble cap) {
         Segments bands = bands();
         double[] counts = bands.codes().counts();
-        return summary.put(
-                        "distribution",
-                        bands.records((i, record) ->
-                                record.put("policies", counts[i]).put("share", counts[i] / changes.length)))
-                .put("by", by, variable -> {
-                    Segments segments =
-                            Segments.of(Segments.variable(policies, variable), exposures, Assessment.MOST_NUMBERS);
-                    return segments.table(figures(segments));
-                })
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
+        List<OneWay<Change>> tables = new ArrayList<>();
+        for (String variable : by) {
+            tables.add(changes(Segments.of(Segments.variable(policies, variable), exposures, Assessment.MOST_NUMBERS)));
+        }
+        return new ImpactResult(
+                changes(Segments.whole(changes.length)).levels().get(0),
+                cap.isPresent() ? Optional.of(capped(cap.getAsDouble())) : Optional.empty(),
+                bands.lines((label, i) -> new Band(label, (long) counts[i], counts[i] / changes.length)),
+                List.copyOf(tables),
+                notices.diagnostics());
     }
 
-    private BiConsumer<Integer, Node.Builder> figures(Segments segments) {
+    /** The {@link #result}, as {@code impact --json} prints it. */
+    public Node summary(List<String> by, OptionalDouble cap) {
+        return result(by, cap).summary();
+    }
+
+    private OneWay<Change> changes(Segments segments) {
         double[] counts = segments.codes().counts();
         double[] volumes = segments.sums(exposures);
         double[] olds = segments.sums(Outcomes.product(before, exposures));
@@ -123,13 +136,15 @@ public final class Impact {
                 .toArray());
         double[] losers = segments.sums(
                 Arrays.stream(changes).map(change -> change > UNCHANGED ? 1 : 0).toArray());
-        return (i, record) -> record.put("policies", counts[i])
-                .put("exposure", volumes[i])
-                .put("old_premium", olds[i])
-                .put("new_premium", news[i])
-                .put("change", news[i] / olds[i] - 1)
-                .put("share_paying_less", winners[i] / counts[i])
-                .put("share_paying_more", losers[i] / counts[i]);
+        return segments.table((label, i) -> new Change(
+                label,
+                (long) counts[i],
+                volumes[i],
+                olds[i],
+                news[i],
+                news[i] / olds[i] - 1,
+                winners[i] / counts[i],
+                losers[i] / counts[i]));
     }
 
     private Segments bands() {
@@ -146,9 +161,12 @@ public final class Impact {
         return new Segments("change", labels, new Codes(codes, labels.size()));
     }
 
-    private Node capped(double limit) {
+    private Cap capped(double limit) {
         if (!Range.NON_NEGATIVE.contains(limit)) {
-            throw new InputException("the cap on increases is " + Numerals.exact(limit), "Give 0 or more; 10% is 0.1");
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "the cap on increases is " + Numerals.exact(limit),
+                    "Give 0 or more; 10% is 0.1");
         }
         int[] rows = IntStream.range(0, changes.length)
                 .filter(row -> changes[row] > limit + UNCHANGED)
@@ -156,11 +174,6 @@ public final class Impact {
         double cost = Arrays.stream(rows)
                 .mapToDouble(row -> exposures[row] * (after[row] - (1 + limit) * before[row]))
                 .sum();
-        return Node.builder()
-                .put("limit", limit)
-                .put("policies", rows.length)
-                .put("cost", cost)
-                .put("share_of_new_premium", cost / Vectors.dot(after, exposures))
-                .build();
+        return new Cap(limit, rows.length, cost, cost / Vectors.dot(after, exposures));
     }
 }

@@ -4,6 +4,7 @@ import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
@@ -15,6 +16,7 @@ import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
+import io.ratesmith.pricing.internal.judging.Segments;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -189,8 +191,9 @@ public final class ModelChoice {
         // A saturated model lacks a likelihood only for want of a dispersion.
         if (Double.isNaN(ofAll.logLikelihood()) && !Double.isNaN(ofAll.dispersion())) {
             throw new InputException(
+                    Reason.UNSUPPORTED,
                     "this model has no likelihood, so no " + criterion,
-                    "Choose another family, or test terms with --anova drop");
+                    "Choose another family, or test terms with `anova: drop`");
         }
         List<Node> steps = new ArrayList<>();
         for (String move = "start"; !move.isEmpty(); ) {
@@ -262,6 +265,7 @@ public final class ModelChoice {
                 Segments.of(Segments.variable(rows, column), Vectors.filled(rows.rowCount(), 1), Integer.MAX_VALUE);
         if (segments.labels().size() > MOST_SEPARATE_FITS) {
             throw new InputException(
+                    Reason.LIMIT,
                     Words.quoted(column) + " has more levels than the limit of " + MOST_SEPARATE_FITS
                             + " separate fits",
                     "Choose another column");

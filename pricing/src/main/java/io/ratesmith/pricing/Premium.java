@@ -4,8 +4,12 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.partition.Partitioned;
+import io.ratesmith.pricing.internal.price.Principle;
+import io.ratesmith.pricing.internal.price.Risks;
+import io.ratesmith.pricing.internal.price.YearlyLoss;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -118,22 +122,31 @@ public final class Premium {
                 .build();
     }
 
+    /** The name of its principle. */
+    @Internal
+    public String name() {
+        return principle.key();
+    }
+
     Principle principle() {
         return principle;
     }
 
     /** This rule with its loading given, or solved so that the risks reach the target. */
-    Premium settled(Partitioned<Risks> risks) {
+    @Internal
+    public Premium settled(Partitioned<Risks> risks) {
         return Double.isNaN(target) ? this : loading(Risks.loadingFor(risks, principle, level, target));
     }
 
     /** The premiums of some policies, under a principle whose loading is not flat. */
-    double[] charge(Risks risks) {
+    @Internal
+    public double[] charge(Risks risks) {
         return risks.existingPremiums(principle, loadingOrOne(), level);
     }
 
     /** The premium of one policy, under a principle that needs the distribution. */
-    double charge(YearlyLoss loss) {
+    @Internal
+    public double charge(YearlyLoss loss) {
         return principle.charge(loss, loadingOrOne(), level);
     }
 
@@ -151,7 +164,8 @@ public final class Premium {
     }
 
     /** Whether a factor on the loss is the same factor on the premium, with the loading as it is. */
-    boolean scales() {
+    @Internal
+    public boolean scales() {
         return Double.isNaN(target) && principle.isLinear() && principle != Principle.VARIANCE;
     }
 }

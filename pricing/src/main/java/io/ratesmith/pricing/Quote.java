@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.Diagnostic;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import java.util.List;
@@ -20,7 +21,8 @@ public final class Quote {
     private final Supplier<List<Relativity>> relativities;
     private final List<Diagnostic> warnings;
 
-    Quote(
+    @Internal
+    public Quote(
             double baseRate,
             double purePremium,
             double premium,

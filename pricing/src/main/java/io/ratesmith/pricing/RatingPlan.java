@@ -68,7 +68,8 @@ public final class RatingPlan {
     }
 
     /** The same plan under another premium rule. */
-    RatingPlan loadedBy(Premium premium) {
+    @Internal
+    public RatingPlan loadedBy(Premium premium) {
         return new RatingPlan(inputs, parts, factor, premium);
     }
 

@@ -2,6 +2,8 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -47,7 +49,8 @@ public enum Role {
             }
         }
         throw new InputException(
-                place,
+                Reason.BAD_SETTING,
+                Place.of(place),
                 "the models [" + Words.list(roles.stream().map(Role::key).toList()) + "] do not make a tariff",
                 "Give frequency and severity, or incidence and severity, or pure_premium alone");
     }

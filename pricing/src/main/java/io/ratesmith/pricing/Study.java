@@ -2,14 +2,16 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
+import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.partition.PartitionedTable;
-import io.ratesmith.pricing.internal.JoinedClaims;
-import io.ratesmith.pricing.internal.SettledTariff;
+import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.table.Table;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /**
  * The plan of a tariff analysis: its models, claims, rows and premium principle. Immutable.
@@ -32,48 +35,24 @@ import java.util.OptionalDouble;
  * }</pre>
  */
 public final class Study {
-    private final Map<Role, ModelSpec> models;
-    private final Optional<Quantile> quantile;
-    private final Optional<Claims> claims;
-    private final Optional<Condition> where;
-    private final Premium premium;
-    private final boolean strict;
-    private final Filing filing;
+    private final Keys keys;
 
-    // Where each model stands in its file, for messages.
-    private final Map<Role, String> places;
+    private Study(Keys keys) {
+        this.keys = keys;
+    }
 
-    private Study(
-            Map<Role, ModelSpec> models,
-            Optional<Quantile> quantile,
-            Optional<Claims> claims,
-            Optional<Condition> where,
-            Premium premium,
-            boolean strict,
-            Map<Role, String> places,
-            Filing filing) {
-        this.filing = filing;
-        this.models = models;
-        this.quantile = quantile;
-        this.claims = claims;
-        this.where = where;
-        this.premium = premium;
-        this.strict = strict;
-        this.places = places;
+    private Study changed(Consumer<Keys> change) {
+        Keys copy = keys.copy();
+        change.accept(copy);
+        return new Study(copy);
     }
 
     /** A study of frequency and severity, of incidence and severity, or of the pure premium alone. */
     public static Study of(Map<Role, ModelSpec> models) {
         Role.lead(models.keySet(), "");
-        return new Study(
-                new EnumMap<>(models),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Premium.NET,
-                false,
-                Map.of(),
-                Filing.NONE);
+        Keys keys = new Keys();
+        keys.models = new EnumMap<>(models);
+        return new Study(keys);
     }
 
     /** Reads the keys of a study file. The keys {@code data}, {@code read} and {@code impact}, which concern files, are left to the caller. */
@@ -86,15 +65,15 @@ public final class Study {
             places.put(role, model.place());
         });
         Role.lead(models.keySet(), saved.get("models").place());
-        return new Study(
-                models,
-                saved.get("models").find("quantile").map(Quantile::load),
-                saved.find("claims").map(Claims::load),
-                saved.find("where").map(Study::condition),
-                saved.find("premium").map(Premium::load).orElse(Premium.NET),
-                false,
-                places,
-                Filing.load(saved));
+        Keys keys = new Keys();
+        keys.models = models;
+        keys.places = places;
+        keys.quantile = saved.get("models").find("quantile").map(Quantile::load);
+        keys.claims = saved.find("claims").map(Claims::load);
+        keys.where = saved.find("where").map(Study::condition);
+        keys.premium = saved.find("premium").map(Premium::load).orElse(Premium.NET);
+        keys.filing = Filing.load(saved);
+        return new Study(keys);
     }
 
     private static Condition condition(Node where) {
@@ -108,25 +87,24 @@ public final class Study {
 
     /** With a two-stage model of this quantile of the yearly loss. It needs an incidence model. */
     public Study quantile(ModelSpec spec, double level) {
-        return new Study(
-                models, Optional.of(new Quantile(spec, level, "")), claims, where, premium, strict, places, filing);
+        return changed(copy -> copy.quantile = Optional.of(new Quantile(spec, level, "")));
     }
 
     /** With a table of claims to join. */
     public Study claims(Claims join) {
-        return new Study(models, quantile, Optional.of(join), where, premium, strict, places, filing);
+        return changed(copy -> copy.claims = Optional.of(join));
     }
 
     /** On the policies that meet this condition too. It is applied after the claims have joined. */
     public Study where(String condition) {
         Condition added = Condition.parse(condition);
-        Condition both = where.map(earlier -> earlier.and(added)).orElse(added);
-        return new Study(models, quantile, claims, Optional.of(both), premium, strict, places, filing);
+        Condition both = keys.where.map(earlier -> earlier.and(added)).orElse(added);
+        return changed(copy -> copy.where = Optional.of(both));
     }
 
     /** With a premium principle other than net. */
     public Study premium(Premium principle) {
-        return new Study(models, quantile, claims, where, principle.complete(), strict, places, filing);
+        return changed(copy -> copy.premium = principle.complete());
     }
 
     /**
@@ -134,104 +112,139 @@ public final class Study {
      * {@code rebase("year", "2024")}. The base rate moves to match, so no premium changes.
      */
     public Study rebase(String term, String level) {
-        Map<String, String> levels = new LinkedHashMap<>(filing.baseLevels);
+        Map<String, String> levels = new LinkedHashMap<>(filing().baseLevels);
         levels.put(term, level);
-        return new Study(models, quantile, claims, where, premium, strict, places, new Filing(levels, filing.total));
+        return changed(copy -> copy.filing = new Filing(levels, filing().total));
     }
 
     /** With the base rate scaled so that premium × exposure adds up to a total. */
     public Study balance(double total) {
-        return new Study(
-                models,
-                quantile,
-                claims,
-                where,
-                premium,
-                strict,
-                places,
-                new Filing(filing.baseLevels, OptionalDouble.of(total)));
+        return changed(copy -> copy.filing = new Filing(filing().baseLevels, OptionalDouble.of(total)));
+    }
+
+    /** With the impact of the new premiums against those in force. */
+    public Study impact(Baseline baseline) {
+        return changed(
+                copy -> copy.judging = new Judging(judging().tolerance, judging().probability, Optional.of(baseline)));
+    }
+
+    /**
+     * With another standard for its risk classes. A class is fully credible if its rate lies within a tolerance of the
+     * truth with some probability; by default within 0.05 with the probability 0.9.
+     */
+    public Study fullCredibility(double tolerance, double probability) {
+        ClassPrecision.requireStandard(tolerance, probability);
+        return changed(copy -> copy.judging = new Judging(tolerance, probability, judging().baseline));
     }
 
     /** Refusing rows and claims that cannot be used, instead of leaving them out with a warning. */
     public Study strict() {
-        return new Study(models, quantile, claims, where, premium, true, places, filing);
+        return changed(copy -> copy.strict = true);
     }
 
     /** Prices policies that carry their own claim columns. */
     public Analysis price(Ratesmith ratesmith, Table policies) {
         requireClaims(false);
-        return new Pricer(this, ratesmith).price(policies, Optional.empty());
+        return new StudyRun(this, ratesmith).analyse(policies, Optional.empty());
     }
 
     /** Prices policies with a table of their claims. */
     public Analysis price(Ratesmith ratesmith, Table policies, Table claimRows) {
         requireClaims(true);
-        return new Pricer(this, ratesmith).price(policies, Optional.of(claimRows));
+        return new StudyRun(this, ratesmith).analyse(policies, Optional.of(claimRows));
     }
 
     /** Prices policies that may lie on a cluster, with any claims joined to them. */
     @Internal
     public SettledTariff price(Ratesmith ratesmith, PartitionedTable policies, Optional<JoinedClaims> joined) {
-        return new Pricer(this, ratesmith).price(policies, joined);
+        return new StudyRun(this, ratesmith).settle(policies, joined);
     }
 
     /** Refuses a table of claims that the study does not join, or the lack of one that it does. */
     @Internal
     public void requireClaims(boolean given) {
-        if (claims.isPresent() && !given) {
-            throw new InputException("the study joins claims, but none were given", "Pass the table of claims too");
-        } else if (claims.isEmpty() && given) {
-            throw new InputException("the study does not say how claims join policies", "Call claims(...) on it");
+        if (keys.claims.isPresent() && !given) {
+            throw new InputException(
+                    Reason.BAD_SETTING, "the study joins claims, but none were given", "Pass the table of claims too");
+        } else if (keys.claims.isEmpty() && given) {
+            throw new InputException(
+                    Reason.BAD_SETTING, "the study does not say how claims join policies", "Call claims(...) on it");
         }
     }
 
     /** The specification of each model. */
     @Internal
     public Map<Role, ModelSpec> models() {
-        return Collections.unmodifiableMap(models);
+        return Collections.unmodifiableMap(keys.models);
     }
 
-    ModelSpec model(Role role) {
-        ModelSpec spec = Objects.requireNonNull(models.get(role));
-        return strict ? spec.strict() : spec;
+    /** The model that sees every policy. */
+    @Internal
+    public Role lead() {
+        return Role.lead(keys.models.keySet(), "");
     }
 
-    String place(Role role) {
-        String place = places.getOrDefault(role, "");
+    /** The specification of one model, strict if the study is. */
+    @Internal
+    public ModelSpec model(Role role) {
+        ModelSpec spec = Objects.requireNonNull(keys.models.get(role));
+        return keys.strict ? spec.strict() : spec;
+    }
+
+    /** One model in words, with where it stands in its file. */
+    @Internal
+    public String place(Role role) {
+        String place = keys.places.getOrDefault(role, "");
         return "the " + role.key() + " model" + (place.isEmpty() ? "" : " (" + place + ")");
     }
 
     /** How its claims join the policies, if they come in a table of their own. */
     @Internal
     public Optional<Claims> claimsJoin() {
-        return claims;
+        return keys.claims;
     }
 
     /** The condition that its policies must meet, if it has one. */
     @Internal
     public Optional<Condition> condition() {
-        return where;
+        return keys.where;
     }
 
-    Premium principle() {
-        return premium;
+    /** Its premium rule. */
+    @Internal
+    public Premium principle() {
+        return keys.premium;
     }
 
-    boolean isStrict() {
-        return strict;
+    /** Whether it refuses rows that it cannot use. */
+    @Internal
+    public boolean isStrict() {
+        return keys.strict;
     }
 
-    Optional<Quantile> quantileStage() {
-        return quantile;
+    /** Its quantile model, if it has one. */
+    @Internal
+    public Optional<Quantile> quantileStage() {
+        return keys.quantile;
     }
 
     /** The quantile regression, the level θ of the yearly loss, and where they stand in their file. */
-    record Quantile(ModelSpec spec, double level, String place) {
-        Quantile {
+    @Internal
+    public record Quantile(ModelSpec spec, double level, String place) {
+        /** Refuses a level that is no probability. */
+        public Quantile {
             if (!Range.open(0, 1).contains(level) || spec.option("tau").isPresent()) {
                 throw new InputException(
-                        place, "the quantile model needs a level above 0 and below 1, and no tau", "Write level: 0.95");
+                        Reason.BAD_SETTING,
+                        Place.of(place),
+                        "the quantile model needs a level above 0 and below 1, and no tau",
+                        "Write level: 0.95");
             }
+        }
+
+        /** This model in words, with its place. */
+        public String describedPlace() {
+            return "the quantile model" + (place.isEmpty() ? "" : " (" + place + ")");
         }
 
         static Quantile load(Node saved) {
@@ -240,12 +253,15 @@ public final class Study {
         }
     }
 
-    Filing filing() {
-        return filing;
+    /** Its base levels and its total. */
+    @Internal
+    public Filing filing() {
+        return keys.filing;
     }
 
     /** The base levels and the total that the user asks for. */
-    record Filing(Map<String, String> baseLevels, OptionalDouble total) {
+    @Internal
+    public record Filing(Map<String, String> baseLevels, OptionalDouble total) {
         static final Filing NONE = new Filing(Map.of(), OptionalDouble.empty());
 
         static Filing load(Node saved) {
@@ -254,6 +270,43 @@ public final class Study {
                     saved.find("balance")
                             .map(total -> OptionalDouble.of(total.asNumber()))
                             .orElse(OptionalDouble.empty()));
+        }
+    }
+
+    Judging judging() {
+        return keys.judging;
+    }
+
+    /** What the tariff is judged by: the standard of full credibility, and the premiums in force. */
+    record Judging(double tolerance, double probability, Optional<Baseline> baseline) {
+        static final Judging USUAL = new Judging(0.05, 0.9, Optional.empty());
+    }
+
+    /** The keys of a study. They change only in a copy that no study holds yet. */
+    private static final class Keys {
+        Map<Role, ModelSpec> models = Map.of();
+        // Where each model stands in its file, for messages.
+        Map<Role, String> places = Map.of();
+        Optional<Quantile> quantile = Optional.empty();
+        Optional<Claims> claims = Optional.empty();
+        Optional<Condition> where = Optional.empty();
+        Premium premium = Premium.NET;
+        Filing filing = Filing.NONE;
+        Judging judging = Judging.USUAL;
+        boolean strict;
+
+        Keys copy() {
+            Keys copy = new Keys();
+            copy.models = models;
+            copy.places = places;
+            copy.quantile = quantile;
+            copy.claims = claims;
+            copy.where = where;
+            copy.premium = premium;
+            copy.filing = filing;
+            copy.judging = judging;
+            copy.strict = strict;
+            return copy;
         }
     }
 }

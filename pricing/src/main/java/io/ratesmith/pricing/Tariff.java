@@ -19,6 +19,14 @@ import io.ratesmith.model.SavedModels;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.pricing.internal.price.PolicyArithmetic;
+import io.ratesmith.pricing.internal.price.Principle;
+import io.ratesmith.pricing.internal.price.Quoter;
+import io.ratesmith.pricing.internal.price.RateTables;
+import io.ratesmith.pricing.internal.price.Risks;
+import io.ratesmith.pricing.internal.price.Scale;
+import io.ratesmith.pricing.internal.price.TwoStage;
+import io.ratesmith.pricing.internal.records.ClaimsJoin;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -178,11 +186,15 @@ public final class Tariff implements Scorer {
         return settings.build();
     }
 
-    Scale scale() {
+    /** What sets its base rate beside its models. */
+    @Internal
+    public Scale scale() {
         return scale;
     }
 
-    Tariff with(Scale other) {
+    /** The same models at another scale. */
+    @Internal
+    public Tariff with(Scale other) {
         return new Tariff(models, twoStage, other, premium, origin, workers);
     }
 
@@ -265,8 +277,7 @@ public final class Tariff implements Scorer {
     }
 
     /** The policies that one of its models describes: for severity, those with a claim. */
-    @Internal
-    public Table rowsOf(Role role, Table policies) {
+    Table rowsOf(Role role, Table policies) {
         Table rows = role == Role.SEVERITY ? claimants(lead().provenance().spec(), policies) : policies;
         return Objects.requireNonNull(models.get(role))
                 .provenance()
@@ -276,13 +287,16 @@ public final class Tariff implements Scorer {
                 .orElse(rows);
     }
 
-    // The counts are not checked here: the fit has done that, on the rows that it used.
-    static Table claimants(ModelSpec lead, Table policies) {
+    /** The policies with a claim. Their counts are not checked here: the fit has done that. */
+    @Internal
+    public static Table claimants(ModelSpec lead, Table policies) {
         Column counts = lead.formula().response().evaluate(policies);
         return policies.select(counts.rowsWhere(entry -> counts.entryNumber(entry) > 0));
     }
 
-    Tariff with(Premium other) {
+    /** The same models under another premium rule. */
+    @Internal
+    public Tariff with(Premium other) {
         return new Tariff(models, twoStage, scale, other, origin, workers);
     }
 
@@ -293,34 +307,45 @@ public final class Tariff implements Scorer {
                 .toList();
     }
 
-    Premium premium() {
+    /** Its premium rule. */
+    @Internal
+    public Premium premium() {
         return premium;
     }
 
-    Optional<TwoStage> twoStage() {
+    /** Its quantile stage, if it has one. */
+    @Internal
+    public Optional<TwoStage> twoStage() {
         return twoStage;
     }
 
-    Workers workers() {
+    /** The threads that it scores on. */
+    @Internal
+    public Workers workers() {
         return workers;
     }
 
-    Role leadRole() {
+    /** The role of the model that sees every policy. */
+    @Internal
+    public Role leadRole() {
         return lead;
     }
 
     /** The model that sees every policy. */
-    MeanModel lead() {
+    @Internal
+    public MeanModel lead() {
         return Objects.requireNonNull(models.get(lead));
     }
 
     /** The model whose response is money. */
-    MeanModel lossModel() {
+    @Internal
+    public MeanModel lossModel() {
         return models.getOrDefault(Role.SEVERITY, lead());
     }
 
     /** The factor from each policy's rate to its expected total: its exposure, except for a probability. */
-    double[] equivalentYears(Table policies, Scoring scoring) {
+    @Internal
+    public double[] equivalentYears(Table policies, Scoring scoring) {
         ModelSpec spec = lead().provenance().spec();
         if (lead().distribution().exposureRule() != Distribution.ExposureRule.TIME_AT_RISK
                 || spec.option("exposure").isEmpty()) {

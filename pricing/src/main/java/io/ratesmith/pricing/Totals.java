@@ -1,5 +1,6 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.internal.Internal;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
@@ -18,7 +19,9 @@ import java.util.stream.IntStream;
  * @param premium what they would pay pro rata, with any spread excess and loading
  */
 public record Totals(double exposure, double actual, double modelled, double premium) {
-    static Totals of(Tariff tariff, Table policies, Predictions premiums) {
+    /** The totals of some policies under a tariff. */
+    @Internal
+    public static Totals of(Tariff tariff, Table policies, Predictions premiums) {
         double[] pure = premiums.column(Tariff.PURE_PREMIUM);
         double[] charged = premiums.column(Tariff.PREMIUM);
         double[] years = tariff.equivalentYears(policies, Scoring.DEFAULT);
@@ -35,7 +38,8 @@ public record Totals(double exposure, double actual, double modelled, double pre
     }
 
     /** The response of each row as a total; 0 where it is not a number. */
-    static double[] actual(ModelSpec spec, Table policies) {
+    @Internal
+    public static double[] actual(ModelSpec spec, Table policies) {
         double[] totals = spec.formula().response().evaluate(policies).numbers();
         double[] weights = new Portfolio(policies, spec.column("weights")).volumes();
         Arrays.setAll(totals, row -> Double.isFinite(totals[row]) ? totals[row] * weights[row] : 0);
@@ -46,7 +50,9 @@ public record Totals(double exposure, double actual, double modelled, double pre
         return Arrays.stream(rows).mapToDouble(value).sum();
     }
 
-    Totals plus(Totals other) {
+    /** The totals of these policies and of others. */
+    @Internal
+    public Totals plus(Totals other) {
         return new Totals(
                 exposure + other.exposure, actual + other.actual, modelled + other.modelled, premium + other.premium);
     }

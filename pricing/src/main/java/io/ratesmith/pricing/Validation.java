@@ -4,34 +4,34 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.design.Frame;
+import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
-import io.ratesmith.model.ModelSpec;
-import io.ratesmith.model.Predictions;
 import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.judging.Assessment;
+import io.ratesmith.pricing.internal.judging.Folds;
+import io.ratesmith.pricing.internal.judging.Outcomes;
+import io.ratesmith.pricing.internal.judging.QuantileScores;
+import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.results.ActualAndExpected;
+import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Table;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * How well a model or a tariff predicts the rows of a table. Immutable.
  *
- * <pre>{@code Validation.of(model, nextYear).value("premium").by("channel").summary()}</pre>
+ * <pre>{@code Validation.of(model, nextYear).value("premium").by("channel").result().gini()}</pre>
  */
 public final class Validation {
     private final Scorer scorer;
@@ -81,44 +81,50 @@ public final class Validation {
         return new Validation(scorer, table, scoring, value, by, Optional.of(column));
     }
 
-    /** The results, as {@code validate --json} prints them. */
-    public Node summary() {
+    /** Judges the predictions. */
+    public ValidationResult result() {
         Notices notices = notices();
         if (scorer instanceof QuantileModel model) {
-            return quantiles(model, model.predict(table, scoring), notices);
+            requirePlain();
+            return QuantileScores.of(model, table, model.predict(table, scoring), notices);
         }
         Outcomes all = Outcomes.of(scorer, table, scoring, notices);
         Assessment assessment = new Assessment(all.select(all.usable(notices)), value);
-        Node.Builder summary = assessment.summary(by, blocks, notices);
-        if (scorer instanceof MeanModel model) {
-            summary.put("forecast", assessment.forecast(model, scoring));
-        }
-        return summary.put("warnings", Node.texts(notices.warnings())).build();
+        List<ValidationResult.Forecast> forecast =
+                scorer instanceof MeanModel model ? assessment.forecast(model, scoring) : List.of();
+        return assessment.result(by, blocks, forecast, List.of(), notices);
     }
 
     /** The same by k-fold cross-validation: each row is predicted by a refit on the other folds, drawn with a seed. */
-    public Node summary(Ratesmith ratesmith, int folds, long seed) {
+    public ValidationResult result(Ratesmith ratesmith, int folds, long seed) {
         Notices notices = notices();
         Folds split = new Folds(ratesmith, scorer, table, folds, seed);
         if (scorer instanceof QuantileModel model) {
-            return quantiles(model, split.predictions(scoring), notices);
+            requirePlain();
+            return QuantileScores.of(model, table, split.predictions(scoring), notices);
         }
         Outcomes all = split.outcomes(scoring, notices);
         int[] usable = all.usable(notices);
         Assessment assessment = new Assessment(all.select(usable), value);
-        return assessment
-                .summary(by, blocks, notices)
-                .put("folds", assessment.errors(split.segments(usable)))
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
+        return assessment.result(by, blocks, List.of(), assessment.errors(split.segments(usable)), notices);
+    }
+
+    /** The {@link #result() result}, as {@code validate --json} prints it. */
+    public Node summary() {
+        return result().summary();
+    }
+
+    /** The {@link #result(Ratesmith, int, long) result of a cross-validation}, as {@code validate --json} prints it. */
+    public Node summary(Ratesmith ratesmith, int folds, long seed) {
+        return result(ratesmith, folds, seed).summary();
     }
 
     /** For a model of the mean: actual against expected along each of its terms, keyed by the term's name. */
     @Internal
-    public Map<String, Node> alongTerms() {
+    public Map<String, OneWay<ActualAndExpected>> alongTerms() {
         Outcomes all = Outcomes.of(scorer, table, scoring, Notices.of(false));
         Outcomes outcomes = all.select(all.usable(Notices.of(false)));
-        Map<String, Node> tables = new LinkedHashMap<>();
+        Map<String, OneWay<ActualAndExpected>> tables = new LinkedHashMap<>();
         for (Term term : scorer instanceof Tariff tariff ? tariff.terms() : ((FittedModel) scorer).terms()) {
             Optional<Input> number = term.inputs().stream()
                     .filter(Input.Numeric.class::isInstance)
@@ -147,42 +153,12 @@ public final class Validation {
         return Notices.of(scoring.has(Scoring.Setting.STRICT));
     }
 
-    private Node quantiles(QuantileModel model, Predictions predictions, Notices notices) {
+    private void requirePlain() {
         if (value.isPresent() || !by.isEmpty() || blocks.isPresent()) {
             throw new InputException(
+                    Reason.UNSUPPORTED,
                     "a quantile model is judged by its pinball loss and coverage alone",
-                    "Leave out --value, --by and --blocks");
+                    "Leave out `value`, `by` and `blocks`");
         }
-        predictions.warnings().forEach(notices::warn);
-        ModelSpec spec = model.provenance().spec();
-        double[] y = spec.formula().response().numbers(table).numbers();
-        double[] all = Frame.volumeOf(spec.volume(), table).numbers();
-        double[] first = predictions.values();
-        int[] rows = IntStream.range(0, y.length)
-                .filter(row -> !Double.isNaN(y[row] + all[row] + first[row]))
-                .toArray();
-        double[] weights = Vectors.select(all, rows);
-        List<Node> levels = new ArrayList<>();
-        for (int i = 0; i < model.levels().length; i++) {
-            double level = model.levels()[i];
-            double[] fitted = predictions.column(predictions.names().get(i));
-            ToDoubleFunction<IntToDoubleFunction> mean = ofRow ->
-                    Vectors.dot(weights, Arrays.stream(rows).mapToDouble(ofRow).toArray()) / Vectors.sum(weights);
-            levels.add(Node.builder()
-                    .put("tau", level)
-                    .put(
-                            "pinball_loss",
-                            mean.applyAsDouble(
-                                    row -> (y[row] - fitted[row]) * (y[row] < fitted[row] ? level - 1 : level)))
-                    .put(
-                            "coverage",
-                            mean.applyAsDouble(row -> y[row] <= fitted[row] + 1e-10 * Math.abs(y[row]) ? 1 : 0))
-                    .build());
-        }
-        return Node.builder()
-                .put("rows", rows.length)
-                .put("quantiles", Node.list(levels))
-                .put("warnings", Node.texts(notices.warnings()))
-                .build();
     }
 }

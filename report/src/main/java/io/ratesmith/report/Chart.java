@@ -7,6 +7,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,23 +27,18 @@ final class Chart {
         fields.put("xTitle", xTitle).put("yTitle", yTitle);
     }
 
-    static double[] column(List<Node> records, String key) {
-        return records.stream()
-                .mapToDouble(record -> record.find(key).map(Node::asNumber).orElse(Double.NaN))
-                .toArray();
+    /** One figure of each line. */
+    static <T> double[] column(List<T> lines, ToDoubleFunction<T> figure) {
+        return lines.stream().mapToDouble(figure).toArray();
     }
 
-    static double[] numbers(Node list) {
-        return list.asList().stream().mapToDouble(Node::asNumberOrNaN).toArray();
+    static double[] numbers(List<Double> values) {
+        return column(values, Double::doubleValue);
     }
 
-    /** A chart over the {@code level} of each record, with bars of their {@code exposure}. */
-    static Chart overLevels(String caption, String xTitle, String yTitle, List<Node> records, String volumeName) {
-        return new Chart(caption, xTitle, yTitle)
-                .levels(records.stream()
-                        .map(record -> record.get("level").asText())
-                        .toList())
-                .bars(volumeName, new double[0], column(records, "exposure"));
+    /** With the levels of a one-way table along it, and their exposure as bars. */
+    <T> Chart over(List<T> lines, Function<T, String> level, ToDoubleFunction<T> exposure, String volumeName) {
+        return levels(lines.stream().map(level).toList()).bars(volumeName, new double[0], column(lines, exposure));
     }
 
     Chart levels(List<String> labels) {

@@ -82,11 +82,18 @@ final class EffectCharts {
     }
 
     /** The positions of the largest volumes, in their own order. */
-    static int[] largest(double[] volumes) {
+    private static int[] largest(double[] volumes) {
         return Arrays.stream(Ranks.order(Vectors.times(volumes, -1)))
                 .limit(MOST_LEVELS)
                 .sorted()
                 .toArray();
+    }
+
+    /** The lines with the largest volumes, in their own order. */
+    static <T> List<T> largest(List<T> lines, ToDoubleFunction<T> volume) {
+        return Arrays.stream(largest(Chart.column(lines, volume)))
+                .mapToObj(lines::get)
+                .toList();
     }
 
     private Chart levels(Map<String, Effect> effects) {

@@ -2,6 +2,7 @@ package io.ratesmith.report;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.pricing.results.Results;
 import io.ratesmith.report.internal.Page;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -27,6 +28,11 @@ final class Grids {
         return new Page.Grid(caption + more, cells.header(), cells.numeric(), cells.rows());
     }
 
+    /** Typed results under a header. */
+    static Page.Grid ofResults(String caption, List<? extends Record> results) {
+        return of(caption, Results.saveAll(results));
+    }
+
     /** A node's plain fields, a line for each. */
     static Page.Grid fields(String caption, Node node) {
         List<List<String>> rows = new ArrayList<>();
@@ -45,7 +51,7 @@ final class Grids {
     }
 
     static String percent(double share) {
-        return Double.isNaN(share) ? "" : BigDecimal.valueOf(100 * share).setScale(1, RoundingMode.HALF_UP) + "%";
+        return !Double.isFinite(share) ? "" : BigDecimal.valueOf(100 * share).setScale(1, RoundingMode.HALF_UP) + "%";
     }
 
     static String number(double value) {

@@ -5,10 +5,14 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.QuantileModel;
+import io.ratesmith.model.Tuning;
 import io.ratesmith.pricing.Validation;
+import io.ratesmith.pricing.results.ActualAndExpected;
+import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.pricing.results.Results;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
-import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -18,18 +22,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The sections that describe fitted models. */
 final class ModelSections {
     private static final int MOST_COEFFICIENT_CHARTS = 24;
+    private static final int MOST_COEFFICIENTS_OVERLAID = 40;
+    private static final int MOST_LEVELS_LISTED = 30;
+    private static final double ERRORS_IN_HALF_INTERVAL = 1.96;
+    private static final Coefficient ABSENT = new Coefficient("", Double.NaN, Double.NaN, Double.NaN);
 
     private ModelSections() {}
 
     /** Each term's effect beside its observed and fitted rates, then validation, smoothness and coefficients. */
-    static List<Section> of(String title, MeanModel model, Node summary, Table rows) {
-        Validation validation = Validation.of(model, rows);
-        Map<String, Node> observed = validation.alongTerms();
+    static List<Section> of(String title, MeanModel model, Node summary, Validation validation) {
+        Map<String, OneWay<ActualAndExpected>> observed = validation.alongTerms();
         EffectCharts drawer = new EffectCharts(model);
         List<Chart> charts = new ArrayList<>();
         List<Chart> lone = new ArrayList<>();
@@ -48,16 +54,18 @@ final class ModelSections {
                 charts,
                 List.of()));
         sections.add(ValidationSections.fit(
-                title + ": validation on the fitted rows", validation.summary(), drawer.volumeName()));
-        summary.find("traces")
-                .ifPresent(traces -> sections.add(section(
-                        title + ": smoothness",
-                        "The criterion along each smoothing parameter, with the chosen one marked.",
-                        traces.asList().stream()
-                                .limit(MOST_COEFFICIENT_CHARTS)
-                                .flatMap(ModelSections::trace)
-                                .toList(),
-                        List.of(Grids.of("Smooths", summary.get("smooths").asList())))));
+                title + ": validation on the fitted rows", validation.result(), drawer.volumeName()));
+        Tuning tuning = model.tuning();
+        sections.add(section(
+                title + ": smoothness",
+                "The criterion along each smoothing parameter, with the chosen one marked.",
+                tuning.traces().stream()
+                        .limit(MOST_COEFFICIENT_CHARTS)
+                        .flatMap(trace -> traces(trace).stream())
+                        .toList(),
+                List.of(Grids.of(
+                        "Smooths",
+                        tuning.smooths().stream().map(Tuning.Smooth::save).toList()))));
         List<Page.Grid> tables = new ArrayList<>();
         Map<String, String> captions = new TreeMap<>(Map.of(
                 "anova",
@@ -93,36 +101,33 @@ final class ModelSections {
         return new Section(title, note, charts.stream().map(Chart::figure).toList(), tables);
     }
 
-    private static Stream<Chart> trace(Node trace) {
-        String name = trace.get("name").asText();
-        String criterion = trace.get("criterion").asText();
-        double[] lambdas = Chart.numbers(trace.get("lambda"));
-        double[] values = Chart.numbers(trace.get("value"));
+    private static List<Chart> traces(Tuning.Trace trace) {
+        String criterion = trace.criterion();
+        double[] lambdas = Chart.numbers(trace.lambdas());
+        double[] values = Chart.numbers(trace.values());
         boolean relative = criterion.equals("reml");
         double lowest = relative ? Arrays.stream(values).min().orElse(0) : 0;
         String yTitle = criterion.equals("lcurve")
                 ? "curvature"
                 : criterion.toUpperCase(Locale.ROOT) + (relative ? ", above its least" : "");
-        Chart along = new Chart(name, "lambda", yTitle)
+        Chart along = new Chart(trace.name(), "lambda", yTitle)
                 .with("logX")
                 .add(
                         criterion,
                         "both",
                         lambdas,
                         Arrays.stream(values).map(value -> value - lowest).toArray());
-        if (lambdas.length > 0 && trace.get("chosen").asNumber() <= lambdas[lambdas.length - 1]) {
-            along.set("mark", trace.get("chosen"));
+        if (lambdas.length > 0 && trace.chosen() <= lambdas[lambdas.length - 1]) {
+            along.set("mark", Node.of(trace.chosen()));
         }
-        return Stream.concat(
-                Stream.of(along),
-                trace.find("roughness").stream()
-                        .map(roughness -> new Chart(name + ": L-curve", "deviance", "roughness")
-                                .with("logY")
-                                .add(
-                                        "L-curve",
-                                        "both",
-                                        Chart.numbers(trace.get("deviance")),
-                                        Chart.numbers(roughness))));
+        if (trace.roughness().isEmpty()) {
+            return List.of(along);
+        }
+        return List.of(
+                along,
+                new Chart(trace.name() + ": L-curve", "deviance", "roughness")
+                        .with("logY")
+                        .add("L-curve", "both", Chart.numbers(trace.deviances()), Chart.numbers(trace.roughness())));
     }
 
     /** The terms that several models share, drawn over each other, and their coefficients side by side. */
@@ -145,21 +150,19 @@ final class ModelSections {
                 .toList());
         List<String> names = byCoefficient.keySet().stream()
                 .filter(name -> !name.equals("(Intercept)"))
-                .limit(40)
+                .limit(MOST_COEFFICIENTS_OVERLAID)
                 .toList();
         Chart coefficients =
                 new Chart("Coefficients", "", "estimate").levels(names).set("reference", Node.of(0));
         models.forEach((name, model) -> {
-            Map<String, Node> own = model.coefficients().stream()
-                    .collect(Collectors.toMap(Coefficient::name, Coefficient::save, (a, b) -> a));
+            Map<String, Coefficient> own =
+                    model.coefficients().stream().collect(Collectors.toMap(Coefficient::name, one -> one, (a, b) -> a));
             withInterval(
                     coefficients,
                     name,
                     "points",
                     new double[0],
-                    names.stream()
-                            .map(key -> own.getOrDefault(key, Node.builder().build()))
-                            .toList());
+                    names.stream().map(key -> own.getOrDefault(key, ABSENT)).toList());
         });
         if (!names.isEmpty()) {
             charts.add(coefficients);
@@ -174,26 +177,24 @@ final class ModelSections {
     }
 
     /** Each coefficient across the levels of a quantile regression. */
-    static Section quantiles(Node summary) {
-        List<Node> levels = summary.get("quantiles").asList();
-        List<Node> first = levels.get(0).get("coefficients").asList();
+    static Section quantiles(QuantileModel model) {
+        List<QuantileModel.Fit> fits = model.fits();
+        List<Coefficient> first = fits.isEmpty() ? List.of() : fits.get(0).coefficients();
         List<Chart> charts = new ArrayList<>();
-        for (int j = 0; levels.size() > 1 && j < Math.min(first.size(), MOST_COEFFICIENT_CHARTS); j++) {
-            int column = j;
-            Chart chart = new Chart(first.get(j).get("name").asText(), "quantile level", "coefficient")
-                    .set("reference", Node.of(0));
+        for (int j = 0; fits.size() > 1 && j < Math.min(first.size(), MOST_COEFFICIENT_CHARTS); j++) {
+            int position = j;
+            Chart chart = new Chart(first.get(j).name(), "quantile level", "coefficient").set("reference", Node.of(0));
             charts.add(withInterval(
                     chart,
                     "coefficient",
                     "line",
-                    Chart.column(levels, "tau"),
-                    levels.stream()
-                            .map(level -> level.get("coefficients").asList().get(column))
-                            .toList()));
+                    Chart.column(fits, QuantileModel.Fit::tau),
+                    fits.stream().map(fit -> fit.coefficients().get(position)).toList()));
         }
-        Page.Grid table = levels.size() > 1
-                ? Grids.of("Levels", levels.size() > 30 ? List.of() : levels, "tau", "objective", "pseudo_r2")
-                : Grids.of("Coefficients", first);
+        List<Node> levels = fits.size() > MOST_LEVELS_LISTED ? List.of() : Results.saveAll(fits);
+        Page.Grid table = fits.size() > 1
+                ? Grids.of("Levels", levels, "tau", "objective", "pseudo_r2")
+                : Grids.of("Coefficients", first.stream().map(Coefficient::save).toList());
         return section(
                 "Coefficients across quantile levels",
                 "A coefficient that rises with the level means a heavier tail, not only a larger loss.",
@@ -201,15 +202,16 @@ final class ModelSections {
                 List.of(table));
     }
 
-    private static Chart withInterval(Chart chart, String name, String style, double[] x, List<Node> coefficients) {
-        double[] estimates = Chart.column(coefficients, "estimate");
-        double[] errors = Chart.column(coefficients, "std_error");
+    private static Chart withInterval(
+            Chart chart, String name, String style, double[] x, List<Coefficient> coefficients) {
+        double[] estimates = Chart.column(coefficients, Coefficient::estimate);
+        double[] errors = Chart.column(coefficients, Coefficient::stdError);
         return chart.add(
                 name,
                 style,
                 x,
                 estimates,
-                Vectors.plus(estimates, -1.96, errors),
-                Vectors.plus(estimates, 1.96, errors));
+                Vectors.plus(estimates, -ERRORS_IN_HALF_INTERVAL, errors),
+                Vectors.plus(estimates, ERRORS_IN_HALF_INTERVAL, errors));
     }
 }

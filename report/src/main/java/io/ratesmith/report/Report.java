@@ -5,8 +5,10 @@ import static io.ratesmith.report.ModelSections.section;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.WriterOutput;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.QuantileModel;
@@ -18,6 +20,11 @@ import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Totals;
 import io.ratesmith.pricing.Validation;
+import io.ratesmith.pricing.results.ComparisonResult;
+import io.ratesmith.pricing.results.ExplorationResult;
+import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.Results;
+import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import io.ratesmith.table.Source;
@@ -34,7 +41,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** One HTML file that works offline and prints well. It holds summaries, and no policies. */
 public final class Report {
@@ -42,7 +48,12 @@ public final class Report {
 
     private final Page page;
 
-    private Report(String title, String remark, Map<String, String> figures, Node summary, List<Section> sections) {
+    private Report(
+            String title,
+            String remark,
+            Map<String, String> figures,
+            List<Diagnostic> warnings,
+            List<Section> sections) {
         figures.values().removeIf(String::isEmpty);
         List<Section> filled = sections.stream()
                 .map(one -> new Section(
@@ -54,20 +65,15 @@ public final class Report {
                                 .toList()))
                 .filter(one -> !one.charts().isEmpty() || !one.tables().isEmpty())
                 .toList();
-        page = new Page(
-                title,
-                remark,
-                figures,
-                summary.find("warnings").map(Node::asTexts).orElse(List.of()),
-                filled);
+        page = new Page(title, remark, figures, Diagnostic.messages(warnings), filled);
     }
 
     /** The report of a tariff analysis, with a remark under its title. */
     public static Report of(Analysis analysis, String remark) {
-        Node summary = analysis.summary();
+
         Tariff tariff = analysis.tariff();
         Totals totals = analysis.totals();
-        Node validation = Validation.of(tariff, analysis.policies()).summary();
+        ValidationResult validation = analysis.validation().result();
         Map<String, String> figures = new LinkedHashMap<>();
         figures.put("policies", Grids.number(analysis.policies().rowCount()));
         figures.put("exposure", Grids.number(totals.exposure()));
@@ -75,38 +81,42 @@ public final class Report {
         figures.put("average premium", Grids.number(totals.premium() / totals.exposure()));
         figures.put("total premium", Grids.number(totals.premium()));
         figures.put("modelled over actual loss", Grids.percent(totals.modelled() / totals.actual()));
-        figures.put("Gini", number(validation, "gini"));
-        summary.find("credibility")
-                .ifPresent(
-                        standard -> figures.put("exposure fully credible", percent(standard, "full_exposure_share")));
-
-        List<Section> sections = new ArrayList<>(
-                List.of(TariffSections.rates(summary.get("rates").asList(), tariff.terms())));
-        summary.find("impact").ifPresent(impact -> sections.add(TariffSections.impact(impact)));
+        figures.put("Gini", Grids.number(validation.gini()));
+        figures.put(
+                "exposure fully credible",
+                Grids.percent(analysis.classes().credibility().fullExposureShare()));
+        List<Section> sections = new ArrayList<>(List.of(TariffSections.rates(tariff)));
+        analysis.impact().ifPresent(impact -> sections.add(TariffSections.impact(impact)));
         List<Page.Grid> origin = new ArrayList<>();
         tariff.models().forEach((role, model) -> {
             String title = role.key().substring(0, 1).toUpperCase(Locale.ROOT)
                     + role.key().substring(1).replace('_', ' ');
-            sections.addAll(ModelSections.of(
-                    title, model, summary.get("models").get(role.key()), tariff.rowsOf(role, analysis.policies())));
+            sections.addAll(ModelSections.of(title, model, model.summary(), analysis.validation(role)));
             origin.add(Grids.fields(title, model.provenance().spec().save()));
         });
         if (tariff.models().size() > 1) {
             sections.add(ValidationSections.fit("The tariff against the actual loss", validation, "exposure"));
         }
         tariff.quantileModel().ifPresent(model -> {
-            sections.add(ModelSections.quantiles(model.summary()));
+            sections.add(ModelSections.quantiles(model));
             origin.add(Grids.fields(
                     "Quantile", model.provenance().spec().without("tau").save()));
         });
-        sections.add(TariffSections.classes(summary));
+        sections.add(TariffSections.classes(analysis.classes(), tariff.premium().name()));
         origin.add(Grids.fields(
                 "Premium and totals",
-                summary.pick(
-                        "premium", "quantile", "excess_factor", "balance_factor", "base_levels", "claims", "totals")));
+                analysis.settings()
+                        .pick(
+                                "premium",
+                                "quantile",
+                                "excess_factor",
+                                "balance_factor",
+                                "base_levels",
+                                "claims",
+                                "totals")));
         origin.add(Grids.fields("Inputs", tariff.provenance()));
         sections.add(section("Specification and provenance", "", List.of(), origin));
-        return new Report("Tariff analysis", remark, figures, summary, sections);
+        return new Report("Tariff analysis", remark, figures, analysis.diagnostics(), sections);
     }
 
     /**
@@ -118,69 +128,86 @@ public final class Report {
      */
     public static Report of(FittedModel model, Node summary, Table rows, Map<String, FittedModel> apart) {
         Map<String, String> figures = new LinkedHashMap<>();
-        Stream.of("rows_used", "edf", "deviance", "dispersion", "aic", "bic")
-                .forEach(key -> figures.put(key.replace('_', ' '), number(summary, key)));
+        figures.put("rows used", Grids.number((double) model.provenance().rows()));
         List<Section> sections = new ArrayList<>();
         if (model instanceof MeanModel mean) {
+            FitStatistics fit = mean.statistics();
+            figures.put("edf", Grids.number(fit.edf()));
+            figures.put("deviance", Grids.number(fit.deviance()));
+            figures.put("dispersion", Grids.number(fit.dispersion()));
+            figures.put("aic", Grids.number(fit.aic()));
+            figures.put("bic", Grids.number(fit.bic()));
             sections.addAll(overlay("Fitted apart", apart));
-            sections.addAll(ModelSections.of("Model", mean, summary, rows));
-        } else if (model instanceof QuantileModel) {
-            sections.add(ModelSections.quantiles(summary));
-            sections.add(ValidationSections.errors(Validation.of(model, rows).summary()));
+            sections.addAll(ModelSections.of("Model", mean, summary, Validation.of(mean, rows)));
+        } else if (model instanceof QuantileModel quantiles) {
+            sections.add(ModelSections.quantiles(quantiles));
+            sections.add(ValidationSections.errors(Validation.of(model, rows).result()));
         }
         sections.add(origin(Map.of("Model", model), rows.source(), summary));
-        return new Report("Fitted model", model.provenance().spec().formula().toString(), figures, summary, sections);
+        List<Diagnostic> warnings =
+                summary.find("warnings").isPresent() ? Diagnostic.loadAll(summary) : model.diagnostics();
+        return new Report("Fitted model", model.provenance().spec().formula().toString(), figures, warnings, sections);
     }
 
     /** The report of a {@link Validation}'s summary. */
     public static Report ofValidation(Node summary, Scorer scorer, Source data) {
         Map<String, String> figures = new LinkedHashMap<>();
-        Stream.of("rows", "actual", "expected", "gini", "auc").forEach(key -> figures.put(key, number(summary, key)));
-        Stream.of("count_error", "value_error")
-                .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
+        ValidationResult result = Results.load(ValidationResult.class, summary);
+        figures.put("rows", Grids.number((double) result.rows()));
+        figures.put("actual", Grids.number(result.total().actual()));
+        figures.put("expected", Grids.number(result.total().expected()));
+        figures.put("gini", Grids.number(result.gini()));
+        figures.put("auc", Grids.number(result.auc().orElse(Double.NaN)));
+        figures.put("count error", Grids.percent(result.total().countError()));
+        figures.put("value error", Grids.percent(result.total().valueError().orElse(Double.NaN)));
         return new Report(
                 "Validation",
                 chosenRows(summary),
                 figures,
-                summary,
+                result.diagnostics(),
                 List.of(
-                        ValidationSections.errors(summary),
-                        ValidationSections.fit("Predictions against results", summary, "exposure"),
+                        ValidationSections.errors(result),
+                        ValidationSections.fit("Predictions against results", result, "exposure"),
                         origin(Map.of("Model", scorer), data, summary)));
     }
 
     /** The report of a {@link Comparison}'s summary. */
     public static Report ofComparison(Node summary, Map<String, ? extends Scorer> scorers, Source data) {
-        List<Section> sections = new ArrayList<>(List.of(ValidationSections.comparison(summary)));
+        ComparisonResult result = Results.load(ComparisonResult.class, summary);
+        List<Section> sections = new ArrayList<>(List.of(ComparisonSection.of(result)));
         sections.addAll(overlay("Effects", scorers));
         sections.add(origin(scorers, data, summary));
         Map<String, String> figures = new LinkedHashMap<>();
-        Stream.of("rows", "actual").forEach(key -> figures.put(key, number(summary, key)));
-        return new Report("Comparison", chosenRows(summary), figures, summary, sections);
+        figures.put("rows", Grids.number((double) result.rows()));
+        figures.put("actual", Grids.number(result.actual()));
+        return new Report("Comparison", chosenRows(summary), figures, result.diagnostics(), sections);
     }
 
     /** The report of an {@link Impact}'s summary. */
     public static Report ofImpact(Node summary, Tariff tariff, Source data) {
         Map<String, String> figures = new LinkedHashMap<>();
-        Stream.of("change", "share_paying_less", "share_paying_more")
-                .forEach(key -> figures.put(key.replace('_', ' '), percent(summary, key)));
+        ImpactResult result = Results.load(ImpactResult.class, summary);
+        figures.put("change", Grids.percent(result.total().change()));
+        figures.put("share paying less", Grids.percent(result.total().sharePayingLess()));
+        figures.put("share paying more", Grids.percent(result.total().sharePayingMore()));
         return new Report(
                 "Impact",
                 chosenRows(summary),
                 figures,
-                summary,
-                List.of(TariffSections.impact(summary), origin(Map.of("New tariff", tariff), data, summary)));
+                result.diagnostics(),
+                List.of(TariffSections.impact(result), origin(Map.of("New tariff", tariff), data, summary)));
     }
 
     /** The report of an {@link Exploration}'s summary. */
     public static Report ofExploration(Node summary, Source data) {
         Map<String, String> figures = new LinkedHashMap<>();
-        summary.get("total")
+        ExplorationResult result = Results.load(ExplorationResult.class, summary);
+        Results.save(result.total())
                 .asFields()
                 .forEach((key, value) -> figures.put(key.replace('_', ' '), Grids.number(value.asNumberOrNaN())));
-        List<Section> sections = new ArrayList<>(ValidationSections.exploration(summary));
+        List<Section> sections = new ArrayList<>(ExplorationSections.of(result));
         sections.add(origin(Map.of(), data, summary));
-        return new Report("Portfolio", chosenRows(summary), figures, summary, sections);
+        return new Report("Portfolio", chosenRows(summary), figures, result.diagnostics(), sections);
     }
 
     private static String chosenRows(Node summary) {
@@ -219,14 +246,6 @@ public final class Report {
                         .put("product_version", Ratesmith.version())
                         .build()));
         return section("Specification and provenance", "", List.of(), tables);
-    }
-
-    private static String number(Node summary, String key) {
-        return summary.find(key).map(value -> Grids.number(value.asNumber())).orElse("");
-    }
-
-    private static String percent(Node summary, String key) {
-        return summary.find(key).map(value -> Grids.percent(value.asNumber())).orElse("");
     }
 
     /** Writes the page in UTF-8, and leaves the stream open. */

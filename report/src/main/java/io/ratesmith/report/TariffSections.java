@@ -1,14 +1,26 @@
 package io.ratesmith.report;
 
+import static io.ratesmith.report.Chart.column;
 import static io.ratesmith.report.ModelSections.section;
 
 import io.ratesmith.Node;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.pricing.ClassTable;
+import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.results.FullCredibility;
+import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.ImpactResult.Band;
+import io.ratesmith.pricing.results.ImpactResult.Change;
+import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,30 +30,33 @@ import java.util.stream.IntStream;
 
 /** The sections on a tariff as a whole. */
 final class TariffSections {
+    private static final int CLASSES_DRAWN = 1000;
     private static final int CLASSES_LISTED = 15;
     private static final int LEVELS_LISTED = 30;
 
     private TariffSections() {}
 
-    static Section rates(List<Node> rates, List<Term> terms) {
-        Set<String> curves = terms.stream()
+    static Section rates(Tariff tariff) {
+        Set<String> curves = tariff.terms().stream()
                 .filter(term -> !term.isCategorical() && term.model().isPresent())
                 .map(Term::name)
                 .collect(Collectors.toSet());
-        String model = rates.get(0).get("model").asText();
-        Map<String, List<Node>> byTerm = rates.stream()
-                .filter(rate -> !model.equals("pure_premium")
-                        || rate.get("model").asText().equals(model))
-                .collect(Collectors.groupingBy(
-                        rate -> rate.get("model").asText() + rate.get("term").asText(),
-                        LinkedHashMap::new,
-                        Collectors.toList()));
+        List<Rate> rates = tariff.rates();
+        // The pure premium's table comes first, if there is one, and then says it all.
+        boolean combined = rates.get(0).model() == Role.PURE_PREMIUM;
+        Map<List<Object>, List<Rate>> byTerm = new LinkedHashMap<>();
+        for (Rate rate : rates) {
+            if ((!combined || rate.model() == Role.PURE_PREMIUM) && !curves.contains(rate.term())) {
+                byTerm.computeIfAbsent(List.of(rate.model(), rate.term()), unused -> new ArrayList<>())
+                        .add(rate);
+            }
+        }
         List<Node> listed = byTerm.values().stream()
-                .filter(levels -> levels.size() <= LEVELS_LISTED
-                        && !curves.contains(levels.get(0).get("term").asText()))
+                .filter(levels -> levels.size() <= LEVELS_LISTED)
                 .flatMap(List::stream)
+                .map(Rate::save)
                 .toList();
-        String[] keys = model.equals("pure_premium")
+        String[] keys = combined
                 ? new String[] {"term", "level", "volume", "relativity", "lower", "upper"}
                 : new String[] {"model", "term", "level", "volume", "relativity", "link", "effect", "std_error"};
         return section(
@@ -51,75 +66,79 @@ final class TariffSections {
                 List.of(Grids.of("", listed, keys)));
     }
 
-    static Section classes(Node summary) {
-        List<Node> classes = summary.get("classes").asList();
-        double[] pure = Chart.column(classes, "pure_premium");
-        double[] premiums = Chart.column(classes, "premium");
+    static Section classes(ClassTable classes, String principle) {
+        int drawn = Math.min(classes.count(), CLASSES_DRAWN);
+        Predictions figures = classes.figures().select(IntStream.range(0, drawn).toArray());
         List<Chart> charts = new ArrayList<>();
-        if (!summary.get("premium").get("principle").asText().equals("net")) {
-            double[] flat = Chart.column(classes, "flat_premium");
-            int[] ends = {Vectors.largest(Vectors.times(pure, -1)), Vectors.largest(pure)};
-            charts.add(new Chart("Risk load by class", "pure premium", "load on the pure premium")
-                    .with("percentY")
-                    .add(
-                            summary.get("premium").get("principle").asText(),
-                            "points",
-                            pure,
-                            IntStream.range(0, pure.length)
-                                    .mapToDouble(i -> premiums[i] / pure[i] - 1)
-                                    .toArray())
-                    .add(
-                            "flat loading",
-                            "line",
-                            Vectors.select(pure, ends),
-                            Vectors.filled(2, flat[ends[0]] / pure[ends[0]] - 1)));
+        if (!principle.equals("net")) {
+            charts.add(riskLoads(figures, principle));
         }
-        summary.find("credibility")
-                .ifPresent(standard -> charts.add(new Chart(
-                                "Credibility by class",
-                                "pure premium",
-                                "chance of being within "
-                                        + Grids.percent(
-                                                standard.get("tolerance").asNumber()))
-                        .with("percentY")
-                        .set("reference", standard.get("probability"))
-                        .add("class", "points", pure, Chart.column(classes, "probability"))));
+        FullCredibility standard = classes.credibility();
+        if (Arrays.stream(figures.column("probability")).anyMatch(Double::isFinite)) {
+            charts.add(new Chart(
+                            "Credibility by class",
+                            "pure premium",
+                            "chance of being within " + Grids.percent(standard.tolerance()))
+                    .with("percentY")
+                    .set("reference", Node.of(standard.probability()))
+                    .add("class", "points", figures.column(Tariff.PURE_PREMIUM), figures.column("probability")));
+        }
+        Page.Grid largest = Grids.of(
+                "The largest classes",
+                classes.largest(CLASSES_LISTED).asList(),
+                "levels",
+                "exposure",
+                "pure_premium",
+                "quantile",
+                "premium",
+                "flat_premium",
+                "probability");
         return section(
                 "Risk loads and credibility by class",
-                "The largest " + Numerals.amount(classes.size()) + " of "
-                        + Numerals.amount(summary.get("class_count").asNumber())
+                "The largest " + Numerals.amount(drawn) + " of " + Numerals.amount(classes.count())
                         + " risk classes. classes.csv has them all.",
                 charts,
-                List.of(Grids.of(
-                        "The largest classes",
-                        classes.subList(0, Math.min(CLASSES_LISTED, classes.size())),
-                        "levels",
-                        "exposure",
-                        "pure_premium",
-                        "quantile",
-                        "premium",
-                        "flat_premium",
-                        "probability")));
+                List.of(largest));
     }
 
-    static Section impact(Node impact) {
-        List<Node> bands = impact.get("distribution").asList();
-        List<Chart> charts = new ArrayList<>(List.of(new Chart(
-                        "Distribution of changes", "change in premium", "share of policies")
-                .levels(bands.stream().map(band -> band.get("level").asText()).toList())
+    private static Chart riskLoads(Predictions figures, String principle) {
+        double[] pure = figures.column(Tariff.PURE_PREMIUM);
+        double[] premiums = figures.column(Tariff.PREMIUM);
+        double[] loads = new double[pure.length];
+        Arrays.setAll(loads, i -> premiums[i] / pure[i] - 1);
+        int[] ends = {Vectors.largest(Vectors.times(pure, -1)), Vectors.largest(pure)};
+        double flatLoad = figures.column("flat_premium")[ends[0]] / pure[ends[0]] - 1;
+        return new Chart("Risk load by class", "pure premium", "load on the pure premium")
                 .with("percentY")
-                .add("policies", "both", Chart.column(bands, "share"))));
-        List<Page.Grid> tables = new ArrayList<>(List.of(Grids.fields(
+                .add(principle, "points", pure, loads)
+                .add("flat loading", "line", Vectors.select(pure, ends), Vectors.filled(2, flatLoad));
+    }
+
+    static Section impact(ImpactResult impact) {
+        List<Band> bands = impact.distribution();
+        List<Chart> charts = new ArrayList<>();
+        charts.add(new Chart("Distribution of changes", "change in premium", "share of policies")
+                .levels(bands.stream().map(Band::level).toList())
+                .with("percentY")
+                .add("policies", "both", column(bands, Band::share)));
+        List<Page.Grid> tables = new ArrayList<>();
+        tables.add(Grids.fields(
                 "",
-                impact.pick("old_premium", "new_premium", "change", "share_paying_less", "share_paying_more", "cap"))));
-        for (Node table : impact.get("by").asList()) {
-            List<Node> levels = table.get("levels").asList();
-            String name = table.get("name").asText();
-            charts.add(Chart.overLevels("Change by " + name, name, "change in premium", levels, "exposure")
+                impact.summary()
+                        .pick(
+                                "old_premium",
+                                "new_premium",
+                                "change",
+                                "share_paying_less",
+                                "share_paying_more",
+                                "cap")));
+        for (OneWay<Change> table : impact.by()) {
+            charts.add(new Chart("Change by " + table.name(), table.name(), "change in premium")
+                    .over(table.levels(), Change::level, Change::exposure, "exposure")
                     .with("percentY")
                     .set("reference", Node.of(0))
-                    .add("change", "points", Chart.column(levels, "change")));
-            tables.add(Grids.of("Winners and losers by " + name, levels));
+                    .add("change", "points", column(table.levels(), Change::change)));
+            tables.add(Grids.ofResults("Winners and losers by " + table.name(), table.levels()));
         }
         return section("Impact", "The new premiums against the old ones.", charts, tables);
     }

@@ -1,9 +1,10 @@
 package io.ratesmith.spark;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
+import io.ratesmith.pricing.SettledTariff;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Totals;
-import io.ratesmith.pricing.internal.SettledTariff;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -12,14 +13,14 @@ import org.apache.spark.sql.Row;
 public final class SparkAnalysis {
     private final Tariff tariff;
     private final Totals totals;
-    private final List<String> warnings;
+    private final List<Diagnostic> diagnostics;
     private final Node summary;
     private final Dataset<Row> premiums;
 
     SparkAnalysis(SettledTariff settled, Dataset<Row> premiums) {
         this.tariff = settled.tariff();
         this.totals = settled.totals();
-        this.warnings = settled.warnings();
+        this.diagnostics = settled.diagnostics();
         this.summary = settled.summary(Node.builder().build(), Node.builder().build());
         this.premiums = premiums;
     }
@@ -41,7 +42,12 @@ public final class SparkAnalysis {
 
     /** What the user should know, from the join, the fits and the scoring. */
     public List<String> warnings() {
-        return warnings;
+        return Diagnostic.messages(diagnostics);
+    }
+
+    /** The same with their reasons and places. */
+    public List<Diagnostic> diagnostics() {
+        return diagnostics;
     }
 
     /** The results, as {@code price --json} prints them, without the risk classes. */

@@ -10,9 +10,9 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.PartitionedTable;
+import io.ratesmith.pricing.JoinedClaims;
+import io.ratesmith.pricing.SettledTariff;
 import io.ratesmith.pricing.Study;
-import io.ratesmith.pricing.internal.JoinedClaims;
-import io.ratesmith.pricing.internal.SettledTariff;
 import io.ratesmith.spark.internal.ColumnUse;
 import io.ratesmith.spark.internal.Job;
 import io.ratesmith.spark.internal.RowScoring;
@@ -49,7 +49,7 @@ public final class SparkRatesmith {
     }
 
     /**
-     * Fits a GLM or a GAM.
+     * Fits a GLM, a GAM, or a plugin's model that is built on the fitting engine.
      *
      * @throws InputException if the data or the specification is wrong, or needs one machine
      * @throws ConvergenceException if there is no optimum to be had
@@ -108,13 +108,13 @@ public final class SparkRatesmith {
             List<String> results = table.parts()
                     .map(notices, (part, own) -> {
                         Predictions predictions = scorer.predict(part, scoring);
-                        predictions.warnings().forEach(own::warn);
+                        predictions.diagnostics().forEach(own::warn);
                         return predictions.names();
                     })
                     .reduce(names -> names, (first, second) -> first);
             return new SparkPredictions(
                     new RowScoring(scorer, scoring, Optional.empty(), table.spellings(), results).apply(data, used),
-                    notices.warnings());
+                    notices.diagnostics());
         }
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
-import io.ratesmith.pricing.internal.SimulatedPortfolio;
+import io.ratesmith.io.internal.SimulatedPortfolio;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Examples;

@@ -22,7 +22,7 @@ public record Tuned(Estimation estimation, Optimum optimum, Inference inference,
     // The rounding of a log λ that has been through exp.
     private static final double AT_BOUND = 1e-6;
 
-    /** @param smoothing empty for a model that has no word on it, in which any penalised term gets REML */
+    /** Tunes a fit. The smoothing is empty for a model that has no word on it, in which any penalised term gets REML. */
     public static Tuned of(Estimation estimation, Optimum start, Optional<Smoothing> smoothing) {
         if (smoothing.isPresent() || Roughness.positions(start.costs(), any -> true).length > 0) {
             return smoothed(estimation, start, smoothing.orElse(Smoothing.REML));

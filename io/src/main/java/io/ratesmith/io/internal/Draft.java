@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
  * An output while it is being written, under a hidden name beside its place. A process that is asked to stop removes
  * its drafts. One that is killed cannot, but its lock on them ends, and so the next writer knows them for abandoned.
  */
-final class Draft {
+public final class Draft {
     private static final String SUFFIX = ".ratesmith.tmp";
 
     // Closing any channel to a file ends a process's lock on it, so its own drafts must never be probed.
@@ -46,7 +46,7 @@ final class Draft {
     }
 
     /** Begins the draft of a target, whose folder is given by its real path. */
-    static Draft of(Path target) throws IOException {
+    public static Draft of(Path target) throws IOException {
         Path file =
                 target.resolveSibling("." + target.getFileName() + "." + Long.toHexString(System.nanoTime()) + SUFFIX);
         OPEN.add(file);
@@ -76,7 +76,7 @@ final class Draft {
     }
 
     /** Removes the drafts that killed processes have left beside a target. A failure to do so stops nothing. */
-    static void sweepBeside(Path target) {
+    public static void sweepBeside(Path target) {
         // Earlier versions gave their drafts no suffix of their own.
         Pattern names = Pattern.compile("\\..+\\.\\p{XDigit}+" + Pattern.quote(SUFFIX) + "|"
                 + Pattern.quote("." + target.getFileName() + ".") + "\\p{XDigit}{8,}\\.tmp");
@@ -115,21 +115,21 @@ final class Draft {
         LoggerFactory.getLogger(Draft.class).debug(what, reason);
     }
 
-    OutputStream stream() {
+    public OutputStream stream() {
         return Channels.newOutputStream(channel);
     }
 
     /** Waits until the disk has all that was written. */
-    void force() throws IOException {
+    public void force() throws IOException {
         channel.force(false);
     }
 
-    void moveIntoPlace() throws IOException {
+    public void moveIntoPlace() throws IOException {
         Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** Ends the lock, and removes the draft unless it has been moved. */
-    void close() throws IOException {
+    public void close() throws IOException {
         try (channel) {
             Files.deleteIfExists(file);
         } finally {

@@ -1,6 +1,8 @@
 package io.ratesmith.io.internal;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -18,23 +20,33 @@ public final class FileFaults {
     public static InputException reading(Path file, IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return new InputException(
-                    file.toString(),
+                    Reason.FILE_ACCESS,
+                    Place.ofFile(file.toString()),
                     "there is no such file",
                     "Check the path, which leads to " + file.toAbsolutePath().normalize());
         }
         if (failure instanceof ZipException || failure instanceof EOFException) {
-            return new InputException(file.toString(), "the file is damaged or cut short", "Copy or save it again");
+            return new InputException(
+                    Reason.DAMAGED_FILE,
+                    Place.ofFile(file.toString()),
+                    "the file is damaged or cut short",
+                    "Copy or save it again");
         }
         if (Files.isDirectory(file)) {
-            return new InputException(file.toString(), "this is a folder", "Name a file");
+            return new InputException(
+                    Reason.FILE_ACCESS, Place.ofFile(file.toString()), "this is a folder", "Name a file");
         }
         return new InputException(
-                file.toString(), "it cannot be read: " + reason(failure), "Check the file and its permissions");
+                Reason.FILE_ACCESS,
+                Place.ofFile(file.toString()),
+                "it cannot be read: " + reason(failure),
+                "Check the file and its permissions");
     }
 
     public static InputException writing(Path file, IOException failure) {
         return new InputException(
-                file.toString(),
+                Reason.FILE_ACCESS,
+                Place.ofFile(file.toString()),
                 "it cannot be written: " + reason(failure),
                 "Check the folder, its permissions and the free space. Earlier outputs are unchanged");
     }

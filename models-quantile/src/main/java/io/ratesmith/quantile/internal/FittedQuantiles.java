@@ -10,6 +10,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
+import io.ratesmith.fitting.Fit;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.Coefficient;
@@ -162,6 +163,14 @@ final class FittedQuantiles implements QuantileModel {
                                 .build())
                 .putAll(Diagnostic.summary(state.warnings))
                 .build();
+    }
+
+    @Override
+    public List<Fit> fits() {
+        return state.levels.stream()
+                .map(level ->
+                        new Fit(level.level(), level.objective(), level.pseudoR2(), List.copyOf(coefficients(level))))
+                .toList();
     }
 
     private List<Coefficient> coefficients(FittedLevel level) {

@@ -1,6 +1,7 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.numbers.KeyIndex;
 import io.ratesmith.table.Column;
@@ -82,6 +83,7 @@ final class ColumnBuilder {
     private static long whole(long number) {
         if (number == MISSING) {
             throw new InputException(
+                    Reason.OUT_OF_RANGE,
                     "a cell holds " + number + ", the least long",
                     "Make it null if it marks a missing value, or cast the column to text");
         }

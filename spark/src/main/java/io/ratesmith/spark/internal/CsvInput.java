@@ -9,8 +9,10 @@ import static org.apache.spark.sql.functions.try_to_timestamp;
 import static org.apache.spark.sql.functions.when;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.internal.text.CodePages;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.io.internal.read.Encodings;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
@@ -38,7 +40,11 @@ final class CsvInput {
         if (encoding.isEmpty() && lines.notUtf8()) {
             detected.accept("read " + Words.printable(path) + ": " + charset);
         } else if (lines.notUtf8() && charset.matches("(?i)utf-?8")) {
-            throw new InputException(path, "the file is not text in UTF-8", "Leave out --encoding, or give another");
+            throw new InputException(
+                    Reason.AMBIGUOUS_DATA,
+                    Place.ofFile(path),
+                    "the file is not text in UTF-8",
+                    "Leave out `encoding`, or give another");
         }
         spark.conf().set("spark.sql.csv.parser.columnPruning.enabled", false);
         // Without this, Spark knows no Windows code page.
@@ -74,7 +80,7 @@ final class CsvInput {
             Column bytes = line.cast(DataTypes.BinaryType);
             Column valid = is_valid_utf8(line);
             Column turkish = lit(false);
-            for (byte letter : Encodings.TURKISH.getBytes(StandardCharsets.ISO_8859_1)) {
+            for (byte letter : CodePages.TURKISH.getBytes(StandardCharsets.ISO_8859_1)) {
                 turkish = turkish.or(functions.contains(bytes, lit(new byte[] {letter})));
             }
             Column quotes =
@@ -97,11 +103,12 @@ final class CsvInput {
         String encoding(String path) {
             if (wide || (notUtf8 && accentedUtf8)) {
                 throw new InputException(
-                        path,
+                        Reason.AMBIGUOUS_DATA,
+                        Place.ofFile(path),
                         wide ? "the file is UTF-16, or is no text" : "the text mixes UTF-8 with another encoding",
-                        "Save it again as CSV UTF-8, or give --encoding");
+                        "Save it again as CSV UTF-8, or give `encoding`");
             }
-            return notUtf8 ? Encodings.codePage(turkish).name() : StandardCharsets.UTF_8.name();
+            return notUtf8 ? CodePages.of(turkish).name() : StandardCharsets.UTF_8.name();
         }
     }
 }

@@ -14,6 +14,7 @@ import static org.apache.spark.sql.functions.udf;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.cells.Habits;
 import io.ratesmith.internal.cells.NumberForm;
@@ -21,8 +22,8 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Claims;
-import io.ratesmith.pricing.internal.ClaimsAccount;
-import io.ratesmith.pricing.internal.JoinedClaims;
+import io.ratesmith.pricing.ClaimsAccount;
+import io.ratesmith.pricing.JoinedClaims;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
@@ -62,7 +63,8 @@ public final class SparkClaims implements JoinedClaims {
         ofPolicies = Job.sourceOf(policies);
         ofClaims = Job.sourceOf(claims);
         names = List.of(policies.columns());
-        ClaimsAccount.requireRoom(ofPolicies.name(), added -> names.stream().anyMatch(added::equalsIgnoreCase));
+        ClaimsAccount.requireRoom(
+                Place.ofFile(ofPolicies.name()), added -> names.stream().anyMatch(added::equalsIgnoreCase));
         double[] totals = checkedTotals(claims);
         read = (long) totals[0];
 
@@ -102,7 +104,7 @@ public final class SparkClaims implements JoinedClaims {
                         sum("sum2"))
                 .first();
         if (matched.isNullAt(0)) {
-            throw ClaimsAccount.noMatch(ofClaims.name(), settings.keys());
+            throw ClaimsAccount.noMatch(Place.ofFile(ofClaims.name()), settings.keys());
         } else if (matched.getLong(0) > 1) {
             throw ClaimsAccount.sharedKey(place(ofPolicies, settings.keys().get(0)), matched.getString(1));
         }
@@ -129,7 +131,7 @@ public final class SparkClaims implements JoinedClaims {
                         .filter(row -> Double.isNaN(amounts[row]))
                         .toArray();
                 if (missing.length > 0) {
-                    throw ClaimsAccount.missingAmount(part.place(missing, name.label()));
+                    throw ClaimsAccount.missingAmount(part.at(missing, name.label()));
                 }
                 return new double[] {amounts.length, Vectors.sum(amounts)};
             });
@@ -218,8 +220,8 @@ public final class SparkClaims implements JoinedClaims {
         return header.indexOf(empty.column(name).name());
     }
 
-    private static String place(Source source, String column) {
-        return source.name() + ", column " + Words.quoted(column);
+    private static Place place(Source source, String column) {
+        return Place.of(source.name() + ", column " + Words.quoted(column), source.name(), column);
     }
 
     private Dataset<Row> withSums(int count) {

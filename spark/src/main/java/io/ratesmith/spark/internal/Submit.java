@@ -1,17 +1,20 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.io.CommandLines;
+import io.ratesmith.io.Dialect;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.Json;
 import io.ratesmith.io.ModelFiles;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
-import io.ratesmith.io.internal.Outputs;
-import io.ratesmith.io.internal.read.Encodings;
-import io.ratesmith.io.internal.read.ReadSettings;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scoring;
@@ -49,6 +52,9 @@ public final class Submit {
     private static final String USAGE =
             "Give one of: fit DATA --formula F [--save FILE] [--family NAME and the other options of fit];"
                     + " price STUDY.yaml --out DIR [--data DATA] [--premiums PATH]; predict MODEL DATA --out PATH [--se] [--per-unit] [--unseen base]";
+    // A study's own keys, such as its family, are no flags.
+    private static final Set<String> FLAGS_OF_PRICE =
+            Set.of("where", "strict", "data", "out", "encoding", "time-zone", "unseen");
     private static final Set<String> SWITCHES = Set.of("strict", "se", "per-unit");
 
     private final SparkRatesmith ratesmith = SparkRatesmith.create();
@@ -63,7 +69,7 @@ public final class Submit {
     private Submit(Supplier<SparkSession> spark, List<String> arguments, Consumer<String> notes) {
         this.notes = notes;
         this.spark = spark;
-        Encodings.requireLegible(arguments);
+        CommandLines.requireLegible(arguments);
         for (Iterator<String> rest = arguments.iterator(); rest.hasNext(); ) {
             String word = rest.next();
             if (!word.startsWith("--")) {
@@ -73,9 +79,9 @@ public final class Submit {
             String[] flag = word.substring(2).split("=", 2);
             boolean isSwitch = SWITCHES.contains(flag[0]);
             if (flag.length == 1 && !isSwitch && !rest.hasNext()) {
-                throw new InputException(word + " has no value", "Give one");
+                throw new InputException(Reason.BAD_SETTING, word + " has no value", "Give one");
             } else if (flags.put(flag[0], flag.length > 1 ? flag[1] : isSwitch ? "true" : rest.next()) != null) {
-                throw new InputException(word + " is given twice", "Keep one");
+                throw new InputException(Reason.BAD_SETTING, word + " is given twice", "Keep one");
             }
         }
         format = take("format");
@@ -85,7 +91,7 @@ public final class Submit {
 
     private Optional<String> takeSetting(String flag) {
         Optional<String> value = take(flag);
-        value.ifPresent(given -> ReadSettings.check(flag, given));
+        value.ifPresent(given -> Dialect.DETECT.with(flag, given));
         return value;
     }
 
@@ -106,8 +112,11 @@ public final class Submit {
     }
 
     public static int run(Supplier<SparkSession> spark, List<String> arguments, PrintStream out, PrintStream err) {
+        CommandLines wording =
+                new CommandLines(setting -> !arguments.contains("price") || FLAGS_OF_PRICE.contains(setting));
         try {
-            Node result = new Submit(spark, arguments, err::println).execute();
+            Node result = wording.withFlags(
+                    new Submit(spark, arguments, note -> err.println(wording.withFlags(note))).execute());
             Json.of(result).writeTo(out);
             result.get("warnings").asTexts().forEach(warning -> err.println("warning: " + warning));
             return 0;
@@ -116,7 +125,7 @@ public final class Submit {
                 | AnalysisException
                 | ClassNotFoundException
                 | IOException failure) {
-            err.println("error: " + failure.getMessage());
+            err.println("error: " + wording.withFlags(String.valueOf(failure.getMessage())));
             return failure instanceof ConvergenceException ? 3 : 2;
         } catch (SparkException failure) {
             err.println("error: Spark failed: "
@@ -136,7 +145,7 @@ public final class Submit {
     private Node execute() throws AnalysisException, ClassNotFoundException, SparkException {
         String command = words.isEmpty() ? "" : words.get(0);
         if (!Objects.equals(Map.of("fit", 2, "price", 2, "predict", 3).get(command), words.size())) {
-            throw new InputException("the call is not understood", USAGE);
+            throw new InputException(Reason.BAD_SETTING, "the call is not understood", USAGE);
         }
         return switch (command) {
             case "fit" -> fit(words.get(1));
@@ -177,19 +186,20 @@ public final class Submit {
                 .map(claims -> ratesmith.price(study, read(data), read(beside(file, claims.get("data")))))
                 .orElseGet(() -> ratesmith.price(study, read(data)));
         Tariff tariff = analysis.tariff();
-        List<String> warnings = new ArrayList<>(analysis.warnings());
+        Notices notices = Notices.of(false);
+        analysis.diagnostics().forEach(notices::warn);
         try (Outputs outputs = Outputs.beside(List.of(file))) {
             outputs.write(folder.resolve("tariff.json"), Json.of(tariff.save()));
             outputs.write(
                     folder.resolve("rates.csv"),
                     Tables.csv(tariff.rates().stream().map(Rate::save).toList()));
-            outputs.write(folder.resolve("rates.xlsx"), Exports.of(tariff).workbook(warnings::add));
+            outputs.write(folder.resolve("rates.xlsx"), Exports.of(tariff).workbook(notices));
             premiums.ifPresent(path -> analysis.premiums().write().parquet(path));
             outputs.commit();
         }
         return Node.builder()
                 .putAll(analysis.summary())
-                .put("warnings", Node.texts(warnings))
+                .putAll(Diagnostic.summary(notices.diagnostics()))
                 .build();
     }
 
@@ -213,7 +223,7 @@ public final class Submit {
         predictions.rows().write().parquet(out);
         return Node.builder()
                 .put("file", out)
-                .put("warnings", Node.texts(predictions.warnings()))
+                .putAll(Diagnostic.summary(predictions.diagnostics()))
                 .build();
     }
 
@@ -243,12 +253,13 @@ public final class Submit {
     }
 
     private String required(String flag) {
-        return take(flag).orElseThrow(() -> new InputException("--" + flag + " is missing", USAGE));
+        return take(flag).orElseThrow(() -> new InputException(Reason.BAD_SETTING, "--" + flag + " is missing", USAGE));
     }
 
     private void refuseOthers() {
         flags.forEach((flag, value) -> {
-            throw new InputException(Words.quoted("--" + flag + " " + value) + " is not understood here", USAGE);
+            throw new InputException(
+                    Reason.BAD_SETTING, Words.quoted("--" + flag + " " + value) + " is not understood here", USAGE);
         });
     }
 }

@@ -1,6 +1,8 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -44,7 +46,8 @@ record TableShape(List<String> names, List<DataType> types, List<Reading> readin
                 || type instanceof MapType
                 || type.equals(DataTypes.BinaryType)) {
             throw new InputException(
-                    "column " + Words.quoted(field.name()),
+                    Reason.BAD_CELL,
+                    Place.of("column " + Words.quoted(field.name())),
                     "its type is " + type.simpleString(),
                     "Make it a number, text, a date or a boolean");
         } else if (Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType)

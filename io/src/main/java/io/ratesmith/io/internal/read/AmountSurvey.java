@@ -166,8 +166,8 @@ final class AmountSurvey {
         List<String> assumptions = new ArrayList<>();
         if (isGuess) {
             String cell = column.text(twofold());
-            assumptions.add(Words.quoted(cell) + " is taken as " + rewrite(cell, mark) + " (--decimal "
-                    + mark.other().word + " reads it the other way)");
+            assumptions.add(Words.quoted(cell) + " is taken as " + rewrite(cell, mark) + " (`decimal: "
+                    + mark.other().word + "` reads it the other way)");
         }
         if (currencies.size() > 1) {
             assumptions.add(

@@ -3,20 +3,16 @@ package io.ratesmith.io.internal.read;
 import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
-import io.ratesmith.internal.text.Words;
+import io.ratesmith.internal.text.CodePages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 
 /** Finds the encoding of a text file, and notices text that was decoded in the wrong one. */
-public final class Encodings {
-    /** Windows-1254 has Turkish letters at these bytes, where Windows-1252 has Icelandic ones. */
-    public static final String TURKISH = "\u00D0\u00DD\u00DE\u00F0\u00FD\u00FE";
-
+final class Encodings {
     private static final int LONGEST_TEXT = 1 << 20;
 
     private Encodings() {}
@@ -47,30 +43,12 @@ public final class Encodings {
                                 "the file mixes UTF-8 with another encoding",
                                 "Save it again as CSV UTF-8, or give `encoding`");
                     }
-                    turkish |= next > 0x7F && TURKISH.indexOf(next) >= 0;
+                    turkish |= next > 0x7F && CodePages.TURKISH.indexOf(next) >= 0;
                     previous = next;
                 }
             }
         }
-        return codePage(turkish);
-    }
-
-    /** The code page of a file that is not UTF-8, given whether it has any of the {@link #TURKISH} bytes. */
-    public static Charset codePage(boolean turkish) {
-        return Charset.forName(turkish ? "windows-1254" : "windows-1252");
-    }
-
-    /** Refuses a program's arguments if its locale could not decode them: a level with a lost letter matches no row. */
-    public static void requireLegible(List<String> arguments) {
-        for (String argument : arguments) {
-            if (argument.indexOf('\uFFFD') >= 0) {
-                throw new InputException(
-                        Reason.BAD_SETTING,
-                        "the argument " + Words.quoted(argument)
-                                + " has lost a letter, as it is not in the locale's encoding",
-                        "Set the terminal to UTF-8, and run with LC_ALL=C.UTF-8");
-            }
-        }
+        return CodePages.of(turkish);
     }
 
     /** The whole of a small file, such as a study. */

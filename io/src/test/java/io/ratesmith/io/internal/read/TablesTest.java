@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.InputException;
+import io.ratesmith.io.Outputs;
 import io.ratesmith.io.Tables;
-import io.ratesmith.io.internal.Outputs;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.io.IOException;

@@ -1,0 +1,126 @@
+package io.ratesmith.fitting;
+
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/**
+ * The rate of each risk class under a product of independent models: the mean of its policies' rates, by exposure. The
+ * errors of unlike policies partly cancel in that mean, so no one policy can stand for the class.
+ *
+ * @param rates for each class; NaN if none of its policies has a rate
+ * @param variances of those rates, from the error of the estimates
+ */
+record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings) {
+    // From here on, standard errors at a dispersion of 1 are more than a fifth too small.
+    private static final double OVERDISPERSED = 1.5;
+
+    // On a few rows, Pearson's estimate gets that high by chance.
+    private static final double BY_CHANCE = 0.05;
+
+    static ClassRates of(List<MeanModel> models, Table policies, Codes classes, double[] exposures, Scoring scoring) {
+        Scoring perUnit = scoring.with(Scoring.Setting.PER_UNIT);
+        Set<Diagnostic> warnings = new LinkedHashSet<>();
+        List<double[]> means = new ArrayList<>();
+        for (MeanModel model : models) {
+            Predictions predicted = model.predict(policies, perUnit);
+            warnings.addAll(predicted.diagnostics());
+            means.add(predicted.values());
+            warnings.addAll(model.varianceWarnings());
+            overdispersion(model).ifPresent(warnings::add);
+        }
+        double[] ofPolicy = product(Vectors.filled(exposures.length, 1), means, -1);
+        double[] shares = shares(classes, exposures, ofPolicy);
+        double[] rates = classes.sums(product(shares, means, -1));
+        double[] variances = new double[rates.length];
+        for (int model = 0; model < models.size(); model++) {
+            double[] own = models.get(model).variancesOfSums(policies, product(shares, means, model), classes, perUnit);
+            variances = Vectors.plus(variances, 1, own);
+        }
+        double[] rated = classes.sums(shares);
+        for (int index = 0; index < rates.length; index++) {
+            if (rated[index] == 0) {
+                rates[index] = Double.NaN;
+                variances[index] = Double.NaN;
+            }
+        }
+        if (models.stream()
+                .anyMatch(model -> Double.isNaN(model.statistics().dispersion())
+                        && model.varianceWarnings().isEmpty())) {
+            warnings.add(Diagnostic.of(
+                    Reason.DOUBTFUL_ERRORS,
+                    Place.NOWHERE,
+                    "A model has as many coefficients as rows, so its variance, and every class's credibility, is unknown",
+                    ""));
+        }
+        return new ClassRates(rates, variances, List.copyOf(warnings));
+    }
+
+    // Each policy's factor times its means under all models but one.
+    private static double[] product(double[] factors, List<double[]> means, int leftOut) {
+        double[] products = factors.clone();
+        for (int model = 0; model < means.size(); model++) {
+            for (int row = 0; model != leftOut && row < products.length; row++) {
+                products[row] *= factors[row] == 0 ? 1 : means.get(model)[row];
+            }
+        }
+        return products;
+    }
+
+    // Each policy's share in its class, among those with a rate. In a class without exposure all count the same.
+    private static double[] shares(Codes classes, double[] exposures, double[] rates) {
+        double[] weights = new double[rates.length];
+        for (int row = 0; row < weights.length; row++) {
+            weights[row] = Double.isNaN(rates[row] + exposures[row]) ? 0 : exposures[row];
+        }
+        double[] totals = classes.spread(classes.sums(weights));
+        for (int row = 0; row < weights.length; row++) {
+            if (totals[row] == 0 && !Double.isNaN(rates[row])) {
+                weights[row] = 1;
+            }
+        }
+        totals = classes.spread(classes.sums(weights));
+        for (int row = 0; row < weights.length; row++) {
+            weights[row] = weights[row] == 0 ? 0 : weights[row] / totals[row];
+        }
+        return weights;
+    }
+
+    private static Optional<Diagnostic> overdispersion(MeanModel model) {
+        FitStatistics statistics = model.statistics();
+        double pearson = statistics.pearsonDispersion();
+        if (model.distribution().hasDispersion() || !(pearson > OVERDISPERSED)) {
+            return Optional.empty();
+        }
+        double freedom = (double) statistics.rows() - statistics.edf();
+        if (ChiSquaredDistribution.of(freedom).survivalProbability(pearson * freedom) > BY_CHANCE) {
+            return Optional.empty();
+        }
+        String ratio = Numerals.rounded(pearson, 3);
+        boolean isShare = model.distribution().support().upper() == 1;
+        return Optional.of(Diagnostic.of(
+                Reason.DOUBTFUL_FAMILY,
+                Place.NOWHERE,
+                "The classes are judged at a dispersion of 1, as the "
+                        + model.distribution().name() + " family has it, but Pearson's dispersion of "
+                        + model.provenance().spec().formula().response().label() + " is " + ratio
+                        + ". So they look more credible than they are",
+                isShare
+                        ? "Multiply each variance and volume_multiple by up to " + ratio
+                        : "Fit with the quasi-poisson family to judge them at that dispersion"));
+    }
+}

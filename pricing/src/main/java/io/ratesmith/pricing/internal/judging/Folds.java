@@ -1,0 +1,114 @@
+package io.ratesmith.pricing.internal.judging;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Portfolio;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.QuantileModel;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.PartitionedTable;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A seeded split of a table into folds, each of which is scored by a refit on the others. */
+public final class Folds {
+    private static final int MOST_FOLDS = 100;
+
+    private final Ratesmith ratesmith;
+    private final Scorer scorer;
+    private final Table table;
+    private final Codes folds;
+
+    public Folds(Ratesmith ratesmith, Scorer scorer, Table table, int count, long seed) {
+        int most = Math.min(MOST_FOLDS, table.rowCount());
+        if (count < 2 || count > most) {
+            throw new InputException(Reason.BAD_SETTING, "there are " + count + " folds", "Give from 2 to " + most);
+        }
+        this.ratesmith = ratesmith;
+        this.scorer = scorer;
+        this.table = table;
+        this.folds = Codes.dealt(table.rowCount(), count, seed);
+    }
+
+    public Segments segments(int[] rows) {
+        return new Segments(
+                "fold",
+                IntStream.rangeClosed(1, folds.count())
+                        .mapToObj(Integer::toString)
+                        .toList(),
+                folds.select(rows));
+    }
+
+    // A level that only the held-out fold has is no fault of the data, so it takes the base level.
+    public Outcomes outcomes(Scoring scoring, Notices notices) {
+        List<Outcomes> parts = IntStream.range(0, folds.count())
+                .mapToObj(fold -> Outcomes.of(
+                        refit(fold),
+                        table.select(rows(fold, true)),
+                        scoring.with(Scoring.Setting.UNSEEN_AS_BASE),
+                        notices))
+                .toList();
+        return Outcomes.combine(table, column -> gather(fold -> column.apply(parts.get(fold))));
+    }
+
+    public Predictions predictions(Scoring scoring) {
+        List<Predictions> parts = IntStream.range(0, folds.count())
+                .mapToObj(fold -> refit(fold).predict(table.select(rows(fold, true)), scoring))
+                .toList();
+        List<String> names = parts.get(0).names();
+        Predictions all =
+                Predictions.of(names.get(0), gather(fold -> parts.get(fold).values()), List.of());
+        for (String name : names) {
+            all = all.with(name, gather(fold -> parts.get(fold).column(name)));
+        }
+        return all;
+    }
+
+    private double[] gather(IntFunction<double[]> ofFold) {
+        List<double[]> parts =
+                IntStream.range(0, folds.count()).mapToObj(ofFold).toList();
+        int[] next = new int[folds.count()];
+        return Arrays.stream(folds.ofRow())
+                .mapToDouble(fold -> parts.get(fold)[next[fold]++])
+                .toArray();
+    }
+
+    private int[] rows(int fold, boolean inside) {
+        return IntStream.range(0, table.rowCount())
+                .filter(row -> (folds.ofRow()[row] == fold) == inside)
+                .toArray();
+    }
+
+    private Scorer refit(int fold) {
+        ratesmith.workers().progress("cross-validating", fold, folds.count());
+        Table training = table.select(rows(fold, false));
+        if (scorer instanceof Tariff tariff) {
+            Map<Role, ModelSpec> specs = new EnumMap<>(Role.class);
+            tariff.models()
+                    .forEach((role, model) -> specs.put(role, model.provenance().spec()));
+            return Study.of(specs)
+                    .price(ratesmith, PartitionedTable.of(training), Optional.empty())
+                    .tariff();
+        }
+        ModelSpec spec = ((FittedModel) scorer).provenance().spec().without("where");
+        return ratesmith.fit(
+                scorer instanceof QuantileModel ? spec.with("se", "none") : spec,
+                training,
+                new Portfolio(table, spec.volume()));
+    }
+}

@@ -1,0 +1,206 @@
+package io.ratesmith.pricing.internal.judging;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.design.Frame;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scorer;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.results.ActualAndExpected;
+import io.ratesmith.spi.Distribution;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * What happened and what a model or tariff expected, for each row of a table. Both are totals.
+ *
+ * @param actual NaN if it is not known
+ * @param volume exposure, else weights, trials or 1
+ * @param rate the prediction per unit of volume
+ * @param charged the same with a tariff's loadings
+ * @param variance of the actual total under the model; NaN for a tariff
+ * @param residuals deviance residuals; NaN for a tariff
+ * @param trials of a binomial model; NaN otherwise
+ * @param flat the total that one flat rate expects
+ */
+public record Outcomes(
+        Table rows,
+        double[] actual,
+        double[] expected,
+        double[] volume,
+        double[] rate,
+        double[] charged,
+        double[] variance,
+        double[] residuals,
+        double[] trials,
+        double[] flat) {
+    public static Outcomes of(Scorer scorer, Table table, Scoring scoring, Notices notices) {
+        return scorer instanceof Tariff tariff
+                ? of(tariff, table, scoring, notices)
+                : of(((FittedModel) scorer).as(MeanModel.class), table, scoring, notices);
+    }
+
+    private static Outcomes of(MeanModel model, Table table, Scoring scoring, Notices notices) {
+        ModelSpec spec = model.provenance().spec();
+        Predictions predictions = model.predict(table, scoring);
+        predictions.diagnostics().forEach(notices::warn);
+        double[] weights = Frame.volumeOf(spec.column("weights"), table).numbers();
+        double[] expected = product(predictions.values(), weights);
+        double[] volume = Frame.volumeOf(spec.volume(), table).numbers();
+        double[] rate = model.predict(table, scoring.with(Setting.PER_UNIT)).values();
+        double[] counts = averagedOver(model, table);
+        double[] actual = actual(spec, table);
+        return new Outcomes(
+                table,
+                actual,
+                expected,
+                volume,
+                rate,
+                rate,
+                variances(model, model.statistics().dispersion(), expected, counts),
+                isKnown(spec, table) ? model.residuals(table, MeanModel.Residual.DEVIANCE, false, scoring) : actual,
+                model.distribution().support().upper() == 1 ? counts : Vectors.filled(counts.length, Double.NaN),
+                Vectors.times(volume, model.statistics().flatRate()));
+    }
+
+    private static Outcomes of(Tariff tariff, Table table, Scoring scoring, Notices notices) {
+        Predictions premiums = tariff.predict(table, scoring);
+        premiums.diagnostics().forEach(notices::warn);
+        double[] rate = Vectors.times(premiums.values(), 1 / tariff.factor());
+        double[] volume = Frame.volumeOf(tariff.lead().provenance().spec().volume(), table)
+                .numbers();
+        double[] none = Vectors.filled(rate.length, Double.NaN);
+        double flat = tariff.models().values().stream()
+                .mapToDouble(model -> model.statistics().flatRate())
+                .reduce(1, (a, b) -> a * b);
+        return new Outcomes(
+                table,
+                actual(tariff.lossModel().provenance().spec(), table),
+                product(rate, tariff.equivalentYears(table, scoring)),
+                volume,
+                rate,
+                premiums.column(Tariff.PREMIUM),
+                none,
+                none,
+                none,
+                Vectors.times(volume, flat));
+    }
+
+    /** The w of Var = φV(μ)/w. An exposure that enters as an offset is not part of it. */
+    static double[] averagedOver(MeanModel model, Table table) {
+        ModelSpec spec = model.provenance().spec();
+        boolean asRatio = model.distribution().exposureRule() == Distribution.ExposureRule.KEY_RATIO;
+        return Frame.volumeOf((asRatio ? spec : spec.without("exposure")).volume(), table)
+                .numbers();
+    }
+
+    static double[] variances(MeanModel model, double dispersion, double[] totals, double[] counts) {
+        return IntStream.range(0, totals.length)
+                .mapToDouble(row -> dispersion
+                        * counts[row]
+                        * Math.max(0, model.distribution().variance(totals[row] / counts[row])))
+                .toArray();
+    }
+
+    private static boolean isKnown(ModelSpec spec, Table table) {
+        return spec.formula().response().columns().stream().allMatch(table::has);
+    }
+
+    private static double[] actual(ModelSpec spec, Table table) {
+        return isKnown(spec, table)
+                ? product(
+                        spec.formula().response().numbers(table).numbers(),
+                        Frame.volumeOf(spec.column("weights"), table).numbers())
+                : Vectors.filled(table.rowCount(), Double.NaN);
+    }
+
+    public static double[] product(double[] first, double[] second) {
+        double[] product = new double[first.length];
+        Arrays.setAll(product, row -> first[row] * second[row]);
+        return product;
+    }
+
+    public boolean hasActuals() {
+        return Arrays.stream(actual).anyMatch(value -> !Double.isNaN(value));
+    }
+
+    /** The rows that can be judged. Those without volume but with a result, or without a result, are reported. */
+    public int[] usable(Notices notices) {
+        boolean known = hasActuals();
+        IntPredicate complete =
+                row -> volume[row] > 0 && !Double.isNaN(expected[row]) && !(known && Double.isNaN(actual[row]));
+        int[] lost = IntStream.range(0, volume.length)
+                .filter(row -> !complete.test(row) && (volume[row] != 0 || actual[row] > 0))
+                .toArray();
+        if (lost.length > 0) {
+            notices.setAside(
+                    Reason.MISSING_VALUE,
+                    rows.at(lost, ""),
+                    "the exposure, the result or the prediction is missing in " + Words.count(lost.length, "row"),
+                    "They are left out");
+        }
+        int[] usable = IntStream.range(0, volume.length).filter(complete).toArray();
+        if (usable.length == 0) {
+            throw new InputException(
+                    Reason.NO_ROWS,
+                    Place.ofFile(rows.source().name()),
+                    "no row has both exposure and a prediction",
+                    "Check the data");
+        }
+        return usable;
+    }
+
+    public Outcomes select(int[] some) {
+        return some.length == volume.length && IntStream.range(0, some.length).allMatch(i -> some[i] == i)
+                ? this
+                : combine(rows.select(some), column -> Vectors.select(column.apply(this), some));
+    }
+
+    /** Outcomes on other rows, whose every column comes from a function of that column. */
+    static Outcomes combine(Table rows, Function<Function<Outcomes, double[]>, double[]> from) {
+        return new Outcomes(
+                rows,
+                from.apply(Outcomes::actual),
+                from.apply(Outcomes::expected),
+                from.apply(Outcomes::volume),
+                from.apply(Outcomes::rate),
+                from.apply(Outcomes::charged),
+                from.apply(Outcomes::variance),
+                from.apply(Outcomes::residuals),
+                from.apply(Outcomes::trials),
+                from.apply(Outcomes::flat));
+    }
+
+    public double deviance() {
+        return Vectors.dot(residuals, residuals);
+    }
+
+    /** Each segment's exposure, actual and expected, as totals and as rates, with the actual's standard score. */
+    public Segments.Line<ActualAndExpected> figures(Segments segments) {
+        double[] volumes = segments.sums(volume);
+        double[] actuals = segments.sums(actual);
+        double[] expecteds = segments.sums(expected);
+        double[] variances = segments.sums(variance);
+        return (label, i) -> new ActualAndExpected(
+                label,
+                volumes[i],
+                actuals[i],
+                expecteds[i],
+                actuals[i] / volumes[i],
+                expecteds[i] / volumes[i],
+                actuals[i] / expecteds[i],
+                (actuals[i] - expecteds[i]) / Math.sqrt(variances[i]));
+    }
+}

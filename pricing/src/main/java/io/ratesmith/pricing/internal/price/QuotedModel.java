@@ -1,0 +1,68 @@
+package io.ratesmith.pricing.internal.price;
+
+import io.ratesmith.design.Rebasing;
+import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.Quote;
+import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.spi.Link;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** One part of a rating plan, laid out to go from its base to the mean of a single policy. */
+final class QuotedModel {
+    private final Role role;
+    private final MeanModel model;
+    private final double base;
+    private final QuotedTerm[] terms;
+    private final boolean warnsOfEveryPolicy;
+
+    /** The part with its relativities counted from the given base levels. */
+    QuotedModel(RatingPlan.Part part, Map<String, String> baseLevels) {
+        this.role = part.role();
+        this.model = part.model();
+        this.base = model.base(baseLevels).value();
+        Rebasing rebasing = new Rebasing(model.terms(), baseLevels);
+        this.terms = part.tables().stream()
+                .map(table -> new QuotedTerm(table, rebasing))
+                .toArray(QuotedTerm[]::new);
+        this.warnsOfEveryPolicy =
+                !model.thinLevels().unplaced(model.diagnostics()).isEmpty();
+    }
+
+    /** Whether the model has something to say of a policy with these values of the plan's inputs. */
+    boolean needsWarning(double[] inputs) {
+        for (QuotedTerm term : terms) {
+            if (term.isOnThinLevel(inputs)) {
+                return true;
+            }
+        }
+        return warnsOfEveryPolicy;
+    }
+
+    /** The mean; NaN if the family allows no such mean. */
+    double mean(double[] inputs) {
+        double predictor = base;
+        for (QuotedTerm term : terms) {
+            predictor += term.effect(inputs);
+        }
+        double mean = model.link().mean(predictor);
+        return model.distribution().means().isInside(mean) ? mean : Double.NaN;
+    }
+
+    /** A factor for each term. Together they lead from the mean at the base to that of the policy. */
+    List<Quote.Relativity> relativities(double[] inputs) {
+        List<Quote.Relativity> relativities = new ArrayList<>();
+        Link link = model.link();
+        double predictor = base;
+        for (QuotedTerm term : terms) {
+            double effect = term.effect(inputs);
+            double factor =
+                    link.isMultiplicative() ? Math.exp(effect) : link.mean(predictor + effect) / link.mean(predictor);
+            relativities.add(new Quote.Relativity(role, term.name(), term.label(inputs), factor));
+            predictor += effect;
+        }
+        return relativities;
+    }
+}

@@ -1,0 +1,263 @@
+package io.ratesmith.pricing.internal.price;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Reason;
+import io.ratesmith.internal.numbers.Codes;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.partition.Partitioned;
+import io.ratesmith.pricing.Premium;
+import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
+import org.jspecify.annotations.Nullable;
+
+/** What a tariff's models say of some policies, and the premiums that follow under any principle. */
+public final class Risks {
+    // A fleet's tail is costly, so even a few hundred policies are shared among the threads.
+    private static final int BATCH = 64;
+    /** A premium is not below the pure premium for a relative difference this small. */
+    private static final double ROUNDING = 1e-12;
+
+    // The search for the loading that reaches a target. Each step may widen it tenfold.
+    private static final int MOST_SEARCH_STEPS = 100;
+    private static final double LOADING_ACCURACY = 1e-14;
+
+    // The search for the largest loading that has a premium, on the log scale, and the share of it that is advised.
+    private static final double LOG_RANGE = 50;
+    private static final double LOG_ACCURACY = 1e-3;
+    private static final double SAFE_SHARE = 0.999;
+
+    private final Tariff tariff;
+    private final Table policies;
+    private final Notices notices = Notices.of(false);
+    private final Map<Role, double[]> means = new EnumMap<>(Role.class);
+    private final double[] pure;
+    private final Optional<double[]> quantiles;
+    private @Nullable Codes alike;
+
+    public Risks(Tariff tariff, Table policies, Scoring scoring) {
+        this.tariff = tariff;
+        this.policies = policies;
+        for (RatingPlan.Part part : tariff.plan().parts()) {
+            // A model's own scoring works by distinct values, and words the warnings.
+            Predictions predictions = part.model().predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
+            predictions.diagnostics().forEach(notices::warn);
+            means.put(part.role(), predictions.values());
+        }
+        pure = tariff.plan().purePremium(new Columns(tariff.premium()));
+        quantiles = tariff.twoStage()
+                .map(stage -> Vectors.times(
+                        stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.factor()));
+    }
+
+    Table policies() {
+        return policies;
+    }
+
+    private double[] meansOf(Role role) {
+        return Objects.requireNonNull(means.get(role));
+    }
+
+    /** The results under a premium rule, which may have been settled since the means were computed. */
+    public Predictions predictions(Premium premium) {
+        double[] charged = tariff.plan().loadedBy(premium).premium(new Columns(premium), pure);
+        int[] negative = rows(row -> pure[row] < 0 || charged[row] < 0);
+        if (negative.length > 0) {
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    policies.at(negative, ""),
+                    "the premium is negative for " + Words.count(negative.length, "policy"),
+                    "Use the log link, and a loading of at most 1 on a quantile");
+        }
+        int[] cheap = rows(row -> charged[row] >= 0 && charged[row] < pure[row] * (1 - ROUNDING));
+        if (cheap.length > 0) {
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    RowPlaces.unnamed(policies, cheap),
+                    "The premium is below the pure premium for " + Words.count(cheap.length, "policy")
+                            + ", whose quantile is below their mean",
+                    "A higher level avoids this");
+        }
+        Predictions premiums =
+                Predictions.of(Tariff.PURE_PREMIUM, pure, notices).with(Tariff.PREMIUM, charged);
+        Predictions withProbability = means.containsKey(Role.INCIDENCE)
+                ? premiums.with(Tariff.CLAIM_PROBABILITY, meansOf(Role.INCIDENCE))
+                : premiums;
+        return quantiles
+                .map(values -> withProbability.with(Tariff.QUANTILE, values))
+                .orElse(withProbability);
+    }
+
+    /** The premiums, or an error that says for whom the principle does not exist. */
+    public double[] existingPremiums(Principle principle, double loading, double level) {
+        double[] premiums = premiums(principle, loading, level);
+        int[] undefined = principle.needsDistribution()
+                ? rows(row -> !Double.isNaN(pure[row]) && !Double.isFinite(premiums[row]))
+                : new int[0];
+        if (undefined.length > 0) {
+            throw new InputException(
+                    Reason.DOUBTFUL_PREMIUM,
+                    policies.at(undefined, ""),
+                    "the " + principle.key() + " premium does not exist for " + Words.count(undefined.length, "policy")
+                            + ", as E[exp(loading × loss)] is infinite under the fitted distributions",
+                    "Use a loading below " + Numerals.rounded(SAFE_SHARE * largestLoading(principle, loading), 3)
+                            + ", or give a target");
+        }
+        return premiums;
+    }
+
+    private double[] premiums(Principle principle, double loading, double level) {
+        if (principle == Principle.QUANTILE) {
+            return Vectors.plus(pure, loading, Vectors.plus(quantiles.orElseThrow(), -1, pure));
+        } else if (!principle.needsDistribution()) {
+            return Vectors.times(pure, principle == Principle.NET ? 1 : 1 + loading);
+        }
+        // Finding the policies that are alike costs more than a variance does.
+        Codes classes = principle == Principle.STANDARD_DEVIATION || principle == Principle.VARIANCE
+                ? new Codes(IntStream.range(0, pure.length).toArray(), pure.length)
+                : alike();
+        int[] examples = classes.firstRows();
+        double[] premiums = new double[examples.length];
+        try {
+            tariff.workers().each((examples.length + BATCH - 1) / BATCH, batch -> {
+                for (int i = batch * BATCH; i < Math.min(examples.length, (batch + 1) * BATCH); i++) {
+                    premiums[i] = Double.isNaN(pure[examples[i]])
+                            ? Double.NaN
+                            : principle.charge(loss(examples[i]), loading, level);
+                }
+            });
+        } catch (InputException lacking) {
+            throw lacking.within("the " + principle.key() + " principle");
+        }
+        return classes.spread(premiums);
+    }
+
+    private Codes alike() {
+        if (alike == null) {
+            alike = Codes.joint(
+                    means.values().stream()
+                            .map(values -> Column.ofNumbers("", values).codes())
+                            .toList(),
+                    pure.length);
+        }
+        return alike;
+    }
+
+    private YearlyLoss loss(int row) {
+        return YearlyLoss.of(
+                tariff,
+                meansOf(tariff.leadRole())[row],
+                means.containsKey(Role.SEVERITY) ? meansOf(Role.SEVERITY)[row] : 1);
+    }
+
+    /** The loading at which Σ premium × exposure is the target. */
+    public static double loadingFor(Partitioned<Risks> risks, Principle principle, double level, double target) {
+        DoubleUnaryOperator total = loading -> risks.sum(
+                some -> some.total(some.premiums(principle, loading, level), some.tariff.exposures(some.policies)));
+        double net = risks.sum(some -> some.total(some.pure, some.tariff.exposures(some.policies)));
+        double loading = principle.isLinear()
+                ? (target - net) / (total.applyAsDouble(1) - net)
+                : searchLoading(total, target, net);
+        if (!(loading >= 0) || Double.isInfinite(loading)) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "no loading of the " + principle.key() + " principle reaches the target of "
+                            + Numerals.amount(target) + ", from a pure premium total of " + Numerals.amount(net),
+                    target < net
+                            ? "Give a target above that total"
+                            : "Lower the target, or change the principle or any level");
+        }
+        return loading;
+    }
+
+    // The total rises with the loading until it is infinite, so a finite upper end is found by bisection first.
+    private static double searchLoading(DoubleUnaryOperator total, double target, double net) {
+        double low = 0;
+        double infinite = Double.POSITIVE_INFINITY;
+        double high = 1 / net;
+        for (int steps = 0; steps < MOST_SEARCH_STEPS && target >= net; steps++) {
+            double value = total.applyAsDouble(high);
+            if (Double.isFinite(value) && value >= target) {
+                return new BrentSolver(LOADING_ACCURACY, 0, 0)
+                        .findRoot(loading -> total.applyAsDouble(loading) - target, low, high);
+            }
+            low = Double.isFinite(value) ? high : low;
+            infinite = Double.isFinite(value) ? infinite : high;
+            high = Math.min(10 * high, (low + infinite) / 2);
+        }
+        return Double.NaN;
+    }
+
+    private double largestLoading(Principle principle, double tooLarge) {
+        double[] ones = Vectors.filled(pure.length, 1);
+        double low = Math.log(tooLarge) - LOG_RANGE;
+        double high = Math.log(tooLarge);
+        while (high - low > LOG_ACCURACY) {
+            double middle = (low + high) / 2;
+            boolean exists = Double.isFinite(total(premiums(principle, Math.exp(middle), Double.NaN), ones));
+            low = exists ? middle : low;
+            high = exists ? high : middle;
+        }
+        return Math.exp(low);
+    }
+
+    private double total(double[] premiums, double[] exposures) {
+        return IntStream.range(0, pure.length)
+                .filter(row -> !Double.isNaN(
+                        pure[row] + quantiles.map(values -> values[row]).orElse(0.0)))
+                .mapToDouble(row -> premiums[row] * exposures[row])
+                .sum();
+    }
+
+    private int[] rows(IntPredicate test) {
+        return IntStream.range(0, pure.length).filter(test).toArray();
+    }
+
+    /** The plan's arithmetic on a number for each policy. */
+    private final class Columns implements RatingPlan.Arithmetic<double[]> {
+        private final Premium premium;
+
+        Columns(Premium premium) {
+            this.premium = premium;
+        }
+
+        @Override
+        public double[] constant(double number) {
+            return Vectors.filled(policies.rowCount(), number);
+        }
+
+        @Override
+        public double[] mean(RatingPlan.Part part) {
+            return meansOf(part.role());
+        }
+
+        @Override
+        public double[] times(double[] amounts, double[] factors) {
+            double[] products = new double[amounts.length];
+            for (int row = 0; row < products.length; row++) {
+                products[row] = amounts[row] * factors[row];
+            }
+            return products;
+        }
+
+        @Override
+        public double[] withRiskLoad(double[] purePremiums) {
+            return premium.charge(Risks.this);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package io.ratesmith.pricing.results;
+
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Node;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * Models or tariffs side by side on the same rows.
+ *
+ * @param rows the rows that all of them predict
+ * @param actual the total of those rows
+ * @param doubleLift for each but the first, under its name: tenths of the exposure by its rate over the first's
+ * @param along their rates along each variable that was asked for
+ */
+public record ComparisonResult(
+        long rows,
+        double actual,
+        List<Contender> models,
+        List<OneWay<DoubleLift>> doubleLift,
+        List<OneWay<Rates>> along,
+        List<Diagnostic> diagnostics) {
+    /** The results, as {@code compare --json} prints them. */
+    public Node summary() {
+        return Results.save(this);
+    }
+
+    /**
+     * One model or tariff. Only a model has an edf and information criteria, and those are NaN unless all the models
+     * were fitted on the same rows. Only a tariff has a premium.
+     *
+     * @param countError the expected total over the actual one, less 1
+     */
+    public record Contender(
+            String name,
+            double expected,
+            double countError,
+            double deviance,
+            double gini,
+            OptionalDouble edf,
+            OptionalDouble aic,
+            OptionalDouble aicc,
+            OptionalDouble bic,
+            OptionalDouble caic,
+            OptionalDouble hqic,
+            OptionalDouble premium) {}
+
+    /** Rows on which two models disagree alike. The one whose rate follows the actual rate is right. */
+    public record DoubleLift(String level, double exposure, double actualRate, double firstRate, double otherRate) {}
+
+    /**
+     * The rates at one level.
+     *
+     * @param rates one for each model, with a tariff's loadings
+     * @param differences for each but the first, its rate over the first's, less 1
+     */
+    public record Rates(
+            String level, double exposure, double actualRate, List<Double> rates, List<Double> differences) {}
+}

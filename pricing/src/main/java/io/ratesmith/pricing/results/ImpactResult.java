@@ -1,0 +1,53 @@
+package io.ratesmith.pricing.results;
+
+import io.ratesmith.Diagnostic;
+import io.ratesmith.Node;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a new tariff does to the premiums in force.
+ *
+ * @param total over all the policies that have both premiums
+ * @param cap what a limit on increases would cost, if one was given
+ * @param distribution the policies by the size of their change
+ * @param by winners and losers by each variable that was asked for
+ */
+public record ImpactResult(
+        @Inline Change total,
+        Optional<Cap> cap,
+        List<Band> distribution,
+        List<OneWay<Change>> by,
+        List<Diagnostic> diagnostics) {
+    /** The results, as {@code impact --json} prints them. */
+    public Node summary() {
+        return Results.save(this);
+    }
+
+    /**
+     * The old and the new premiums of some policies, each times its exposure.
+     *
+     * @param level the level that they share; empty for all policies
+     * @param change the new total over the old one, less 1
+     */
+    public record Change(
+            @OmittedIfEmpty String level,
+            long policies,
+            double exposure,
+            double oldPremium,
+            double newPremium,
+            double change,
+            double sharePayingLess,
+            double sharePayingMore) {}
+
+    /**
+     * A limit on increases.
+     *
+     * @param policies how many would rise by more
+     * @param cost the premium that the limit gives up
+     */
+    public record Cap(double limit, long policies, double cost, double shareOfNewPremium) {}
+
+    /** The policies whose change lies in one range, such as {@code 5% to 10%}. */
+    public record Band(String level, long policies, double share) {}
+}
