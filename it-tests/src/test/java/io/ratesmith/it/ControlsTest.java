@@ -100,6 +100,35 @@ class ControlsTest {
                 1e-7);
     }
 
+    // Each x has two rows, 1 above and 1 below its step. So the true bands leave a deviance of 1 for each of the 24
+    // rows, and the normal AIC of three means and a variance is 24 (log 2π + 1) + 2 × 4.
+    @Test
+    void theBandsCommandRefitsAtTheTrueSteps() {
+        StringBuilder rows = new StringBuilder("x,y\n");
+        for (int x = 1; x <= 12; x++) {
+            int step = 10 * ((x - 1) / 4);
+            rows.append(x + "," + (step - 1) + "\n" + x + "," + (step + 1) + "\n");
+        }
+        Path data = write(folder, "steps.csv", rows.toString());
+        Path model = folder.resolve("model.json");
+        double ofCurve = Cli.succeed("fit", data, "--formula", "y ~ s(x, k=6)", "--save", model, "--json")
+                .json(folder)
+                .get("deviance")
+                .asNumber();
+        Node bands = Cli.succeed("bands", model, data, "--term", "s(x)", "--bands", 3, "--json")
+                .json(folder);
+        assertThat(bands.get("term").asText()).isEqualTo("band(x, 5, 9)");
+        assertClose(bands.get("banded").get("deviance").asNumber(), 24, 1e-9);
+        assertClose(bands.get("banded").get("aic").asNumber(), 24 * (Math.log(2 * Math.PI) + 1) + 8, 1e-9);
+        assertClose(bands.get("deviance_cost").asNumber(), 24 - ofCurve, 1e-9);
+        assertThat(Cli.succeed("bands", model, data, "--term", "s(x)", "--bands", 3)
+                        .out())
+                .contains("band(x, 5, 9)");
+
+        Cli.run("bands", model, data, "--term", "s(z)").assertRefused("no curve \"s(z)\"", "s(x)");
+        Cli.run("bands", model, data, "--term", "s(x)", "--bands", 13).assertRefused("from 2 to 12");
+    }
+
     // The Poisson base rate is the claims over the exposure times the fixed relativities.
     @Test
     void theRestIsRefittedAroundFixedRelativities() {
@@ -179,5 +208,26 @@ class ControlsTest {
                 .last()
                 .satisfies(
                         highest -> assertThat(highest.get("policies").asInt()).isEqualTo(4));
+    }
+
+    // The old tariff is flat, at 2000/6 a year. The north falls to 100, and the south rises to 800 on 2 years,
+    // where a cap of 50% would hold it to 500.
+    @Test
+    void aStudyComparesItselfWithAnEarlierTariff() {
+        write(folder, "policies.csv", POLICIES);
+        Path flat = write(folder, "flat.yaml", STUDY.replace("~ zone", "~ 1"));
+        Cli.succeed("price", flat, "--out", folder.resolve("old"));
+        Path study = write(folder, "study.yaml", STUDY + "impact: {tariff: old/tariff.json, by: [zone], cap: 0.5}");
+        Node impact = Cli.succeed("price", study, "--out", folder.resolve("new"), "--json")
+                .json(folder)
+                .get("impact");
+        assertClose(impact.get("old_premium").asNumber(), 2000, 1e-8);
+        assertClose(impact.get("new_premium").asNumber(), 2000, 1e-8);
+        assertClose(impact.get("share_paying_more").asNumber(), 0.5, 1e-12);
+        assertClose(impact.get("cap").get("cost").asNumber(), 2 * (800 - 500), 1e-8);
+        assertThat(folder.resolve("new/report.html")).content().contains("Impact");
+
+        Path lost = write(folder, "lost.yaml", STUDY + "impact: {tariff: lost.json}");
+        Cli.run("price", lost, "--out", folder.resolve("none")).assertRefused("lost.json");
     }
 }

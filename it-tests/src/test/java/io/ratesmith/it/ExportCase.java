@@ -66,6 +66,7 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
             "I(garage * age) + garage",
             "pmin(age, 70) + pmax(pmin(share, 0.7), 0.2, doors / 10)",
             "zone",
+            "garage + offset(log(share)) + offset(doors / 10)",
             "zone:share + I(age / doors) + I(floor(age / 7) / ceiling(share + 1))",
             "I((age - 50) %% 7) + I(age %% -4) + I(-doors)",
             "log(age) + sqrt(age - 18) + log1p(share) + log2(insured) + exp(share) + abs(age - 40)",

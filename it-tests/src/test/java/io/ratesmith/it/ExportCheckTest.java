@@ -220,6 +220,20 @@ class ExportCheckTest {
         }
     }
 
+    // Under the offset a Poisson rate is a zone's claims over its total value: 9/3 and 4/8. It then multiplies the
+    // value.
+    @Test
+    void anOffsetIsPartOfTheExportedPremium() throws Exception {
+        Path data = Fixtures.write(folder, "p.csv", "zone,value,claims\na,1,5\na,2,4\nb,3,1\nb,5,3\n");
+        Path model = folder.resolve("model.json");
+        Cli.succeed(
+                "fit", data, "--formula", "claims ~ zone + offset(log(value))", "--family", "poisson", "--save", model);
+        List<String> sql = List.of(Cli.succeed("export", model, "--format", "sql", "--dialect", "sqlite")
+                .out());
+        double[] exported = Database.SQLITE.score(sql, Tables.read(data), Database.Types.TEXT, folder)[0];
+        Fixtures.assertClose(exported, new double[] {3, 6, 1.5, 2.5}, 1e-8);
+    }
+
     @Test
     void aSavedModelRemembersHowItsColumnsAreSpelled() {
         Path data = Fixtures.write(folder, "p.csv", "Age,ZONE,claims\n20,a,1\n30,b,2\n40,a,2\n50,b,5\n");

@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Locale;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -21,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Letters beyond ASCII in the arguments, whatever the locale. */
+/** The locale changes neither the letters of an argument nor any result. */
 class LocaleTest {
     @TempDir
     Path folder;
@@ -77,5 +79,50 @@ class LocaleTest {
     void anArgumentThatHasLostALetterIsRefused() {
         Cli.run("fit", Fixtures.BOOK_FILE, "--formula", "claims ~ 1", "--where", "zone != \"K\uFFFDln\"")
                 .assertRefused("lost a letter", "LC_ALL=C.UTF-8");
+    }
+
+    // Turkish has a decimal comma, and its I and i are not each other's case.
+    @Test
+    void aTurkishDefaultLocaleChangesNoOutput() throws IOException {
+        List<String> usual = outputsUnder(Locale.ROOT);
+        assertThat(outputsUnder(Locale.forLanguageTag("tr-TR"))).isEqualTo(usual);
+        assertThat(usual).allMatch(output -> output.contains("zone"));
+    }
+
+    private List<String> outputsUnder(Locale locale) throws IOException {
+        Path study = Fixtures.write(folder, "study.yaml", """
+                data: '%s'
+                models:
+                  incidence: {formula: "any ~ zone + s(age, k=4) + I(value > 1)", family: binomial}
+                  severity: {formula: SIZE ~ zone, family: inverse-gaussian}
+                premium: {principle: standard-deviation, loading: 0.1}
+                """.formatted(Fixtures.BOOK_FILE.toAbsolutePath()));
+        Path tariff = folder.resolve("tariff.json");
+        Locale usual = Locale.getDefault();
+        Locale.setDefault(locale);
+        try {
+            return List.of(
+                    Cli.succeed("price", study, "--out", folder).out(),
+                    Files.readString(tariff),
+                    Files.readString(folder.resolve("rates.csv")),
+                    Files.readString(folder.resolve("report.html")),
+                    Cli.succeed("export", tariff, "--format", "sql", "--dialect", "sqlite")
+                            .out(),
+                    Cli.succeed("export", tariff, "--format", "pmml").out(),
+                    Cli.succeed(
+                                    "select",
+                                    Fixtures.BOOK_FILE,
+                                    "--formula",
+                                    "claims ~ zone + fuel",
+                                    "--family",
+                                    "poisson",
+                                    "--criterion",
+                                    "bic",
+                                    "--direction",
+                                    "stepwise")
+                            .out());
+        } finally {
+            Locale.setDefault(usual);
+        }
     }
 }
