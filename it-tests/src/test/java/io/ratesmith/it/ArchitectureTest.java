@@ -1,9 +1,13 @@
 package io.ratesmith.it;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -22,20 +26,36 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("/testsupport/"))
             .importPackages("io.ratesmith");
 
     // Each module's package, and the modules beside the kernel that it may use.
     private static final Map<String, Set<String>> ARROWS = Map.ofEntries(
             Map.entry("distributions", Set.of()),
             Map.entry("solvers", Set.of()),
-            Map.entry("glm", Set.of()),
-            Map.entry("gam", Set.of("glm")),
+            Map.entry("fitting", Set.of()),
+            Map.entry("glm", Set.of("fitting")),
+            Map.entry("gam", Set.of("fitting")),
             Map.entry("quantile", Set.of()),
-            Map.entry("credibility", Set.of()),
-            Map.entry("pricing", Set.of()),
+            Map.entry("credibility", Set.of("fitting")),
+            Map.entry("pricing", Set.of("fitting")),
+            Map.entry("testkit", Set.of()),
             Map.entry("io", Set.of("pricing")),
             Map.entry("report", Set.of("pricing")),
             Map.entry("cli", Set.of("credibility", "pricing", "io", "report")));
+
+    // Released types keep their packages, and these classes point against the order of the packages because of that:
+    // the entry point shares one with the exceptions, a frame is made of a request, and a model's SPI names its
+    // results.
+    private static final Set<String> POINTING_BACK = Set.of(
+            "io.ratesmith.Ratesmith",
+            "io.ratesmith.Parts",
+            "io.ratesmith.DiscoveryModule",
+            "io.ratesmith.design.Frame",
+            "io.ratesmith.design.Aliasing",
+            "io.ratesmith.design.TermKind",
+            "io.ratesmith.spi.Model",
+            "io.ratesmith.spi.PartitionedModel");
 
     private static String moduleOf(JavaClass type) {
         String[] parts = type.getPackageName().split("\\.", -1);
@@ -53,6 +73,39 @@ class ArchitectureTest {
                             .as(dependency.getDescription())
                             .isIn(allowed));
         }
+    }
+
+    @Test
+    void noModuleUsesTheInternalsOfAnotherButTheHelpersOfTheKernel() {
+        List<String> trespasses = CLASSES.stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(use -> {
+                    JavaClass target = use.getTargetClass().getBaseComponentType();
+                    return target.getName().startsWith("io.ratesmith.")
+                            && target.getPackageName().contains(".internal")
+                            && !moduleOf(target).equals("core")
+                            && !moduleOf(target).equals(moduleOf(use.getOriginClass()));
+                })
+                .map(Dependency::getDescription)
+                .toList();
+        assertThat(trespasses).isEmpty();
+    }
+
+    @Test
+    void packagesHaveNoCycleButThoseThatReleasedTypesForce() {
+        slices().matching("io.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        DescribedPredicate.describe(
+                                "points back",
+                                (JavaClass origin) ->
+                                        POINTING_BACK.contains(origin.getName().replaceFirst("\\$.*", ""))),
+                        DescribedPredicate.alwaysTrue())
+                // The steps of a study lie behind its released classes, and take those as their arguments.
+                .ignoreDependency(
+                        resideInAPackage("io.ratesmith.pricing.internal.."), resideInAPackage("io.ratesmith.pricing"))
+                .check(CLASSES);
     }
 
     @Test

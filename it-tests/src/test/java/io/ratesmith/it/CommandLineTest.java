@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.io.AnalysisFiles;
 import io.ratesmith.io.Json;
+import io.ratesmith.io.StudyFile;
 import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -198,5 +201,31 @@ class CommandLineTest {
     @Test
     void pluginsListsEveryPart() {
         assertThat(Cli.succeed("plugins").out()).contains("tweedie", "cloglog", "band", "ridge", "irls", "glm");
+    }
+
+    @Test
+    void javaAndTheCommandLineWriteTheSameFiles(@TempDir Path scratch) throws IOException {
+        Path study = Fixtures.ROOT.resolve("it-tests/src/test/resources/format-1/frequency-severity.yaml");
+        Cli.succeed("price", study, "--out", scratch.resolve("command"));
+        AnalysisFiles.write(StudyFile.read(study).price(Fixtures.RATESMITH), scratch.resolve("java"));
+        for (String name : List.of("classes.csv", "premiums.csv", "rates.csv", "tariff.json")) {
+            assertThat(scratch.resolve("java").resolve(name))
+                    .hasSameBinaryContentAs(scratch.resolve("command").resolve(name));
+        }
+        assertThat(Files.readAllLines(scratch.resolve("java/classes.csv")).get(0))
+                .contains("probability");
+    }
+
+    @Test
+    void jsonGivesEachWarningItsCodeAndSpellsSettingsAsFlags(@TempDir Path scratch) {
+        Path data = Fixtures.write(scratch, "gap.csv", "claims,age\n1,20\n0,\n2,40\n1,50\n");
+        Node printed = Cli.succeed("fit", data, "--formula", "claims ~ age", "--family", "poisson", "--json")
+                .json(scratch);
+        Node warning = printed.get("diagnostics").asList().get(0);
+        assertThat(warning.get("code").asText()).isEqualTo("missing-value");
+        assertThat(warning.get("column").asText()).isEqualTo("age");
+        assertThat(warning.get("rows").asNumbers()).containsExactly(3);
+        Cli.run("fit", data, "--formula", "claims ~ age", "--family", "poisson", "--strict")
+                .assertRefused("--where", "--strict");
     }
 }

@@ -34,6 +34,7 @@ class DocsTest {
             ".io",
             ".model",
             ".pricing",
+            ".pricing.results",
             ".spi",
             ".table",
             ".testkit");
