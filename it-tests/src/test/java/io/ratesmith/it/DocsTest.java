@@ -27,8 +27,12 @@ class DocsTest {
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
     private static final List<String> PACKAGES = List.of(
             "",
+            ".algebra",
             ".credibility",
+            ".design",
             ".distributions",
+            ".fitting",
+            ".fitting.spi",
             ".formula",
             ".gam",
             ".io",
