@@ -11,7 +11,7 @@ public enum NumberForm {
     /** Such as 1.1, or R's 1e+05. */
     OTHER;
 
-    /** The form of a text that {@link Numerals#parse} reads. */
+    /** The form of a text that {@code Numerals.parse} reads. */
     public static NumberForm of(String number) {
         int point = number.indexOf('.');
         int exponent = Math.max(number.indexOf('e'), number.indexOf('E'));
