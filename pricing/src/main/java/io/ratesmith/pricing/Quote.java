@@ -21,6 +21,7 @@ public final class Quote {
     private final Supplier<List<Relativity>> relativities;
     private final List<Diagnostic> warnings;
 
+    /** A premium with its parts. */
     @Internal
     public Quote(
             double baseRate,

@@ -10,7 +10,6 @@ import io.ratesmith.Workers;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Term;
-import io.ratesmith.fitting.Fit;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.Coefficient;

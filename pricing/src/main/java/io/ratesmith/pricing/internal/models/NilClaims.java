@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
  * Explains a loss of 0 or less that a study's family cannot hold. A single fit would advise leaving those rows out, which
  * in a study takes their exposure out as well.
  */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 final class NilClaims {
     private NilClaims() {}
 

@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The fitted models of a study. */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 public final class StudyModels {
     private final Study study;
     private final Ratesmith ratesmith;

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Warns of a base rate that no policy comes near, because it stands at 0 of a number such as the calendar year. */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 public final class BaseRateCheck {
     // The base rate is far off once a number's slopes move it by this factor on the way to the average policy.
     private static final double FAR = Math.log(20);

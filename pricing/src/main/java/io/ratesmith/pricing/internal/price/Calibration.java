@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** Sets a tariff's loading and its balance on a portfolio, and prices that. */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 public final class Calibration {
     private static final double OFF_BALANCE = 0.03;
 

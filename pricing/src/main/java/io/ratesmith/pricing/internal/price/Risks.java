@@ -27,6 +27,7 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
 
 /** What a tariff's models say of some policies, and the premiums that follow under any principle. */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 public final class Risks {
     // A fleet's tail is costly, so even a few hundred policies are shared among the threads.
     private static final int BATCH = 64;

@@ -28,6 +28,7 @@ import java.util.stream.Stream;
  * Guards a study against a condition that chooses policies by their claims. The exposure of the others then leaves the
  * study, and the frequency is that of the claimants alone.
  */
+@SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 record FilterCheck(List<Diagnostic> doubts) {
     // A condition on columns that the models do not call claims is suspect once nearly all that it keeps have claimed.
     private static final double NEARLY_ALL = 0.95;
