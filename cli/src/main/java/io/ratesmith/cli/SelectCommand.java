@@ -49,9 +49,10 @@ final class SelectCommand extends BaseCommand {
         ModelSpec spec = model.toSpec(rows);
         Table table = read(data, rows);
         console.working("selecting");
-        List<Diagnostic> warnings = platform.get().fit(spec, table).diagnostics();
-        ModelChoice.Selection selection =
-                ModelChoice.of(platform.get(), spec, table).select(direction, criterion);
+        ModelChoice choice = ModelChoice.of(platform.get(), spec, table);
+        ModelChoice.Selection selection = choice.select(direction, criterion);
+        List<Diagnostic> warnings =
+                choice.diagnostics(direction == ModelChoice.Direction.FORWARD ? selection.formula() : spec.formula());
         show(
                 Node.builder()
                         .put("formula", selection.formula().toString())

@@ -123,4 +123,20 @@ class JudgingFlagsTest {
         assertThat(chosen.get("formula").asText()).isEqualTo("size ~ zone - 1");
         assertThat(chosen.get("steps").asList().get(0).find("not_fitted")).isPresent();
     }
+
+    // cred() needs the log link, so the full model cannot be fitted. The empty size still costs every model its row.
+    @Test
+    void aForwardSelectionNeedsNoFullModelButWarnsOfItsRows() {
+        Path data = Fixtures.write(
+                folder,
+                "p.csv",
+                "y,x,size,zone\n1,0,1,a\n-1,0,1,b\n11,1,1,a\n9,1,1,b\n1,0,2,b\n-1,0,2,a\n11,1,2,b\n9,1,2,a\n50,1,,a\n");
+        Cli run = Cli.succeed(
+                "select", data, "--formula", "y ~ size + x + cred(zone)", "--direction", "forward", "--json");
+        assertThat(run.json(folder).get("formula").asText()).isEqualTo("y ~ x");
+        assertThat(run.json(folder).get("warnings").asTexts())
+                .singleElement()
+                .asString()
+                .contains("line 10", "size");
+    }
 }

@@ -1,6 +1,7 @@
 package io.ratesmith.pricing;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
@@ -8,6 +9,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitStatistics;
@@ -17,6 +19,7 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.internal.judging.SettledTerms;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -43,6 +46,7 @@ public final class ModelChoice {
 
     private final Ratesmith ratesmith;
     private final ModelSpec spec;
+    private final SettledTerms settled;
     private final Table rows;
     private final List<List<Expression>> terms;
     private final Map<Set<List<Expression>>, MeanModel> fits = new HashMap<>();
@@ -57,7 +61,7 @@ public final class ModelChoice {
 
     /** How a selection moves. */
     public enum Direction {
-        /** From no terms, adding one at a time. */
+        /** From no terms, adding one at a time. The model of all terms need not be one that can be fitted. */
         FORWARD,
         /** From all terms, dropping one at a time. */
         BACKWARD,
@@ -67,8 +71,12 @@ public final class ModelChoice {
 
     private ModelChoice(Ratesmith ratesmith, ModelSpec spec, Table data) {
         this.ratesmith = ratesmith;
-        this.rows = ratesmith.usableRows(spec, data);
-        this.spec = spec.without("where");
+        // The model is named, since a formula that has lost its last smooth must still take the options of a GAM.
+        ModelSpec named = spec.with(
+                "model", spec.option("model").orElse(ratesmith.modelFor(spec).name()));
+        this.settled = SettledTerms.of(ratesmith, named, data);
+        this.rows = settled.rows();
+        this.spec = named.without("where");
         this.terms = spec.formula().terms();
     }
 
@@ -187,13 +195,8 @@ public final class ModelChoice {
         List<List<Expression>> current = direction == Direction.FORWARD
                 ? terms.stream().filter(this::isKnown).toList()
                 : terms;
-        FitStatistics ofAll = fit(terms).statistics();
-        // A saturated model lacks a likelihood only for want of a dispersion.
-        if (Double.isNaN(ofAll.logLikelihood()) && !Double.isNaN(ofAll.dispersion())) {
-            throw new InputException(
-                    Reason.UNSUPPORTED,
-                    "this model has no likelihood, so no " + criterion,
-                    "Choose another family, or test terms with `anova: drop`");
+        if (direction != Direction.FORWARD) {
+            requireLikelihood(terms, criterion);
         }
         List<Node> steps = new ArrayList<>();
         for (String move = "start"; !move.isEmpty(); ) {
@@ -220,7 +223,28 @@ public final class ModelChoice {
             }
             steps.add(step.build());
         }
+        // Where no model could be fitted or scored, the start has won by default. That is no selection.
+        requireLikelihood(current, criterion);
         return new Selection(spec.formula().withTerms(current), Node.list(steps));
+    }
+
+    /** The warnings about the rows that all fits leave out, and then those of the model of some of the terms. */
+    @Internal
+    public List<Diagnostic> diagnostics(Formula some) {
+        return Stream.concat(settled.warnings().stream(), fit(some.terms()).diagnostics().stream())
+                .distinct()
+                .toList();
+    }
+
+    private void requireLikelihood(List<List<Expression>> chosen, Criterion criterion) {
+        FitStatistics statistics = fit(chosen).statistics();
+        // A saturated model lacks a likelihood only for want of a dispersion.
+        if (Double.isNaN(statistics.logLikelihood()) && !Double.isNaN(statistics.dispersion())) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    "this model has no likelihood, so no " + criterion,
+                    "Choose another family, or test terms with `anova: drop`");
+        }
     }
 
     private Optional<FitStatistics> statisticsOf(String move, List<List<Expression>> chosen, List<String> unfit) {
@@ -302,7 +326,7 @@ public final class ModelChoice {
     }
 
     private Term termOf(List<Expression> term) {
-        return fit(terms).terms().get(terms.indexOf(term) + (spec.formula().hasIntercept() ? 1 : 0));
+        return settled.terms().get(terms.indexOf(term));
     }
 
     private String name(List<Expression> term) {
@@ -317,14 +341,11 @@ public final class ModelChoice {
         return some.stream().filter(other -> !other.equals(term)).toList();
     }
 
-    // The model is named, since a formula that has lost its last smooth must still take the options of a GAM.
     private MeanModel fit(List<List<Expression>> chosen) {
-        ModelSpec named = spec.with(
-                "model", spec.option("model").orElse(ratesmith.modelFor(spec).name()));
         return fits.computeIfAbsent(
                 Set.copyOf(chosen),
                 unused -> ratesmith
-                        .fit(named.with(spec.formula().withTerms(chosen)), rows)
+                        .fit(spec.with(spec.formula().withTerms(chosen)), rows)
                         .as(MeanModel.class));
     }
 
