@@ -73,7 +73,7 @@ final class ColumnCollector extends CsvCallbackHandler<Boolean> {
         if (length > Grid.LONGEST_CELL) {
             throw new InputException(
                     Reason.LIMIT,
-                    Place.of(place() + ", column " + (fields + 1), file, "", (int) line),
+                    Place.of(place() + ", column " + (fields + 1), file, "", line),
                     "this cell is past the limit of 32,767 characters",
                     "Look for a quote that is never closed");
         }

@@ -119,7 +119,7 @@ final class SheetTable {
             if (cell.stored().length() > Grid.LONGEST_CELL) {
                 throw new InputException(
                         Reason.LIMIT,
-                        Place.of(place(row) + ", column " + (position + 1), file, "", (int) row.number()),
+                        Place.of(place(row) + ", column " + (position + 1), file, "", row.number()),
                         "this cell is past the limit of 32,767 characters",
                         "Shorten it");
             } else if (cell.type() == SheetCell.Type.ERROR) {
