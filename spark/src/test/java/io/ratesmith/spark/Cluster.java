@@ -45,6 +45,9 @@ final class Cluster {
     static final Table POLICIES = PORTFOLIO.policies();
     static final Table CLAIMS = PORTFOLIO.claims();
 
+    // Spark lists no risk classes.
+    private static final Set<String> OF_RISK_CLASSES = Set.of("/classes", "/class_count", "/credibility");
+
     private Cluster() {}
 
     /** The cells as text. Each row goes to the partition that a function of its number names. */
@@ -105,7 +108,7 @@ final class Cluster {
                 expected.asFields().forEach((key, field) -> {
                     if (key.equals("diagnostics")) {
                         assertThat(codes(actual.get(key))).as(path + "/" + key).isEqualTo(codes(field));
-                    } else if (!Set.of("warnings", "classes", "class_count").contains(key)) {
+                    } else if (!key.equals("warnings") && !OF_RISK_CLASSES.contains(path + "/" + key)) {
                         assertAgree(actual.get(key), field, path + "/" + key);
                     }
                 });

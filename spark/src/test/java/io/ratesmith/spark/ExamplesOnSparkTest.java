@@ -82,7 +82,10 @@ class ExamplesOnSparkTest {
                 .claims(Claims.of(List.of("policy_id", "year"), "paid"));
         Analysis expected = study.price(ratesmith.onDriver(), POLICIES, CLAIMS);
         SparkAnalysis actual = ratesmith.price(study, Cluster.dataset(POLICIES, 3), Cluster.dataset(CLAIMS, 2));
-        Cluster.assertAgree(actual.summary(), expected.summary(), "");
+        // One machine also judges the risk classes, and warns there that Bailey's method has no standard errors.
+        for (String key : List.of("base_rate", "totals", "rates", "models")) {
+            Cluster.assertAgree(actual.summary().get(key), expected.summary().get(key), key);
+        }
         Cluster.assertAgree(
                 Cluster.column(actual.premiums().orderBy("year", "policy_id"), "premium"),
                 Node.of(expected.premiums().column("premium")),
