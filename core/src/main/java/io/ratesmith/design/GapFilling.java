@@ -185,9 +185,24 @@ public final class GapFilling {
             if (term instanceof FactorTerm) {
                 named.put(Variable.of(term), lines);
             }
-            found = found.and(position, lines, isShapedFactor(term) ? ThinLevels.Rule.NEIGHBOUR : ThinLevels.Rule.BASE);
+            found = isShapedFactor(term)
+                    ? found.and(position, lines, ThinLevels.Rule.NEIGHBOUR)
+                    : found.and(position, lines, ThinLevels.Rule.BASE, baseLevel(term, volumes.get(position)));
         }
         return found;
+    }
+
+    // The cells of several factors take the relativities of no one level.
+    private static String baseLevel(Term term, double[] volumes) {
+        List<String> bases = new ArrayList<>();
+        for (int i = 0; i < term.factors().size(); i++) {
+            if (term.factors().get(i) instanceof FactorTerm factor) {
+                bases.add(factor.classes()
+                        .labels()
+                        .get(Relativities.baseOf(factor, Relativities.byLevel(term, i, volumes))));
+            }
+        }
+        return bases.size() == 1 ? bases.get(0) : "";
     }
 
     /** Whether a term is a band or a factor with {@code shape=}. */

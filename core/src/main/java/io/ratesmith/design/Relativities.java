@@ -65,14 +65,18 @@ final class Relativities {
         return sums;
     }
 
+    /** A base level that is itself without claims gives way to the largest level that has some. */
+    static int baseOf(FactorTerm factor, double[] volumes) {
+        return volumes[factor.base()] > 0 ? factor.base() : Vectors.largestSum(volumes);
+    }
+
     private void add(Variable variable, Term factor, double[] volumes) {
         if (!(factor instanceof FactorTerm classes)) {
             bases.put(variable, new double[] {0});
             changes.put(variable, List.of(new Change(new double[] {1}, new double[] {0})));
             return;
         }
-        // A base level that is itself without claims gives way to the largest level that has some.
-        int base = volumes[classes.base()] > 0 ? classes.base() : Vectors.largestSum(volumes);
+        int base = baseOf(classes, volumes);
         List<Level> levels = classes.levels();
         List<Change> own = new ArrayList<>();
         for (int level = 0; level < levels.size(); level++) {

@@ -47,16 +47,21 @@ public record ThinLevels(List<OfTerm> byTerm) {
      *
      * @param term its position in the predictor
      * @param lines positions among its levels
+     * @param base the level whose relativity they take, if they take that of one level; else empty
      */
-    public record OfTerm(int term, BitSet lines, Rule rule) {}
+    public record OfTerm(int term, BitSet lines, Rule rule, String base) {}
 
     /** These and some more. */
     public ThinLevels and(int term, BitSet lines, Rule rule) {
+        return and(term, lines, rule, "");
+    }
+
+    ThinLevels and(int term, BitSet lines, Rule rule, String base) {
         if (lines.isEmpty()) {
             return this;
         }
         List<OfTerm> more = new ArrayList<>(byTerm);
-        more.add(new OfTerm(term, lines, rule));
+        more.add(new OfTerm(term, lines, rule, base));
         return new ThinLevels(List.copyOf(more));
     }
 
@@ -101,8 +106,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
     /** Names them all, at the end of a fit. */
     public void report(List<Term> terms, Notices notices) {
         for (OfTerm thin : byTerm) {
-            notices.warn(
-                    Doubts.at(Reason.THIN_LEVEL, Place.NOWHERE, sentence(terms.get(thin.term), thin.lines, thin.rule)));
+            notices.warn(Doubts.at(Reason.THIN_LEVEL, Place.NOWHERE, sentence(terms.get(thin.term), thin.lines, thin)));
         }
     }
 
@@ -114,7 +118,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
             BitSet met = new BitSet();
             IntStream.of(rows).forEach(row -> met.set(lineOfRow[row]));
             if (rows.length > 0) {
-                String advice = sentence(terms.get(thin.term), met, thin.rule);
+                String advice = sentence(terms.get(thin.term), met, thin);
                 notices.warn(
                         Reason.THIN_LEVEL,
                         table.at(rows, ""),
@@ -124,7 +128,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
         }
     }
 
-    private static String sentence(Term term, BitSet lines, Rule rule) {
+    private static String sentence(Term term, BitSet lines, OfTerm thin) {
         List<Level> levels = term.levels();
         List<String> labels = lines.stream()
                 .mapToObj(line -> Words.quoted(levels.get(line).label()))
@@ -133,7 +137,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
         String subject = term.name() + ": " + Words.list(labels) + (one ? " has " : " have ");
         String takes = one ? "it takes " : "they take ";
         return subject
-                + switch (rule) {
+                + switch (thin.rule) {
                     case ZERO ->
                         "no claims or events, so the fitted rate there runs to 0 and " + UNFIT_TO_PRICE
                                 + ". Merge levels with group(), give a ridge penalty its lambda, or fit the model in a study.";
@@ -147,7 +151,8 @@ public record ThinLevels(List<OfTerm> byTerm) {
                         "no claims, so " + takes
                                 + (hasSeveralFactors(term)
                                         ? "the relativities of the single variables, with none for the combination"
-                                        : "the base level's relativity")
+                                        : "the base level's relativity"
+                                                + (thin.base.isEmpty() ? "" : ", that of " + Words.quoted(thin.base)))
                                 + ". To choose otherwise, merge levels with group() or band().";
                 };
     }
@@ -162,6 +167,7 @@ public record ThinLevels(List<OfTerm> byTerm) {
                         .put("term", thin.term)
                         .put("levels", thin.lines.stream().asDoubleStream().toArray())
                         .put("rule", thin.rule.name().toLowerCase(Locale.ROOT))
+                        .put("base", thin.base)
                         .build())
                 .toList());
     }
@@ -173,7 +179,11 @@ public record ThinLevels(List<OfTerm> byTerm) {
             int levels = terms.get(term).levels().size();
             BitSet lines = new BitSet();
             thin.get("levels").asList().forEach(line -> lines.set(Objects.checkIndex(line.asInt(), levels)));
-            all = all.and(term, lines, Rule.valueOf(thin.get("rule").asText().toUpperCase(Locale.ROOT)));
+            all = all.and(
+                    term,
+                    lines,
+                    Rule.valueOf(thin.get("rule").asText().toUpperCase(Locale.ROOT)),
+                    thin.find("base").map(Node::asText).orElse(""));
         }
         return all;
     }

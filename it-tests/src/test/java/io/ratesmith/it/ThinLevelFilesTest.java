@@ -40,13 +40,30 @@ class ThinLevelFilesTest {
         assertThat(tariff.predict(POLICIES).warnings())
                 .singleElement()
                 .asString()
-                .contains("\"isle\"", "2 rows");
+                .contains("\"isle\"", "that of \"north\"", "2 rows");
         assertThat(tariff.quote(Map.of("zone", "isle")).warnings())
                 .singleElement()
                 .asString()
                 .contains("\"isle\"");
         assertThat(tariff.quote(Map.of("zone", "west")).warnings()).isEmpty();
         assertThat(Exports.of(tariff).warnings()).anyMatch(warning -> warning.contains("\"isle\""));
+    }
+
+    @Test
+    void aBaseLevelWithoutClaimsIsToldWhoseRateItTakes() {
+        Study study = Study.of(Map.of(
+                Role.FREQUENCY,
+                        ModelSpec.of("claims ~ factor(zone, base=\"isle\")").family("poisson"),
+                Role.SEVERITY, ModelSpec.of("paid ~ 1").family("gamma").exposure("claims")));
+        Tariff tariff = study.price(RATESMITH, POLICIES).tariff();
+        assertThat(tariff.quote(Map.of("zone", "isle")).warnings())
+                .singleElement()
+                .asString()
+                .contains("that of \"north\"");
+        Fixtures.assertClose(
+                tariff.quote(Map.of("zone", "isle")).premium(),
+                tariff.quote(Map.of("zone", "north")).premium(),
+                1e-9);
     }
 
     @Test
