@@ -3,11 +3,13 @@ package io.ratesmith.fitting;
 import io.ratesmith.Diagnostic;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
@@ -16,7 +18,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
  * The rate of each risk class under a product of independent models: the mean of its policies' rates, by exposure. The
@@ -41,7 +45,7 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
             warnings.addAll(predicted.diagnostics());
             means.add(predicted.values());
             warnings.addAll(model.varianceWarnings());
-            overdispersion(model).ifPresent(warnings::add);
+            overdispersion(model, policies).ifPresent(warnings::add);
         }
         double[] ofPolicy = product(Vectors.filled(exposures.length, 1), means, -1);
         double[] shares = shares(classes, exposures, ofPolicy);
@@ -100,14 +104,15 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
         return weights;
     }
 
-    private static Optional<Diagnostic> overdispersion(MeanModel model) {
+    private static Optional<Diagnostic> overdispersion(MeanModel model, Table policies) {
         FitStatistics statistics = model.statistics();
         double pearson = statistics.pearsonDispersion();
         if (model.distribution().hasDispersion() || !(pearson > OVERDISPERSED)) {
             return Optional.empty();
         }
         double freedom = (double) statistics.rows() - statistics.edf();
-        if (ChiSquaredDistribution.of(freedom).survivalProbability(pearson * freedom) > BY_CHANCE) {
+        if (ChiSquaredDistribution.of(freedom).survivalProbability(pearson * freedom) > BY_CHANCE
+                || countsLookPoisson(model, policies)) {
             return Optional.empty();
         }
         String ratio = Numerals.rounded(pearson, 3);
@@ -122,5 +127,38 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
                 isShare
                         ? "Multiply each variance and volume_multiple by up to " + ratio
                         : "Fit with the quasi-poisson family to judge them at that dispersion"));
+    }
+
+    // One claim on a tiny exposure can make Pearson's estimate. It hardly moves Dean and Lawless's score.
+    private static boolean countsLookPoisson(MeanModel model, Table policies) {
+        ModelSpec spec = model.provenance().spec();
+        Expression response = spec.formula().response();
+        boolean hasOutcomes = Stream.concat(Stream.of(response), spec.volumes().stream())
+                .flatMap(read -> read.columns().stream())
+                .allMatch(policies::has);
+        if (!model.distribution().isCount()
+                || model.distribution().support().upper() == 1
+                || spec.column("weights").isPresent()
+                || !hasOutcomes) {
+            return false;
+        }
+        double[] counts = response.evaluate(policies).numbers();
+        double[] means = model.predict(policies, Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE))
+                .values();
+        double excess = 0;
+        double squaredMeans = 0;
+        double claims = 0;
+        for (int row = 0; row < counts.length; row++) {
+            double residual = counts[row] - means[row];
+            if (Double.isFinite(residual)) {
+                excess += residual * residual - counts[row];
+                squaredMeans += means[row] * means[row];
+                claims += counts[row];
+            }
+        }
+        // Policies that have had no claims yet, or a few of the fitted ones, cannot speak for the fit.
+        return claims > 0
+                && counts.length >= model.statistics().rows()
+                && NormalDistribution.of(0, 1).survivalProbability(excess / Math.sqrt(2 * squaredMeans)) > BY_CHANCE;
     }
 }

@@ -9,6 +9,7 @@ import io.ratesmith.Node;
 import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.io.Json;
+import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -111,6 +112,20 @@ class MergedClassesTest {
         for (String text : List.of(priced.err(), priced.out(), judged.err(), report)) {
             assertThat(text.contains("judged at a dispersion of 1")).isEqualTo(family.equals("poisson"));
         }
+    }
+
+    // Pearson's dispersion is about 50 here, all from the one claim on a few hours of cover.
+    @Test
+    void oneClaimOnATinyExposureIsNoOverdispersion() {
+        StringBuilder book = new StringBuilder("years,claims\n0.0001,1\n");
+        for (int row = 0; row < 1000; row++) {
+            book.append("1,").append(row % 5 == 0 ? 1 : 0).append('\n');
+        }
+        Path data = Fixtures.write(folder, "book.csv", book.toString());
+        ModelFiles.save(Fixtures.fit(counts("1"), Tables.read(data)), folder.resolve("model.json"));
+        assertThat(Cli.succeed("credibility", "classes", folder.resolve("model.json"), data)
+                        .err())
+                .doesNotContain("judged at a dispersion of 1");
     }
 
     private static ModelSpec counts(String terms) {
