@@ -1,6 +1,7 @@
 package io.ratesmith.design;
 
 import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import java.util.HashMap;
@@ -17,8 +18,11 @@ final class NumberChecks {
 
     /** A warning that a factor has one level for two spellings. */
     static Optional<String> ofFactor(Column column) {
-        if (column.storage() == Storage.NUMBERS || column.keepsSpelling()) {
-            return Optional.empty();
+        if (column.storage() == Storage.NUMBERS || column.kind() == Column.Kind.TEXT || column.keepsSpelling()) {
+            return shownTwins(column)
+                    .map(
+                            both -> both
+                                    + " are stored as the same number, so they are one level. If they are two codes, store them as text.");
         }
         return twins(column)
                 .map(
@@ -48,11 +52,29 @@ final class NumberChecks {
             String text = column.entryText(entry).strip();
             String earlier = Double.isNaN(number) ? null : spellings.putIfAbsent(number, text);
             if (earlier != null && !earlier.equals(text)) {
-                return Optional.of(
-                        "The cells " + Words.quoted(earlier) + " and " + Words.quoted(text) + " of " + column.name());
+                return Optional.of(both(earlier, text, column));
             }
         }
         return Optional.empty();
+    }
+
+    // A workbook stores 1.1, and its formats may show that as 1.1 in one cell and as 1.10 in another.
+    private static Optional<String> shownTwins(Column column) {
+        Map<String, String> shown = new HashMap<>();
+        for (int entry = 0; entry < column.entryCount(); entry++) {
+            String original = column.entryOriginal(entry);
+            if (Numerals.parse(original) == column.entryNumber(entry)) {
+                String earlier = shown.putIfAbsent(column.entryLevel(entry), original);
+                if (earlier != null && !earlier.equals(original)) {
+                    return Optional.of(both(earlier, original, column));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static String both(String first, String second, Column column) {
+        return "The cells " + Words.quoted(first) + " and " + Words.quoted(second) + " of " + column.name();
     }
 
     private static boolean holdsCompactDates(Column column) {

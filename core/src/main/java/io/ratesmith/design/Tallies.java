@@ -32,8 +32,10 @@ record Tallies(Table table, double[] volume) {
             LevelChecks.refuseErrors(table, column);
         }
         double[] sums = column.codes().sums(volume);
-        Levels levels =
-                new Levels(new HashMap<>(), column.kind(), numeric ? NumberChecks.ofFactor(column) : Optional.empty());
+        Levels levels = new Levels(
+                new HashMap<>(),
+                column.kind(),
+                numeric || column.kind() == Column.Kind.TEXT ? NumberChecks.ofFactor(column) : Optional.empty());
         for (int entry = 0; entry < sums.length; entry++) {
             levels.add(column.entryLevel(entry), sums[entry], expression);
         }

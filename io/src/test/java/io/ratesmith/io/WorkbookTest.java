@@ -128,6 +128,7 @@ class WorkbookTest {
                                 "<c t='str'><f>\"\"</f><v></v></c>")
                         .numbers())
                 .isEqualTo(new double[] {0, 3, Double.NaN});
+        assertThat(said.get(0)).contains("some formulas in \"x\" give 0", "may never have been calculated");
         properties = "";
         assertThat(column("<c><f>1-1</f><v>0</v></c>").numbers()).containsExactly(0);
         assertThat(said.get(1)).contains("every formula in \"x\" gives 0");
@@ -145,6 +146,26 @@ class WorkbookTest {
         properties = "<calcPr fullCalcOnLoad='1'/>";
         Column column = column("<c><v>5</v></c>", cell);
         assertThatThrownBy(column::numbers).hasMessageContainingAll("line 3", "\"x\"", "never calculated");
+    }
+
+    @Test
+    void formulasThatAwaitCalculationMayBeOld() throws IOException {
+        properties = "<calcPr fullCalcOnLoad='1'/>";
+        assertThat(column("<c><f>1+1</f><v>3</v></c>").numbers()).containsExactly(3);
+        assertThat(said).singleElement().asString().contains("\"x\" await calculation");
+    }
+
+    @Test
+    void aNumberRemembersTheZerosThatItsFormatShows() throws IOException {
+        parts.put("xl/styles.xml", """
+        <styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.0'/></numFmts>
+        <cellXfs><xf numFmtId='0'/><xf numFmtId='164'/><xf numFmtId='2'/></cellXfs></styleSheet>
+        """);
+        Column column = column("<c s='1'><v>1.1</v></c>", "<c s='2'><v>1.1</v></c>", "<c s='1'><v>2.25</v></c>");
+        assertThat(levels(column)).containsExactly("1.1", "1.1", "2.25");
+        assertThat(List.of(0, 1, 2))
+                .map(row -> column.entryOriginal(column.entry(row)))
+                .containsExactly("1.1", "1.10", "2.25");
     }
 
     @Test

@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
  * One cell of a sheet.
  *
  * @param stored its text, with the escapes that the file has
+ * @param original the same; but of a number, with the trailing zeros that its format shows
  */
-record SheetCell(String stored, Type type, Formula formula) {
+record SheetCell(String stored, String original, Type type, Formula formula) {
     static final SheetCell EMPTY = new SheetCell("", Type.OTHER, Formula.NONE);
 
     // XML cannot hold every character, so a carriage return is _x000D_.
@@ -31,6 +32,10 @@ record SheetCell(String stored, Type type, Formula formula) {
         NIL,
         /** No value. The cell's text is then the formula. */
         UNCALCULATED
+    }
+
+    SheetCell(String stored, Type type, Formula formula) {
+        this(stored, stored, type, formula);
     }
 
     String text() {

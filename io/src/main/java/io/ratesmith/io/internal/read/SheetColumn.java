@@ -41,7 +41,7 @@ final class SheetColumn {
                 texts,
                 onlyStoredNumbers ? Storage.NUMBERS : Storage.TEXT,
                 entry -> cells.get(entry).type() == SheetCell.Type.NUMBER,
-                entry -> cells.get(entry).stored(),
+                entry -> cells.get(entry).original(),
                 flaw(workbook));
     }
 
@@ -77,10 +77,24 @@ final class SheetColumn {
         return Optional.empty();
     }
 
-    /** LibreOffice saves the zeros of formulas that it has not calculated, and no sign of that remains. */
+    /**
+     * A doubt about saved values that may well be right. LibreOffice saves the zeros of formulas that it has not
+     * calculated, and no sign of that remains. Among calculated formulas, a true 0 looks like one that stands in.
+     */
     Optional<String> finding(Workbook workbook) {
-        return hasOnlyNilFormulas() && flaw(workbook).isEmpty()
-                ? Optional.of("every formula in " + Words.quoted(name) + " gives 0 or nothing (were they calculated?)")
-                : Optional.empty();
+        if (flaw(workbook).isPresent()) {
+            return Optional.empty();
+        } else if (hasOnlyNilFormulas()) {
+            return Optional.of(
+                    "every formula in " + Words.quoted(name) + " gives 0 or nothing (were they calculated?)");
+        } else if (workbook.awaitsCalculation() && formulas().contains(Formula.NIL)) {
+            return Optional.of(
+                    "some formulas in " + Words.quoted(name)
+                            + " give 0 or nothing, and may never have been calculated (open the workbook in Excel and save it)");
+        } else if (workbook.awaitsCalculation() && formulas().contains(Formula.CALCULATED)) {
+            return Optional.of("the formulas in " + Words.quoted(name)
+                    + " await calculation, so their saved values may be old (open the workbook in Excel and save it)");
+        }
+        return Optional.empty();
     }
 }

@@ -112,7 +112,7 @@ final class SheetRows implements AutoCloseable {
                 format.isDate() ? workbook.serialSystem().moment(value) : Optional.empty();
         return moment.isPresent()
                 ? new SheetCell(DateSurvey.iso(moment.get()), SheetCell.Type.OTHER, state)
-                : new SheetCell(format.spell(value), SheetCell.Type.NUMBER, state);
+                : new SheetCell(format.spell(value), format.show(value), SheetCell.Type.NUMBER, state);
     }
 
     @Override
