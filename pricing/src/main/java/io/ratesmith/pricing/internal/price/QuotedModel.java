@@ -12,11 +12,15 @@ import java.util.Map;
 
 /** One part of a rating plan, laid out to go from its base to the mean of a single policy. */
 final class QuotedModel {
+    /** From this size of the base, as powers of a calendar year give it, the effects cancel all but nine digits. */
+    private static final double CANCELLING_BASE = 1e5;
+
     private final Role role;
     private final MeanModel model;
     private final double base;
     private final QuotedTerm[] terms;
     private final boolean warnsOfEveryPolicy;
+    private final boolean losesDigits;
 
     /** The part with its relativities counted from the given base levels. */
     QuotedModel(RatingPlan.Part part, Map<String, String> baseLevels) {
@@ -29,6 +33,8 @@ final class QuotedModel {
                 .toArray(QuotedTerm[]::new);
         this.warnsOfEveryPolicy =
                 !model.thinLevels().unplaced(model.diagnostics()).isEmpty();
+        this.losesDigits =
+                model.link().isMultiplicative() && Math.abs(model.base().value()) > CANCELLING_BASE;
     }
 
     /** Whether the model has something to say of a policy with these values of the plan's inputs. */
@@ -41,8 +47,11 @@ final class QuotedModel {
         return warnsOfEveryPolicy;
     }
 
-    /** The mean; NaN if the family allows no such mean. */
+    /** The mean; NaN if the family allows no such mean, or if only a table gives it in full. */
     double mean(double[] inputs) {
+        if (losesDigits) {
+            return Double.NaN;
+        }
         double predictor = base;
         for (QuotedTerm term : terms) {
             predictor += term.effect(inputs);
