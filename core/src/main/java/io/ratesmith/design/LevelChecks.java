@@ -2,6 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Reason;
+import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.NumberForm;
 import io.ratesmith.internal.text.Numerals;
@@ -19,9 +20,6 @@ import java.util.regex.Pattern;
 
 /** Signs that the levels of a factor are not what the user meant. */
 final class LevelChecks {
-    // Excel's errors in any language, its column that is too narrow, and LibreOffice's numbered errors.
-    private static final Pattern SPREADSHEET_ERROR =
-            Pattern.compile("#[¡¿]?[\\p{Lu}/0_ ]{3,}[!?]|#N/[ABD]|#NV|#YOK|#{3,}|Err:\\d{3}");
 
     private static final String YEAR = "(?:19|20)\\d\\d";
     private static final String MONTH = "(?:0[1-9]|1[0-2])";
@@ -42,6 +40,9 @@ final class LevelChecks {
     // A band such as "<1,000" or "1,000+" is a proper level, so a unit has no signs but those of money.
     private static final String UNIT = "[\\p{L}\\p{Sc}][\\p{L}\\p{Sc}./]{0,7}";
     private static final String MONEY = "-?\\d+(?:(?:[.,' ]\\d{3})+(?:[.,]\\d{1,2})?|[.,]\\d\\d)";
+    private static final String CURRENCY = "(?:\\p{L}{0,3}\\p{Sc}|[A-Z]{3}|kr\\.?|zł|TL)";
+    private static final String MULTIPLE =
+            "-?\\d[\\d.,]* ?(?i:k|m|mm|mn|mio|mln|mill?|million|b|bn|mrd|billion|tsd|thousand)\\.?";
     private static final Pattern AMOUNT = Pattern.compile(String.join(
             "|",
             "\\p{L}{0,3}\\p{Sc} ?-?[\\d.,' ]+",
@@ -49,18 +50,16 @@ final class LevelChecks {
             UNIT + " ?" + MONEY,
             MONEY + " ?(?:" + UNIT + ")?",
             UNIT + " [1-9]\\d{2,}",
-            "[1-9]\\d{2,} ?" + UNIT));
+            "[1-9]\\d{2,} ?" + UNIT,
+            CURRENCY + " ?" + MULTIPLE,
+            MULTIPLE + " ?" + CURRENCY));
     private static final Pattern BOUND = Pattern.compile("(?i)(?:under|over|below|above|from|to|max|min)\\b.*");
 
     private LevelChecks() {}
 
     /** Refuses a column of text in which a spreadsheet has left an error. */
     static void refuseErrors(Table table, Column column) {
-        int[] rows = column.rowsWhere(entry -> {
-            String level = column.entryLevel(entry);
-            return (level.startsWith("#") || level.startsWith("Err:"))
-                    && SPREADSHEET_ERROR.matcher(level).matches();
-        });
+        int[] rows = column.rowsWhere(entry -> CellWords.isError(column.entryLevel(entry)));
         if (rows.length > 0) {
             throw new InputException(
                     Reason.BAD_CELL,

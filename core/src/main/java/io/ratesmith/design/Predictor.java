@@ -77,7 +77,7 @@ public final class Predictor {
                 terms.stream().mapToInt(term -> term.coefficientNames().size()).sum();
         return new Predictor(
                 terms,
-                ColumnKinds.load(saved.get("column_kinds")),
+                ColumnKinds.load(saved.get("column_kinds"), terms),
                 saved.find("remainders")
                         .map(list -> Remainders.load(list, size))
                         .orElse(Remainders.NONE),
@@ -193,12 +193,12 @@ public final class Predictor {
      * @param unseenAsBase whether an unseen level takes the base level, with a warning, instead of being refused
      */
     public Design encode(Table table, boolean unseenAsBase, Notices notices, Workers workers) {
-        kinds.check(table);
+        Table asFitted = kinds.checked(table, notices);
         // Each term collects its own warnings, so that their order does not depend on the threads.
         List<Notices> own = terms.stream().map(term -> Notices.of(false)).toList();
         List<CodedTerm> coded = workers.map(
                 terms.size(),
-                t -> new Encoder(table, unseenAsBase, own.get(t))
+                t -> new Encoder(asFitted, unseenAsBase, own.get(t))
                         .encode(terms.get(t))
                         .placedAt(layout.basisStarts[t]));
         own.forEach(ofTerm -> ofTerm.diagnostics().forEach(notices::warn));
@@ -230,7 +230,8 @@ public final class Predictor {
     /** The numbers that the terms read from a table. */
     @Internal
     public List<Column> numbersRead(Table table) {
-        return numericInputs().stream().map(input -> input.numbers(table)).toList();
+        Table asFitted = kinds.asFitted(table);
+        return numericInputs().stream().map(input -> input.numbers(asFitted)).toList();
     }
 
     List<Expression> numericInputs() {

@@ -88,7 +88,7 @@ public final class Condition {
     public int[] passing(Table table, Notices notices) {
         Column passes;
         try {
-            passes = new Evaluator(table, notices).flags(test);
+            passes = Evaluator.ofCondition(table, notices).flags(test);
         } catch (InputException fault) {
             throw fault.within("where");
         }

@@ -6,12 +6,16 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Column.Kind;
 import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.Table;
+import io.ratesmith.table.TextMatch;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -19,6 +23,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Computes an expression for the rows of a table: once for each distinct value, not once for each row. */
@@ -30,14 +35,21 @@ final class Evaluator {
 
     private final Table table;
     private final Notices notices;
+    private final boolean isCondition;
 
     Evaluator(Table table) {
-        this(table, Notices.of(false));
+        this(table, Notices.of(false), false);
     }
 
-    Evaluator(Table table, Notices notices) {
+    private Evaluator(Table table, Notices notices, boolean isCondition) {
         this.table = table;
         this.notices = notices;
+        this.isCondition = isCondition;
+    }
+
+    /** For a condition, which leaves a test of a spreadsheet's error undecided where a term refuses it. */
+    static Evaluator ofCondition(Table table, Notices notices) {
+        return new Evaluator(table, notices, true);
     }
 
     /** The value of an expression that names no column. */
@@ -165,7 +177,34 @@ final class Evaluator {
 
     Column isMissing(Call call) {
         Column column = column(call.argument(0));
-        return column.map(Kind.FLAG, entry -> column.isEntryMissing(entry) ? 1 : 0);
+        Column missing = column.map(Kind.FLAG, entry -> column.isEntryMissing(entry) ? 1 : 0);
+        return withoutErrors(missing, column, entry -> !column.isEntryMissing(entry));
+    }
+
+    /** The outcome of a test, which says nothing where one of the given entries of its column is a spreadsheet's error. */
+    private Column withoutErrors(Column outcome, Column tested, IntPredicate among) {
+        if (tested.kind() != Kind.TEXT) {
+            return outcome;
+        }
+        IntPredicate isError = entry -> CellWords.isError(tested.entryLevel(entry)) && among.test(entry);
+        int[] rows = tested.rowsWhere(isError);
+        if (rows.length == 0) {
+            return outcome;
+        } else if (isCondition) {
+            return pairwise(
+                    Kind.FLAG, outcome, tested, (a, b) -> isError.test(b) ? Double.NaN : outcome.entryNumber(a));
+        }
+        throw new InputException(
+                Reason.BAD_CELL,
+                table.at(rows, tested.name()),
+                Words.quoted(tested.text(rows[0])) + " is a spreadsheet's error, not a value",
+                "Correct the cell, empty it if the value is unknown, or leave the row out with `where`");
+    }
+
+    // A test for an error is the way to leave it out.
+    private static boolean namesError(Expression expression) {
+        return items(expression).stream()
+                .anyMatch(item -> item instanceof Expression.Text text && CellWords.isError(text.text()));
     }
 
     private static Column negate(Column flags) {
@@ -216,18 +255,11 @@ final class Evaluator {
             requireQuotes(left, call.argument(1));
             requireQuotes(right, call.argument(0));
         }
-        if (equality && textual && !dated) {
-            reportAbsent(left, call.argument(1));
-            reportAbsent(right, call.argument(0));
-            // Beside a number, 01 is 1 whatever the other cells of its column are.
-            boolean byNumber = hasConstant(call);
-            Column equal = pairwise(
-                    Kind.FLAG,
-                    left,
-                    right,
-                    (a, b) -> sameLevel(left, a, right, b) || (byNumber && left.entryNumber(a) == right.entryNumber(b))
-                            ? 1
-                            : 0);
+        if (equality && textual && (!dated || wasText(left, right) || wasText(right, left))) {
+            Column equal = equalLevels(call, left, right);
+            if (!namesError(call.argument(0)) && !namesError(call.argument(1))) {
+                equal = withoutErrors(withoutErrors(equal, left, entry -> true), right, entry -> true);
+            }
             return call.function().equals("==") ? equal : negate(equal);
         }
         if (dated && left.kind() != right.kind() && !isEmpty(left) && !isEmpty(right)) {
@@ -239,6 +271,37 @@ final class Evaluator {
         }
         return combine(
                 Kind.FLAG, requireNumbers(left, call.argument(0)), requireNumbers(right, call.argument(1)), rule);
+    }
+
+    // Release 1 read 01FEB2017 as text, so its models compare it as a level, which an empty cell is too.
+    private static boolean wasText(Column column, Column other) {
+        return other.kind() == Kind.DATE
+                && column.comparing()
+                        .filter(fitted -> fitted.kind() == Kind.TEXT)
+                        .isPresent();
+    }
+
+    private Column equalLevels(Call call, Column left, Column right) {
+        if (call.argument(1) instanceof Expression.Text text) {
+            return equalToText(left, text);
+        } else if (call.argument(0) instanceof Expression.Text text) {
+            return equalToText(right, text);
+        }
+        // Beside a number, 01 is 1 whatever the other cells of its column are.
+        boolean byNumber = hasConstant(call);
+        return pairwise(
+                Kind.FLAG,
+                left,
+                right,
+                (a, b) -> sameLevel(left, a, right, b) || (byNumber && left.entryNumber(a) == right.entryNumber(b))
+                        ? 1
+                        : 0);
+    }
+
+    private Column equalToText(Column column, Expression.Text text) {
+        TextMatch match = TextMatch.ofEquality(column, text.text());
+        reportAbsent(column, text);
+        return column.map(Kind.FLAG, entry -> match.matches(entry) ? 1 : 0);
     }
 
     // The number 1.10 would match both of the codes 1.1 and 1.10.
@@ -256,10 +319,8 @@ final class Evaluator {
     }
 
     // A level that no row has is usually a typing error, which would pass or fail every row.
-    private void reportAbsent(Column column, Expression level) {
-        if (level instanceof Expression.Text text
-                && IntStream.range(0, column.entryCount())
-                        .noneMatch(entry -> column.entrySpellings(entry).contains(text.text()))) {
+    private void reportAbsent(Column column, Expression.Text level) {
+        if (IntStream.range(0, column.entryCount()).noneMatch(TextMatch.ofItem(column, level.text())::matches)) {
             List<String> levels = IntStream.range(0, column.entryCount())
                     .limit(MOST_LEVELS_SUGGESTED)
                     .mapToObj(column::entryLevel)
@@ -271,7 +332,7 @@ final class Evaluator {
                             Reason.UNKNOWN_NAME,
                             Place.of("", "", column.name()),
                             "No row has " + column.name() + " == " + level,
-                            Words.choices(text.text(), levels)));
+                            Words.choices(level.text(), levels)));
         }
     }
 
@@ -284,6 +345,15 @@ final class Evaluator {
     }
 
     private static boolean sameLevel(Column left, int leftEntry, Column right, int rightEntry) {
+        double number = Numerals.quantity(left.entryText(leftEntry).strip());
+        if (left.comparing().isPresent() && right.comparing().isPresent() && !Double.isNaN(number)) {
+            String other = right.entryText(rightEntry).strip();
+            boolean areCodes = left.comparing().get().keepsSpelling()
+                    || right.comparing().get().keepsSpelling();
+            if (!areCodes && number == Numerals.quantity(other)) {
+                return true;
+            }
+        }
         return !Collections.disjoint(left.entrySpellings(leftEntry), right.entrySpellings(rightEntry));
     }
 
@@ -296,23 +366,21 @@ final class Evaluator {
                     "Write it as c(\"A\", \"B\")");
         }
         Column left = column(call.argument(0));
-        Set<String> texts = new HashSet<>();
+        List<String> texts = new ArrayList<>();
         Set<Double> numbers = new HashSet<>();
         for (Expression item : items(call.argument(1))) {
             if (item instanceof Expression.Text text) {
                 texts.add(text.text());
-                reportAbsent(left, item);
+                reportAbsent(left, text);
             } else {
                 requireQuotes(left, item);
                 numbers.add(constant(item));
             }
         }
-        return left.map(
-                Kind.FLAG,
-                entry -> numbers.contains(left.entryNumber(entry))
-                                || !Collections.disjoint(texts, left.entrySpellings(entry))
-                        ? 1
-                        : 0);
+        IntPredicate isAmongTexts = TextMatch.ofList(left, texts);
+        Column listed = left.map(
+                Kind.FLAG, entry -> numbers.contains(left.entryNumber(entry)) || isAmongTexts.test(entry) ? 1 : 0);
+        return namesError(call.argument(1)) ? listed : withoutErrors(listed, left, entry -> true);
     }
 
     private Column combine(Kind kind, Column left, Column right, DoubleBinaryOperator operator) {

@@ -179,6 +179,20 @@ public final class Column {
         return Entries.trim(originals == null ? entryText(entry) : originals.get(entry));
     }
 
+    /** Whether a reader took an entry's number or day from another notation, such as 50% or 01FEB2017. */
+    @Internal
+    public boolean isEntryRespelled(int entry) {
+        if (origin.originals() == null || Double.isNaN(entryNumber(entry))) {
+            return false;
+        }
+        String original = entryOriginal(entry);
+        return switch (kind()) {
+            case FLAG -> false;
+            case DATE -> !original.startsWith(entryLevel(entry));
+            case NUMBER, CODE, TEXT -> Numerals.parse(original) != entryNumber(entry);
+        };
+    }
+
     /** An entry as a factor level: without padding, and with one spelling for each date, and each number that is no code. */
     @Internal
     public String entryLevel(int entry) {
@@ -283,6 +297,17 @@ public final class Column {
     @Internal
     public Column checkedBy(Runnable readersCheck) {
         return new Column(name, codes, texts, texts == null ? entries : null, origin.checkedBy(readersCheck));
+    }
+
+    /** This column, to be compared with text as a fit has settled. */
+    Column comparedAs(Comparing fitted) {
+        return new Column(name, codes, texts, entries, origin.comparedAs(fitted));
+    }
+
+    /** How the model that scores this column compares it. Without one, its own cells decide. */
+    @Internal
+    public Optional<Comparing> comparing() {
+        return Optional.ofNullable(origin.comparing());
     }
 
     /** A column over the same rows, with a number computed from each entry. */

@@ -1,12 +1,16 @@
 package io.ratesmith.table;
 
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.NumberForm;
+import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.text.Numerals;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -23,10 +27,12 @@ public final class LevelMatch {
     private final Map<String, Integer> bySpelling = new HashMap<>();
     private final Map<Double, Integer> byNumber = new HashMap<>();
     private final Set<Double> sharedNumbers = new HashSet<>();
+    private final Map<String, String> plainLabels;
 
     /** Matches cells against the labels of a model's levels. */
     public LevelMatch(List<String> labels) {
         this.labels = labels;
+        this.plainLabels = plainLabels(labels);
         for (int position = 0; position < labels.size(); position++) {
             bySpelling.put(labels.get(position), position);
             double number = Numerals.quantity(labels.get(position));
@@ -34,6 +40,46 @@ public final class LevelMatch {
                 sharedNumbers.add(number);
             }
         }
+    }
+
+    // Levels that no reader has respelled, as those of release 1 or of a table in memory, may all be amounts or dates.
+    private static Map<String, String> plainLabels(List<String> labels) {
+        Map<String, String> byPlain = new LinkedHashMap<>();
+        for (String label : labels) {
+            if (!label.equals(Column.MISSING_LEVEL)) {
+                Optional<String> plain = PlainSpelling.of(label).map(LevelMatch::shortest);
+                if (plain.isEmpty() || byPlain.put(plain.get(), label) != null) {
+                    return Map.of();
+                }
+            }
+        }
+        return byPlain;
+    }
+
+    private static String shortest(String plain) {
+        double number = Numerals.parse(plain);
+        return Double.isNaN(number) ? plain : Numerals.exact(number);
+    }
+
+    /** Each level by its plain spelling, if all are amounts or dates in another, such as 500 zł; else empty. */
+    public Map<String, String> plainLabels() {
+        return plainLabels;
+    }
+
+    /** Whether the levels are one for yes and one for no, beside any for an empty cell. */
+    public boolean isYesOrNo() {
+        int filled = labels.size() - (bySpelling.containsKey(Column.MISSING_LEVEL) ? 1 : 0);
+        return filled == 2 && ofFlag(1) != UNSEEN && ofFlag(0) != UNSEEN;
+    }
+
+    private int ofFlag(int flag) {
+        for (int position = 0; position < labels.size(); position++) {
+            String label = labels.get(position);
+            if (CellWords.flag(label) == flag || label.equals(Integer.toString(flag))) {
+                return position;
+            }
+        }
+        return UNSEEN;
     }
 
     /** Among the levels of a column. */
@@ -76,7 +122,19 @@ public final class LevelMatch {
                 return position;
             }
         }
-        return ofNumber(text);
+        if ((text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) && isYesOrNo()) {
+            // A boolean has lost the words that the fit had for it.
+            return ofFlag(text.equalsIgnoreCase("true") ? 1 : 0);
+        }
+        return plainLabels.isEmpty() ? ofNumber(text) : ofPlain(column, entry);
+    }
+
+    private int ofPlain(Column column, int entry) {
+        double number = Numerals.quantity(column.entryText(entry).strip());
+        String label = plainLabels.get(Double.isNaN(number) ? column.entryLevel(entry) : Numerals.exact(number));
+        return label == null || PlainSpelling.differInLetters(column.entryOriginal(entry), label)
+                ? UNSEEN
+                : find(label);
     }
 
     // Levels that tell 1.1 from 1.10 are codes, so that 1.20 is not their 1.2.

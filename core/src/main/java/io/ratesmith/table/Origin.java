@@ -12,24 +12,36 @@ import org.jspecify.annotations.Nullable;
  * @param originals each entry as its source had it, if a reader has rewritten any
  * @param habits those of the whole column, of which this may be some rows
  * @param check a reader's check, which runs before the cells are first interpreted, and may refuse that
+ * @param comparing how the model that scores the column compares it, if one does
  */
-record Origin(Storage storage, @Nullable List<String> originals, Supplier<Habits> habits, Runnable check) {
-    static final Origin COMPUTED = new Origin(Storage.NUMBERS, null, () -> Habits.NONE, () -> {});
+record Origin(
+        Storage storage,
+        @Nullable List<String> originals,
+        Supplier<Habits> habits,
+        Runnable check,
+        @Nullable Comparing comparing) {
+    static final Origin COMPUTED = new Origin(Storage.NUMBERS, null, () -> Habits.NONE, () -> {}, null);
 
     static Origin of(List<String> texts, Storage storage, @Nullable List<String> originals) {
-        return new Origin(storage, originals, new LazyHabits(texts, storage), () -> {});
+        return new Origin(storage, originals, new LazyHabits(texts, storage), () -> {}, null);
     }
 
     Origin checkedBy(Runnable readersCheck) {
-        return new Origin(storage, originals, habits, readersCheck);
+        return new Origin(storage, originals, habits, readersCheck, comparing);
+    }
+
+    Origin comparedAs(Comparing fitted) {
+        return new Origin(storage, originals, habits, check, fitted);
     }
 
     Origin within(Habits whole) {
-        return new Origin(storage, originals, () -> whole, check);
+        return new Origin(storage, originals, () -> whole, check, comparing);
     }
 
     Origin select(int[] entries) {
-        return originals == null ? this : new Origin(storage, new ChosenTexts(originals, entries), habits, check);
+        return originals == null
+                ? this
+                : new Origin(storage, new ChosenTexts(originals, entries), habits, check, comparing);
     }
 
     /** Most columns are never asked for their habits. */

@@ -7,6 +7,7 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -151,6 +152,20 @@ public final class Table {
                 rowCount,
                 source,
                 lineOfRow);
+    }
+
+    /** This table, with some columns to be compared with text as a fit has settled. */
+    @Internal
+    public Table comparedAs(Map<String, Comparing> fitted) {
+        Map<String, Column> compared = new HashMap<>();
+        fitted.forEach((name, comparing) -> {
+            if (has(name)) {
+                Column column = column(name);
+                compared.put(column.name(), column.comparedAs(comparing));
+            }
+        });
+        return new Table(
+                names, index -> compared.getOrDefault(names.get(index), columnAt(index)), rowCount, source, lineOfRow);
     }
 
     /** The place of a cell, for a message: {@code policies.csv, line 7, column "years"}. */

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Notices;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The expected values are R's for the same expressions. */
 class ExpressionTest {
@@ -69,6 +71,37 @@ class ExpressionTest {
     void formulasMultiplyOut(String text, boolean intercept, String terms) {
         assertThat(Formula.parse(text).hasIntercept()).isEqualTo(intercept);
         assertThat(Formula.parse(text).terms()).hasToString(terms);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
+        x == '50%';                0.5;        0.05
+        x == '€1,000';             1000;       1
+        x == '€1.500';             1500;       1.5
+        x == '1,5';                1.5;        15
+        x == '1,10';               1.10;       1.1
+        x %in% c('500 zł', 'A');   500;        50
+        x %in% c('01FEB2017');     2017-02-01; 2017-01-02
+        x == 'yes';                TRUE;       FALSE
+        x %in% c('Nein');          false;      true
+        x == 'R 100';              R 100;      100
+        x == 'NO';                 NO;         SE
+        """)
+    void aTextMatchesByItsValue(String text, String same, String other) {
+        Table table = Table.of(Column.ofTexts("x", List.of(same, other)));
+        assertThat(Expression.parse(text).evaluate(table).numbers()).containsExactly(1, 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x == 'A'", "!('A' != x)", "x %in% c('A')", "!is.na(x)"})
+    void aSpreadsheetsErrorIsRefusedInATermAndUndecidedInACondition(String text) {
+        Table table = Table.of(Column.ofTexts("x", List.of("A", "#REF!")));
+        assertThatThrownBy(() -> Expression.parse(text).evaluate(table)).hasMessageContainingAll("row 2", "#REF!");
+        Notices notices = Notices.of(false);
+        assertThat(Condition.parse(text).rows(table, notices)).containsExactly(0);
+        assertThat(notices.warnings()).singleElement().asString().contains("cannot be decided in 1 row");
+        assertThat(Condition.parse("x != '#REF!' & " + text).rows(table, Notices.of(true)))
+                .containsExactly(0);
     }
 
     @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.InputException;
+import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.io.IOException;
@@ -101,5 +102,17 @@ class ParquetTest {
     void thereIsNoHadoopClassToClashWithSparks() {
         assertThat(Tables.class.getResource("/org/apache/hadoop/conf/Configuration.class"))
                 .isNull();
+    }
+
+    @Test
+    void whatMayBeACodeIsWrittenAsText() throws IOException {
+        Path text = Files.writeString(
+                folder.resolve("a.csv"), "lone,bare,share,doors\n\"1.1\",1.1,1.1,\"2\"\n\"1.1\",1.10,0.50,\"4\"\n");
+        Tables.write(Tables.read(text), folder.resolve("a.parquet"));
+        Table table = Tables.read(folder.resolve("a.parquet"));
+        assertThat(table.columns())
+                .extracting(Column::storage)
+                .containsExactly(Storage.TEXT, Storage.TEXT, Storage.NUMBERS, Storage.NUMBERS);
+        assertThat(levels(table.column("bare"))).containsExactly("1.1", "1.10");
     }
 }

@@ -137,6 +137,7 @@ enum Database {
             case "share" -> isNarrow ? singlePrecision : "DOUBLE PRECISION";
             case "insured" -> isNarrow ? "BIGINT" : "DOUBLE PRECISION";
             case "start", "review" -> isNarrow ? "DATE" : timestamp;
+            case "fleet" -> "BOOLEAN";
             case "garage" -> isNarrow ? "BOOLEAN" : "VARCHAR(3)";
             case "zone", "postcode" -> isNarrow ? caseBlindText : "VARCHAR(20)";
             default -> "TEXT";

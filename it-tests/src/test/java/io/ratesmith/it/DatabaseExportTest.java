@@ -247,7 +247,7 @@ class DatabaseExportTest {
         }
     }
 
-    private static double[] byPmml(ExportCase given, Table policies, boolean typed) {
+    static double[] byPmml(ExportCase given, Table policies, boolean typed) {
         Model model =
                 Model.fromString(ExportCase.text(Exports.of(given.tariff()).pmml()));
         double[] premiums = new double[policies.rowCount()];

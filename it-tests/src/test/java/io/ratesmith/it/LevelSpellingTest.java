@@ -169,6 +169,19 @@ class LevelSpellingTest {
     }
 
     @Test
+    void unquotedKeysThatMergeAreToldToTakeQuotes() {
+        write(folder, "book.csv", "id,years\n1.1,1\n1.10,1\n");
+        write(folder, "claims.csv", "id,paid\n1.1,100\n1.10,900\n");
+        Path study = write(folder, "study.yaml", """
+        data: book.csv
+        claims: {data: claims.csv, key: id, amount: paid}
+        models:
+          pure_premium: {formula: claim_amount ~ 1, family: gamma, exposure: years}
+        """);
+        Cli.run("price", study, "--out", folder.resolve("out")).assertRefused("share the key", "in quotes");
+    }
+
+    @Test
     void aDayThatAConditionAssumedIsAWarning() {
         String book = book("2020-01-14T23:00:00Z", "2020-07-14T22:00:00Z");
         assertThat(fit(book, "claims ~ 1", "x >= date(\"2020-07-15\")").err()).contains("--time-zone");
@@ -199,7 +212,9 @@ class LevelSpellingTest {
         "2020年5月26日,2020年6月1日,dates",
         "2020-05,2020-06,dates",
         "01022020,03042021,dates",
-        "1200.50 Birr,900.00 Birr,amounts"
+        "1200.50 Birr,900.00 Birr,amounts",
+        "€1.5m,€2m,amounts",
+        "200k€,1.2 Mio EUR,amounts"
     })
     void levelsThatLookLikeDatesOrAmountsArePointedOut(String first, String second, String what) {
         assertThat(fit(book(first, second), "claims ~ x").err()).contains("look like " + what);

@@ -73,7 +73,10 @@ public record ClaimsAccount(
                 Reason.UNMATCHED_CLAIM,
                 place,
                 "these rows share the key " + Words.quoted(key) + ", so its claims have no single place",
-                "Give each row its own key, or name several columns, as in key: [policy, year]");
+                "Give each row its own key, or name several columns, as in key: [policy, year]"
+                        + (key.contains(".") && !Double.isNaN(Numerals.parse(key.strip()))
+                                ? ". If keys such as 1.1 and 1.10 differ, put them in quotes or store them as text, in both files"
+                                : ""));
     }
 
     /** The refusal of claims of which none has a policy. */

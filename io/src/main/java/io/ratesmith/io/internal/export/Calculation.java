@@ -110,8 +110,9 @@ final class Calculation implements ExportArithmetic<Value> {
         }
         Optional<String> column = expressions.column(axis.variable());
         return column.isPresent()
-                ? LevelForms.ofFactor(column.get(), levels, other)
-                : LevelForms.ofNumber(variable(axis), levels, other);
+                ? LevelForms.ofFactor(column.get(), levels, other, plan.columns())
+                : LevelForms.ofNumber(
+                        variable(axis), levels, other, missing -> expressions.unlessDamaged(axis.variable(), missing));
     }
 
     private Value polynomial(List<RatingAxis> axes, Entry entry) {

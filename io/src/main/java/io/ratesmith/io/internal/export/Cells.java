@@ -3,6 +3,9 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
+import io.ratesmith.io.internal.export.Test.HasDigit;
+import io.ratesmith.io.internal.export.Test.IsMissing;
+import io.ratesmith.io.internal.export.Value.Cell;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.table.Column;
@@ -64,6 +67,10 @@ final class Cells {
         return text.replace('\u00A0', ' ').strip();
     }
 
+    static boolean hasDigit(String text) {
+        return text.chars().anyMatch(character -> character >= '0' && character <= '9');
+    }
+
     /** The number of a cell without padding, or NaN. */
     static double number(String text, Reading reading) {
         if (reading == Reading.DAY) {
@@ -90,8 +97,21 @@ final class Cells {
 
     /** A yes/no column as 1, 0 or missing. */
     static Value flagOf(String column) {
-        Value no = Value.onlyIf(new Among(column, NO, true), Constant.ZERO);
-        return Value.either(new Among(column, YES, true), Constant.ONE, no).shared();
+        Value no = Value.onlyIf(isFlag(column, false), Constant.ZERO);
+        return Value.either(isFlag(column, true), Constant.ONE, no).shared();
+    }
+
+    /** The cell is any word for yes, or any for no. */
+    static Test isFlag(String column, boolean value) {
+        return new Among(column, value ? YES : NO, true);
+    }
+
+    /** The cell has a digit, but is no plain number or date. It may be one in another notation, such as 50%. */
+    static Test isInOtherNotation(String column) {
+        return Test.all(List.of(
+                new IsMissing(new Cell(column, Reading.NUMBER)),
+                new HasDigit(column),
+                new IsMissing(new Cell(column, Reading.DAY))));
     }
 
     /** The cell is a database's boolean of this value, which some print as a word and some as a digit. */

@@ -18,6 +18,8 @@ import io.ratesmith.formula.ExportForm.Structure;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.Functions;
+import io.ratesmith.internal.cells.CellWords;
+import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Junction;
 import io.ratesmith.io.internal.export.Test.Relation;
@@ -264,12 +266,17 @@ final class ExpressionForms {
                 case AMONG -> among(call.argument(0), call.argument(1));
                 case IS_MISSING ->
                     column(call.argument(0))
-                            .map(Cells::isBlank)
-                            .orElseGet(() -> new IsMissing(unbounded(call.argument(0))));
+                            .map(ExpressionForms::isBlank)
+                            .orElseGet(() -> hasNoResult(call.argument(0)));
                 case CONSTANT, LEAST, GREATEST, CHOICE -> isOne(number(call));
             };
         }
         return isOne(number(call));
+    }
+
+    private Test hasNoResult(Expression computed) {
+        return holds(
+                Value.either(new IsMissing(unbounded(computed)), unlessDamaged(computed, Constant.ONE), Constant.ZERO));
     }
 
     // A number other than 0 and 1 is neither true nor false.
@@ -290,7 +297,7 @@ final class ExpressionForms {
 
     private Test comparison(Relation relation, Expression left, Expression right) {
         boolean isEquality = relation.equals(Relation.EQUAL) || relation.equals(Relation.UNEQUAL);
-        if (!isEquality || !(isText(left) || isText(right))) {
+        if (!isEquality || !(isText(left) || isText(right)) || isDay(left) || isDay(right)) {
             return relation.of(unbounded(left), unbounded(right));
         }
         Test same = isConstant(left) ? sameLevel(right, left) : sameLevel(left, right);
@@ -302,10 +309,18 @@ final class ExpressionForms {
                 || column(expression).map(columns::kind).equals(Optional.of(Column.Kind.TEXT));
     }
 
+    // Beside a date, a text such as "2017-02-01" is a date too.
+    private boolean isDay(Expression expression) {
+        if (expression instanceof Call call && call.function().equals("date")) {
+            return true;
+        }
+        return column(expression).map(columns::kind).equals(Optional.of(Column.Kind.DATE));
+    }
+
     // Beside text, == asks whether two values are the same level. A missing value is a level too.
     private Test sameLevel(Expression left, Expression right) {
         if (right instanceof Expression.Constant constant) {
-            return isAmong(number(left), List.of(constant.value()));
+            return isAmong(left, List.of(constant.value()));
         } else if (isConstant(right)) {
             return isSpelled(left, right.evaluate(ONE_ROW).entrySpellings(0));
         }
@@ -318,7 +333,25 @@ final class ExpressionForms {
                             + " compares text with a computed number, which SQL and PMML do in another way",
                     "Compute it as a column of the data, and fit on that");
         }
-        return LevelForms.sameLevel(first.get(), second.get(), columns);
+        return unlessError(left, unlessError(right, LevelForms.sameLevel(first.get(), second.get(), columns)));
+    }
+
+    /** A test, which is unknown where its column holds a spreadsheet's error. */
+    private Test unlessError(Expression subject, Test test) {
+        return column(subject)
+                .map(name -> unlessAmong(name, CellWords.ERRORS, test))
+                .orElse(test);
+    }
+
+    private static Test unlessAmong(String column, List<String> errors, Test test) {
+        return holds(Value.either(new Among(column, errors, false), Constant.MISSING, test.asNumber()));
+    }
+
+    private static Test isBlank(String column) {
+        List<String> errors = CellWords.ERRORS.stream()
+                .filter(error -> !Cells.MISSING.contains(error))
+                .toList();
+        return unlessAmong(column, errors, Cells.isBlank(column));
     }
 
     private Test among(Expression subject, Expression list) {
@@ -339,34 +372,59 @@ final class ExpressionForms {
             tests.add(isSpelled(subject, texts));
         }
         if (texts.contains("")) {
-            column(subject).ifPresent(column -> tests.add(isEmpty(subject, column)));
+            column(subject).ifPresent(column -> tests.add(isEmpty(column)));
         }
         if (!constants.isEmpty()) {
-            tests.add(isAmong(number(subject), constants));
+            tests.add(isAmong(subject, constants));
         }
         return Test.any(tests);
     }
 
     // In a list, "" takes the empty cell, which a database may hold as NULL, but no word for it such as NA.
-    private Test isEmpty(Expression subject, String column) {
+    private static Test isEmpty(String column) {
         List<String> words =
                 Cells.MISSING.stream().filter(word -> !word.isEmpty()).toList();
-        return Test.all(List.of(Cells.isBlank(column), isSpelled(subject, words).negated()));
+        return Test.all(List.of(Cells.isBlank(column), new Among(column, words, false).negated()));
     }
 
-    private static Test isAmong(Value value, List<Double> constants) {
+    private Test isAmong(Expression subject, List<Double> constants) {
         Map<Double, Value> listed = new LinkedHashMap<>();
         constants.forEach(constant -> listed.put(constant + 0.0, Constant.ONE));
-        return new IsMissing(new NumberLookup(value, listed, Constant.MISSING)).negated();
+        Value unlisted = column(subject)
+                .filter(name -> columns.kind(name) == Column.Kind.TEXT)
+                .map(name -> LevelForms.unlisted(name, List.of(), columns))
+                .orElseGet(() -> unlessDamaged(subject, Constant.ZERO));
+        return holds(new NumberLookup(number(subject), listed, unlisted));
+    }
+
+    /** The test that a value of 1, 0 or missing stands for. */
+    private static Test holds(Value flag) {
+        return Relation.EQUAL.of(flag.shared(), Constant.ONE);
+    }
+
+    /** A value, which is missing if an expression has a cell that is neither empty nor readable, such as 50%. */
+    Value unlessDamaged(Expression expression, Value value) {
+        List<Test> damaged = new ArrayList<>();
+        for (String name : expression.columns()) {
+            if (columns.kind(name) != Column.Kind.TEXT) {
+                damaged.add(Test.all(List.of(
+                        new IsMissing(number(new Expression.Name(name))),
+                        Cells.isBlank(name).negated())));
+            }
+        }
+        return damaged.isEmpty() || value.equals(Constant.MISSING)
+                ? value
+                : Value.either(Test.any(damaged), Constant.MISSING, value);
     }
 
     private Test isSpelled(Expression subject, List<String> levels) {
+        Optional<String> column = column(subject);
+        if (column.isPresent()) {
+            return holds(LevelForms.ofTexts(column.get(), levels, columns));
+        }
         Map<String, Value> listed = new LinkedHashMap<>();
         levels.forEach(level -> listed.put(level, Constant.ONE));
-        Optional<String> column = column(subject);
-        Value found = column.isPresent()
-                ? LevelForms.ofSpelling(column.get(), listed, columns)
-                : LevelForms.ofNumber(number(subject), listed, Constant.MISSING);
-        return new IsMissing(found).negated();
+        return holds(LevelForms.ofNumber(
+                number(subject), listed, Constant.ZERO, missing -> unlessDamaged(subject, missing)));
     }
 }

@@ -1,5 +1,7 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.internal.cells.CellWords;
+import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.IsMissing;
@@ -12,10 +14,15 @@ import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.io.internal.export.Value.TextLookup;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.LevelMatch;
+import io.ratesmith.table.TextMatch;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * Finds a policy's level as {@link LevelMatch} does: by its spelling first, and then by its meaning. So 2.0
@@ -28,31 +35,108 @@ final class LevelForms {
     private LevelForms() {}
 
     /** The value of a factor's level. Levels that tell 1.1 from 1.10 are codes, and match by their spelling alone. */
-    static Value ofFactor(String column, Map<String, Value> levels, Value other) {
-        boolean areCodes = new LevelMatch(List.copyOf(levels.keySet())).hasTwins();
-        List<Double> flags = levels.keySet().stream()
-                .filter(level -> !level.equals(Column.MISSING_LEVEL))
-                .map(Cells::flag)
-                .sorted()
-                .toList();
-        return find(column, levels, other, level -> !areCodes, flags.equals(List.of(0.0, 1.0)));
+    static Value ofFactor(String column, Map<String, Value> levels, Value other, RatedColumns columns) {
+        List<String> labels = List.copyOf(levels.keySet());
+        LevelMatch match = new LevelMatch(labels);
+        Map<String, Value> all = new LinkedHashMap<>(levels);
+        match.plainLabels().forEach((plain, label) -> all.put(plain, levels.getOrDefault(label, other)));
+        columns.spellings(column).forEach((original, level) -> {
+            // Where 1.500 was 1500, and 1.5 is a level too, the plain reading holds.
+            if (match.find(original) == LevelMatch.UNSEEN) {
+                all.put(original, levels.getOrDefault(level, other));
+            }
+        });
+        Value unlisted = mayBeRespelled(labels) ? unlessInOtherNotation(column, other) : other;
+        Predicate<String> byNumber =
+                level -> !match.hasTwins() && !columns.spellings(column).containsKey(level);
+        return find(column, all, withBooleans(column, levels, match.isYesOrNo(), unlisted), byNumber);
     }
 
-    /** The value of the text that a column equals in an expression, or else missing. */
-    static Value ofSpelling(String column, Map<String, Value> texts, RatedColumns columns) {
-        Predicate<String> byNumber = text -> !columns.keepsSpelling(column)
-                && Numerals.exact(Numerals.parse(text)).equals(text);
-        return find(column, texts, Constant.MISSING, byNumber, columns.kind(column) == Column.Kind.FLAG);
+    /** Whether most levels are numbers or dates, so that a reader would take 50% or 01FEB2017 for one of them. */
+    static boolean mayBeRespelled(List<String> labels) {
+        List<String> filled = labels.stream()
+                .filter(label -> !label.equals(Column.MISSING_LEVEL))
+                .toList();
+        long plain = filled.stream()
+                .filter(label -> !Double.isNaN(Numerals.quantity(label)) || !Double.isNaN(Column.dayOf(label)))
+                .count();
+        return (plain > 0 && 2 * plain >= filled.size())
+                || !new LevelMatch(labels).plainLabels().isEmpty();
+    }
+
+    // An export cannot read such a cell, and so cannot know that it is none of the listed levels.
+    private static Value unlessInOtherNotation(String column, Value value) {
+        return value.equals(Constant.MISSING)
+                ? value
+                : Value.either(Cells.isInOtherNotation(column), Constant.MISSING, value);
+    }
+
+    /** 1 where a column equals any of some texts, as {@link TextMatch} has it; else 0, or missing if it cannot be read. */
+    static Value ofTexts(String column, List<String> texts, RatedColumns columns) {
+        Map<String, Value> listed = new LinkedHashMap<>();
+        Set<String> byNumber = new HashSet<>();
+        for (String text : texts) {
+            if (columns.isUnmatched(column, text)) {
+                continue;
+            }
+            listed.put(text, Constant.ONE);
+            boolean isCode = columns.isCode(column, text);
+            String plain =
+                    isCode ? TextMatch.codeOf(text) : PlainSpelling.of(text).orElse(text);
+            listed.put(plain, Constant.ONE);
+            if (!isCode) {
+                byNumber.add(plain);
+            }
+        }
+        Set<Double> numbers = byNumber.stream()
+                .map(Numerals::quantity)
+                .filter(Double::isFinite)
+                .collect(Collectors.toSet());
+        Map<String, Value> all = new LinkedHashMap<>(listed);
+        columns.spellings(column).forEach((original, level) -> {
+            boolean matches = listed.containsKey(level) || numbers.contains(Numerals.quantity(level));
+            all.putIfAbsent(original, matches ? Constant.ONE : Constant.ZERO);
+        });
+        Value unlisted = unlisted(column, texts, columns);
+        if (columns.kind(column) != Column.Kind.FLAG) {
+            unlisted = withBooleans(column, listed, false, unlisted);
+        }
+        return find(column, all, unlisted, byNumber::contains);
+    }
+
+    /** A comparison at a cell that no list has. A model refuses another kind than it was fitted on, and an error. */
+    static Value unlisted(String column, List<String> texts, RatedColumns columns) {
+        Value ifBlank = Value.onlyIf(Cells.isBlank(column), Constant.ZERO);
+        return switch (columns.kind(column)) {
+            case NUMBER, CODE ->
+                Value.either(new IsMissing(new Cell(column, Reading.NUMBER)).negated(), Constant.ZERO, ifBlank);
+            case DATE -> Value.either(new IsMissing(new Cell(column, Reading.DAY)).negated(), Constant.ZERO, ifBlank);
+            case FLAG ->
+                Value.either(
+                        Cells.isFlag(column, true),
+                        answer(texts, 1),
+                        Value.either(Cells.isFlag(column, false), answer(texts, 0), ifBlank));
+            case TEXT -> {
+                Value no = columns.spellings(column).isEmpty()
+                        ? Constant.ZERO
+                        : unlessInOtherNotation(column, Constant.ZERO);
+                yield texts.stream().anyMatch(CellWords::isError)
+                        ? no
+                        : Value.either(new Among(column, CellWords.ERRORS, false), Constant.MISSING, no);
+            }
+        };
+    }
+
+    private static Value answer(List<String> texts, int flag) {
+        return texts.stream().anyMatch(text -> CellWords.flag(text) == flag) ? Constant.ONE : Constant.ZERO;
     }
 
     /**
      * The value of a column's level.
      *
      * @param byNumber whether a level that spells a number takes that number in any spelling
-     * @param isYesOrNo whether a database may hold the column as a boolean, which has lost the levels' spelling
      */
-    private static Value find(
-            String column, Map<String, Value> levels, Value other, Predicate<String> byNumber, boolean isYesOrNo) {
+    private static Value find(String column, Map<String, Value> levels, Value other, Predicate<String> byNumber) {
         Map<String, Value> texts = new LinkedHashMap<>();
         Map<Double, Value> numbers = new LinkedHashMap<>();
         Map<Double, Value> days = new LinkedHashMap<>();
@@ -68,9 +152,7 @@ final class LevelForms {
             }
         });
         Value found = other;
-        for (boolean flag : new boolean[] {false, true}) {
-            found = withBoolean(column, levels, flag, isYesOrNo, found);
-        }
+
         Value missing = levels.get(Column.MISSING_LEVEL);
         if (missing != null) {
             found = Value.either(Cells.isBlank(column), missing, found);
@@ -86,6 +168,11 @@ final class LevelForms {
             found = new NumberLookup(new Cell(column, Reading.LEVEL_NUMBER), numbers, found);
         }
         return texts.isEmpty() ? found : new TextLookup(column, texts, found);
+    }
+
+    /** {@code isYesOrNo} is whether a database may hold the column as a boolean, which has lost the levels' spelling. */
+    private static Value withBooleans(String column, Map<String, Value> levels, boolean isYesOrNo, Value otherwise) {
+        return withBoolean(column, levels, true, isYesOrNo, withBoolean(column, levels, false, isYesOrNo, otherwise));
     }
 
     private static Value withBoolean(
@@ -110,18 +197,23 @@ final class LevelForms {
         return new Among(column, List.of(Boolean.toString(flag)), true);
     }
 
-    /** The value of the level of a computed number, date or comparison. */
-    static Value ofNumber(Value subject, Map<String, Value> levels, Value other) {
+    /**
+     * The value of the level of a computed number, date or comparison.
+     *
+     * @param ifMissing gives the value of a missing subject, from that of its level
+     */
+    static Value ofNumber(Value subject, Map<String, Value> levels, Value other, UnaryOperator<Value> ifMissing) {
         Map<Double, Value> numbers = new LinkedHashMap<>();
         levels.forEach((level, value) -> {
-            double number = Column.ofTexts("", List.of(level)).number(0);
+            double number = Column.ofTexts("", List.of(PlainSpelling.of(level).orElse(level)))
+                    .number(0);
             if (!Double.isNaN(number)) {
                 numbers.putIfAbsent(number, value);
             }
         });
         Value number = subject.shared();
-        Value missing = levels.get(Column.MISSING_LEVEL);
-        Value unlisted = missing == null ? other : Value.either(new IsMissing(number), missing, other);
+        Value missing = ifMissing.apply(levels.getOrDefault(Column.MISSING_LEVEL, other));
+        Value unlisted = missing.equals(other) ? other : Value.either(new IsMissing(number), missing, other);
         return numbers.isEmpty() ? unlisted : new NumberLookup(number, numbers, unlisted);
     }
 

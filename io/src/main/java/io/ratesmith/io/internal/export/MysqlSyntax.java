@@ -55,6 +55,11 @@ public final class MysqlSyntax extends SqlSyntax {
     }
 
     @Override
+    String hasDigit(String source) {
+        return characters(source) + " REGEXP '[0-9]'";
+    }
+
+    @Override
     String isCode(String text) {
         return text + " REGEXP " + literal(Cells.CODE_PATTERN);
     }

@@ -8,6 +8,7 @@ import static io.ratesmith.io.internal.export.PmmlFields.field;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.Comparison;
+import io.ratesmith.io.internal.export.Test.HasDigit;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Junction;
 import io.ratesmith.io.internal.export.Test.Not;
@@ -224,6 +225,9 @@ public final class PmmlExport {
         } else if (test instanceof Among among) {
             XmlElement text = field(fields.text(among.column()));
             return PmmlFields.isAmong(text, among.texts(), among.anyCase());
+        } else if (test instanceof HasDigit digit) {
+            XmlElement text = field(fields.text(digit.column()));
+            return PmmlFields.ifPresent(text, apply("matches", text, constant("^.*[0-9].*$")), false);
         }
         SameText same = (SameText) test;
         XmlElement first = field(fields.text(same.column()));

@@ -1,11 +1,12 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.io.internal.export.Value.Shared;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.HashMap;
 import java.util.Map;
 
-/** One row of a table, as an export reads it: the text of each cell without its padding. */
+/** One row of a table, as an export reads it: each cell as its source has it, without its padding. */
 final class Policy {
     private final Table table;
     private final int row;
@@ -18,8 +19,10 @@ final class Policy {
     }
 
     String text(String column) {
-        return texts.computeIfAbsent(
-                column, name -> Cells.trim(table.column(name).text(row)));
+        return texts.computeIfAbsent(column, name -> {
+            Column cells = table.column(name);
+            return cells.entryOriginal(cells.entry(row));
+        });
     }
 
     double derived(Shared value) {

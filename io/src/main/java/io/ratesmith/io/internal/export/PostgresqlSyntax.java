@@ -48,6 +48,16 @@ public final class PostgresqlSyntax extends SqlSyntax {
     }
 
     @Override
+    String hasDigit(String source) {
+        return characters(source) + " ~ '[0-9]'";
+    }
+
+    @Override
+    String booleanAsDigit(String source) {
+        return wordAsDigit(characters(source));
+    }
+
+    @Override
     String isCode(String text) {
         return text + " ~ " + literal(Cells.CODE_PATTERN);
     }

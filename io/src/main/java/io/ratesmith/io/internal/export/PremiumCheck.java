@@ -52,7 +52,8 @@ final class PremiumCheck {
 
     PremiumCheck(TabulatedPlan plan) {
         this.plan = plan;
-        this.trials = TrialPolicies.of(plan);
+        TrialPolicies madeUp = TrialPolicies.of(plan);
+        this.trials = madeUp.table();
         if (!plan.axes().isEmpty()) {
             trials.columns().stream()
                     .filter(column -> column.kind() == Column.Kind.TEXT)
@@ -68,6 +69,7 @@ final class PremiumCheck {
         Arrays.fill(expected, Double.NaN);
         Arrays.fill(tolerances, TOLERANCE);
         Arrays.fill(isPriced, true);
+        madeUp.unreadable(policies).forEach(row -> mayDecline[row] = true);
         plan.axes().forEach(this::inspect);
         predict(IntStream.range(0, readable.length)
                 .filter(row -> isPriced[row] && !isSkipped[row])
@@ -202,7 +204,7 @@ final class PremiumCheck {
 
     private String describe(int row) {
         return Words.list(policies.columns().stream()
-                .map(column -> column.name() + " = " + Words.quoted(column.text(row)))
+                .map(column -> column.name() + " = " + Words.quoted(column.entryOriginal(column.entry(row))))
                 .toList());
     }
 }

@@ -48,6 +48,16 @@ public final class SparkSyntax extends SqlSyntax {
     }
 
     @Override
+    String hasDigit(String source) {
+        return characters(source) + " RLIKE '[0-9]'";
+    }
+
+    @Override
+    String booleanAsDigit(String source) {
+        return wordAsDigit(characters(source));
+    }
+
+    @Override
     String isCode(String text) {
         return text + " RLIKE " + literal(Cells.CODE_PATTERN);
     }

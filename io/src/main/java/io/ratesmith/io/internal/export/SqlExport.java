@@ -1,10 +1,12 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.Comparison;
+import io.ratesmith.io.internal.export.Test.HasDigit;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Junction;
 import io.ratesmith.io.internal.export.Test.Not;
@@ -15,12 +17,16 @@ import io.ratesmith.io.internal.export.Value.Choice;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Operation;
+import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.io.internal.export.Value.Shared;
 import io.ratesmith.io.internal.export.Value.Steps;
 import io.ratesmith.io.internal.export.Value.TextLookup;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -44,7 +50,12 @@ public final class SqlExport {
     /** The cells that the outermost CASE has tested. */
     private final Set<Cell> tested;
 
-    private SqlExport(SqlSyntax syntax, Set<Cell> tested) {
+    private final RatedColumns columns;
+    /** For each column that is read, the texts in lower case that the expression looks for. */
+    private final Map<String, Set<String>> soughtTexts = new LinkedHashMap<>();
+
+    private SqlExport(SqlSyntax syntax, Set<Cell> tested, RatedColumns columns) {
+        this.columns = columns;
         this.syntax = syntax;
         this.tested = tested;
     }
@@ -56,10 +67,11 @@ public final class SqlExport {
      */
     public static String of(TabulatedPlan plan, SqlSyntax syntax) {
         Value premium = Calculation.checked(plan);
-        SqlExport export = new SqlExport(syntax, NeededCells.of(premium));
+        SqlExport export = new SqlExport(syntax, NeededCells.of(premium), plan.columns());
         String sql = export.value(premium, 0);
-        if (!export.tested.isEmpty()) {
-            List<String> tests = export.tested.stream().map(export::isReadable).toList();
+        List<String> tests = new ArrayList<>(export.presenceTests());
+        export.tested.forEach(cell -> tests.add(export.isReadable(cell)));
+        if (!tests.isEmpty()) {
             sql = "CASE WHEN " + String.join("\n  AND ", tests) + "\nTHEN " + sql + "\nEND";
         }
         if (sql.indexOf('\0') >= 0) {
@@ -70,6 +82,25 @@ public final class SqlExport {
         }
         syntax.requireWithinLimits(sql);
         return sql + "\n";
+    }
+
+    // A name that is taken for text fails the test for a number anyway. A level that is named as its column must pass.
+    private List<String> presenceTests() {
+        List<String> tests = new ArrayList<>();
+        soughtTexts.forEach((column, sought) -> {
+            boolean isTested = tested.stream().anyMatch(cell -> cell.column().equals(column));
+            if (!isTested
+                    && !sought.contains(column.toLowerCase(Locale.ROOT))
+                    && Double.isNaN(Numerals.parse(column))) {
+                syntax.isPresent(column).ifPresent(tests::add);
+            }
+        });
+        return tests;
+    }
+
+    private void noteSought(String column, Collection<String> texts) {
+        Set<String> sought = soughtTexts.computeIfAbsent(column, unused -> new HashSet<>());
+        texts.forEach(text -> sought.add(text.toLowerCase(Locale.ROOT)));
     }
 
     private String value(Value value, int depth) {
@@ -106,6 +137,7 @@ public final class SqlExport {
                     value(lookup.key(), depth + 1), lookup.values(), syntax::constant, lookup.otherwise(), depth + 1);
         }
         TextLookup lookup = (TextLookup) value;
+        noteSought(lookup.column(), lookup.values().keySet());
         return lookup(
                 syntax.exactly(text(lookup.column())), lookup.values(), syntax::literal, lookup.otherwise(), depth + 1);
     }
@@ -114,8 +146,17 @@ public final class SqlExport {
         return syntax.text(syntax.name(column));
     }
 
-    private String isReadable(Cell cell) {
+    // A database may hold a column of 0 and 1 as a boolean.
+    private String source(Cell cell) {
+        noteSought(cell.column(), List.of());
         String name = syntax.name(cell.column());
+        boolean mayBeBoolean =
+                cell.reading() != Reading.DAY && columns.range(cell.column()).equals(Optional.of(Range.closed(0, 1)));
+        return mayBeBoolean ? syntax.booleanAsDigit(name) : name;
+    }
+
+    private String isReadable(Cell cell) {
+        String name = source(cell);
         return switch (cell.reading()) {
             case NUMBER -> syntax.isNumber(name);
             case LEVEL_NUMBER ->
@@ -125,7 +166,7 @@ public final class SqlExport {
     }
 
     private String read(Cell cell) {
-        String name = syntax.name(cell.column());
+        String name = source(cell);
         return switch (cell.reading()) {
             case NUMBER -> syntax.number(name);
             case LEVEL_NUMBER -> syntax.number(syntax.levelSource(name));
@@ -253,12 +294,18 @@ public final class SqlExport {
         } else if (test instanceof IsMissing missing) {
             return value(missing.value(), depth) + " IS NULL";
         } else if (test instanceof Among among) {
+            noteSought(among.column(), among.texts());
             String text = filled(among.column());
             StringJoiner texts = new StringJoiner(", ", " IN (", ")");
             among.texts().forEach(listed -> texts.add(syntax.literal(listed)));
             return syntax.exactly(among.anyCase() ? "LOWER(" + text + ")" : text) + texts;
+        } else if (test instanceof HasDigit digit) {
+            String name = syntax.name(digit.column());
+            return "(" + name + " IS NOT NULL AND " + syntax.hasDigit(name) + ")";
         }
         SameText same = (SameText) test;
+        noteSought(same.column(), List.of());
+        noteSought(same.other(), List.of());
         return syntax.exactly(filled(same.column())) + " = " + syntax.exactly(filled(same.other()));
     }
 

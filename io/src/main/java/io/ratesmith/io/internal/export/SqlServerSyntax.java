@@ -61,6 +61,11 @@ public final class SqlServerSyntax extends SqlSyntax {
     }
 
     @Override
+    String hasDigit(String source) {
+        return characters(source) + " LIKE '%[0-9]%'";
+    }
+
+    @Override
     String isCode(String text) {
         return text + " NOT LIKE '%[^0-9]%' AND (" + text + " LIKE '0_%' OR LEN(" + text + ") > " + Cells.LONGEST_NUMBER
                 + ")";

@@ -41,6 +41,24 @@ public abstract class SqlSyntax {
     /** The days since 1970 of a cell that holds a date, as a double. */
     abstract String day(String source);
 
+    /** Whether a cell that is not NULL has one of the digits 0 to 9. */
+    abstract String hasDigit(String source);
+
+    /** A cell, with a boolean as the number 1 or 0. Most databases have no other booleans. */
+    String booleanAsDigit(String source) {
+        return source;
+    }
+
+    /** A test that fails where the database has taken the name of an absent column for text; if it can do that. */
+    Optional<String> isPresent(String column) {
+        return Optional.empty();
+    }
+
+    /** The same as {@link #booleanAsDigit}, for a database whose booleans have the texts true and false. */
+    static String wordAsDigit(String text) {
+        return "CASE LOWER(" + text + ") WHEN 'true' THEN '1' WHEN 'false' THEN '0' ELSE " + text + " END";
+    }
+
     /** A double. Without its exponent a literal is a decimal, whose arithmetic differs. */
     String constant(double number) {
         String digits = Numerals.exact(number);

@@ -36,6 +36,11 @@ public final class SqliteSyntax extends SqlSyntax {
     }
 
     @Override
+    String hasDigit(String source) {
+        return source + " GLOB '*[0-9]*'";
+    }
+
+    @Override
     String isCode(String text) {
         return text + " NOT GLOB '*[^0-9]*' AND (" + text + " GLOB '0?*' OR LENGTH(" + text + ") > "
                 + Cells.LONGEST_NUMBER + ")";

@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.formula.ExportForm.Database;
+import java.util.Optional;
 import java.util.StringJoiner;
 
 /** SQL without patterns or date functions, on which databases differ. H2, PostgreSQL and SQLite all run it. */
@@ -49,6 +50,25 @@ public final class StandardSyntax extends SqlSyntax {
     @Override
     String number(String source) {
         return "CAST(TRIM(" + characters(source) + ") AS DOUBLE PRECISION)";
+    }
+
+    @Override
+    String hasDigit(String source) {
+        StringJoiner any = new StringJoiner(" OR ", "(", ")");
+        DIGITS.chars().forEach(digit -> any.add(characters(source) + " LIKE '%" + (char) digit + "%'"));
+        return any.toString();
+    }
+
+    @Override
+    String booleanAsDigit(String source) {
+        return wordAsDigit(characters(source));
+    }
+
+    // SQLite does so with a name in double quotes. An expression does not know its table, and so cannot qualify the
+    // name.
+    @Override
+    Optional<String> isPresent(String column) {
+        return Optional.of("COALESCE(" + characters(name(column)) + ", '') <> " + literal(column));
     }
 
     @Override

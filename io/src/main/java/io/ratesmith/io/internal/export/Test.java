@@ -125,6 +125,14 @@ sealed interface Test {
         }
     }
 
+    /** The cell's text has one of the digits 0 to 9. */
+    record HasDigit(String column) implements Test {
+        @Override
+        public Truth at(Policy policy) {
+            return Truth.of(Cells.hasDigit(policy.text(column)));
+        }
+    }
+
     record SameText(String column, String other) implements Test {
         @Override
         public Truth at(Policy policy) {

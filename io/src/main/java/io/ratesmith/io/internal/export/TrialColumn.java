@@ -1,8 +1,10 @@
 package io.ratesmith.io.internal.export;
 
 import io.ratesmith.Range;
+import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.LevelMatch;
 import java.time.LocalDate;
@@ -36,8 +38,14 @@ final class TrialColumn {
     private final Set<String> levels = new LinkedHashSet<>();
     private final Set<String> texts = new LinkedHashSet<>();
     private final Set<Double> numbers = new LinkedHashSet<>();
+    /** The level that a reader makes of each cell in another notation. */
+    private final Map<String, String> respelled = new LinkedHashMap<>();
+
+    private final Set<String> knownSpellings;
+    private boolean mayBeRespelled;
     private Column.Kind kind;
     private boolean isCondition;
+
     private boolean keepsSpelling;
 
     TrialColumn(String name, RatedColumns columns) {
@@ -45,6 +53,14 @@ final class TrialColumn {
         this.kind = columns.kind(name);
         this.range = columns.range(name);
         this.keepsSpelling = columns.keepsSpelling(name);
+        this.knownSpellings = columns.spellings(name).keySet();
+        this.mayBeRespelled = !knownSpellings.isEmpty();
+        // What 1.500 means depends on its file, which a trial cannot show.
+        columns.spellings(name).forEach((original, level) -> {
+            if (Double.isNaN(Numerals.parse(original))) {
+                respelled.put(original, level);
+            }
+        });
     }
 
     String name() {
@@ -55,6 +71,26 @@ final class TrialColumn {
     void addLevels(List<String> labels) {
         keepsSpelling |= new LevelMatch(labels).hasTwins();
         labels.forEach(label -> levels.add(label.equals(Column.MISSING_LEVEL) ? "" : label));
+        if (LevelForms.mayBeRespelled(labels)) {
+            mayBeRespelled = true;
+            labels.stream()
+                    .limit(RESPELLED_LEVELS)
+                    .filter(label -> !Double.isNaN(Numerals.quantity(label)))
+                    .forEach(label -> respelled.putIfAbsent(label + " ¤", label));
+        }
+    }
+
+    /** Whether an export may give no premium for a cell, since it cannot read its notation. */
+    boolean mayDecline(String cell) {
+        boolean isComputed = kind != Column.Kind.TEXT || !numbers.isEmpty();
+        boolean isListed = levels.contains(cell) || texts.contains(cell) || knownSpellings.contains(cell);
+        return mayBeRespelled && isInOtherNotation(cell) && (!isListed || (isComputed && respelled.containsKey(cell)));
+    }
+
+    private static boolean isInOtherNotation(String cell) {
+        return Cells.hasDigit(cell)
+                && Double.isNaN(Cells.number(cell, Reading.NUMBER))
+                && Double.isNaN(Cells.number(cell, Reading.DAY));
     }
 
     /** Notes text that it is compared with. */
@@ -99,6 +135,8 @@ final class TrialColumn {
         cells.addAll(BLANKS);
         cells.addAll(isContinuous() ? cells(sweep()) : unordered());
         cells.addAll(texts);
+        texts.forEach(text -> PlainSpelling.of(text).ifPresent(cells::add));
+        cells.addAll(respelled.keySet());
         if (kind == Column.Kind.TEXT) {
             cells.addAll(cells(numbers));
             Stream.concat(
@@ -122,14 +160,14 @@ final class TrialColumn {
         return List.copyOf(all);
     }
 
-    // An export also takes a database's boolean for a level such as "yes", as a file's TRUE is not taken.
     private List<String> unordered() {
         List<String> cells = new ArrayList<>(texts);
         if (kind == Column.Kind.FLAG) {
-            cells.addAll(
-                    texts.isEmpty() && levels.isEmpty() ? List.of("TRUE", "false", "Yes", "N") : List.of("Yes", "N"));
+            cells.addAll(List.of("TRUE", "false", "Yes", "N"));
+        } else if (isCondition) {
+            cells.addAll(List.of("0", "1"));
         } else {
-            cells.addAll(isCondition ? List.of("0", "1") : List.of(UNSEEN, UNSEEN + "2"));
+            cells.addAll(List.of(UNSEEN, UNSEEN + "2", "TRUE", "false"));
         }
         return cells;
     }
@@ -137,7 +175,8 @@ final class TrialColumn {
     /** Those cells that a column of this kind can hold. */
     private List<String> fitting(Collection<String> cells) {
         List<String> fitting = new ArrayList<>();
-        for (String cell : cells) {
+        for (String original : cells) {
+            String cell = respelled.getOrDefault(original, original);
             boolean fits = Cells.MISSING.contains(cell)
                     || switch (kind) {
                         case NUMBER, CODE -> !Double.isNaN(Numerals.parse(cell));
@@ -146,7 +185,7 @@ final class TrialColumn {
                         case TEXT -> true;
                     };
             if (fits) {
-                fitting.add(cell);
+                fitting.add(original);
             }
         }
         return fitting.isEmpty() ? BLANKS : fitting;
@@ -165,14 +204,17 @@ final class TrialColumn {
         return cells.isEmpty() ? BLANKS : cells;
     }
 
-    /** A column of the given cells, in which numbers are codes if they were in the fit. */
+    /** A column of the given cells as a reader leaves them, in which numbers are codes if they were in the fit. */
     Column holding(List<String> cells) {
         Map<String, Integer> distinct = new LinkedHashMap<>();
         int[] codes = cells.stream()
                 .mapToInt(cell -> distinct.computeIfAbsent(cell, unused -> distinct.size()))
                 .toArray();
-        return Column.ofCodes(
-                name, codes, List.copyOf(distinct.keySet()), keepsSpelling ? Storage.LABELS : Storage.NUMBERS, null);
+        List<String> originals = List.copyOf(distinct.keySet());
+        List<String> read = originals.stream()
+                .map(cell -> respelled.getOrDefault(cell, cell))
+                .toList();
+        return Column.ofCodes(name, codes, read, keepsSpelling ? Storage.LABELS : Storage.BARE, originals);
     }
 
     /** A column of the given numbers or days, which need not be whole. */

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Makes up policies at the edges, breaks and levels of a plan, and beyond them. */
 final class TrialPolicies {
@@ -38,7 +39,7 @@ final class TrialPolicies {
         this.rated = rated;
     }
 
-    static Table of(TabulatedPlan plan) {
+    static TrialPolicies of(TabulatedPlan plan) {
         TrialPolicies trials = new TrialPolicies(plan.columns());
         for (RatingAxis axis : plan.axes()) {
             trials.note(axis);
@@ -48,7 +49,15 @@ final class TrialPolicies {
                 trials.columnsOf(axis.variable()).forEach(column -> trials.findBreaks(axis, column));
             }
         }
-        return trials.columns.isEmpty() ? ONE_ROW : trials.table();
+        return trials;
+    }
+
+    /** The rows of some of these policies that have a cell whose notation an export cannot read. */
+    IntStream unreadable(Table policies) {
+        return columns.values().stream().flatMapToInt(trial -> {
+            Column column = policies.column(trial.name());
+            return IntStream.of(column.rowsWhere(entry -> trial.mayDecline(column.entryOriginal(entry))));
+        });
     }
 
     private List<TrialColumn> columnsOf(Expression expression) {
@@ -163,7 +172,10 @@ final class TrialPolicies {
         }
     }
 
-    private Table table() {
+    Table table() {
+        if (columns.isEmpty()) {
+            return ONE_ROW;
+        }
         List<TrialColumn> trials = List.copyOf(columns.values());
         List<List<String>> usual = trials.stream().map(TrialColumn::usual).toList();
         List<List<String>> all = trials.stream().map(TrialColumn::all).toList();
@@ -181,7 +193,7 @@ final class TrialPolicies {
             cells.addAll(draw(all.get(column), MIXED_POLICIES, random));
             table.add(trials.get(column).holding(cells));
         }
-        return Table.of(table);
+        return rated.asFitted(Table.of(table));
     }
 
     private static List<String> draw(List<String> cells, int count, Random random) {

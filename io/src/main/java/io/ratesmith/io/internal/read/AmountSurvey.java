@@ -1,10 +1,12 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.Reason;
+import io.ratesmith.internal.cells.AmountText;
+import io.ratesmith.internal.cells.AmountText.Mark;
+import io.ratesmith.internal.cells.Currencies;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.io.internal.read.AmountText.Mark;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
@@ -13,13 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 
 /** What the cells of a column of numbers show about their decimal mark and their currency, and the reading that follows. */
 final class AmountSurvey {
     private static final int NONE = -1;
-    private static final Pattern CENTS_OR_THOUSANDS = Pattern.compile(".*\\d[.,' ]\\d\\d.*");
-    private static final Pattern HUNDREDS = Pattern.compile("[1-9]\\d{2,}.*");
 
     private final RawColumn column;
     private final Grid.Format format;
@@ -90,9 +89,7 @@ final class AmountSurvey {
             currencies.add(amount.currency());
             rareCurrency |= rare;
             mayBeCodes |= amount.mayBeCode();
-            looksLikeMoney = looksLikeMoney
-                    || CENTS_OR_THOUSANDS.matcher(amount.figures()).matches()
-                    || (!amount.glued() && HUNDREDS.matcher(amount.figures()).matches());
+            looksLikeMoney = looksLikeMoney || amount.looksLikeMoney();
         }
     }
 
@@ -154,7 +151,7 @@ final class AmountSurvey {
     }
 
     private Reading readWith(Mark mark, boolean isGuess) {
-        String notation = "decimal " + mark.word + "s";
+        String notation = "decimal " + mark.word() + "s";
         Integer contrary = onlyWith.get(mark.other());
         if (contrary != null) {
             return Reading.refused(new Flaw(
@@ -167,7 +164,7 @@ final class AmountSurvey {
         if (isGuess) {
             String cell = column.text(twofold());
             assumptions.add(Words.quoted(cell) + " is taken as " + rewrite(cell, mark) + " (`decimal: "
-                    + mark.other().word + "` reads it the other way)");
+                    + mark.other().word() + "` reads it the other way)");
         }
         if (currencies.size() > 1) {
             assumptions.add(

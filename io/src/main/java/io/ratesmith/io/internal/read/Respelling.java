@@ -1,6 +1,7 @@
 package io.ratesmith.io.internal.read;
 
 import io.ratesmith.InputException;
+import io.ratesmith.internal.cells.AmountText;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;

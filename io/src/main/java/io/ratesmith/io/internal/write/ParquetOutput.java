@@ -12,7 +12,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.CRC32;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
@@ -99,13 +101,34 @@ public final class ParquetOutput {
                         .setLogicalType(LogicalType.STRING(new StringType()));
     }
 
-    // As doubles, the codes 1.1 and 1.10 would merge. A column that is refused for use is only passed on.
+    // A column that is refused for use is only passed on.
     private static boolean holdsQuantities(Column column) {
         try {
-            return column.kind() == Column.Kind.NUMBER && !(column.storage() == Storage.TEXT && column.keepsSpelling());
+            return column.kind() == Column.Kind.NUMBER && !mayHoldCodes(column);
         } catch (InputException refused) {
             return false;
         }
+    }
+
+    // As doubles, the codes 1.1 and 1.10 would merge. A model may know both, though these rows have only the text 1.1.
+    private static boolean mayHoldCodes(Column column) {
+        if (column.storage() == Storage.TEXT && column.keepsSpelling()) {
+            return true;
+        }
+        Map<Double, String> spellings = new HashMap<>();
+        for (int entry = 0; column.storage() != Storage.NUMBERS && entry < column.entryCount(); entry++) {
+            String text = column.entryText(entry).strip();
+            if (text.contains(".")
+                    && !column.isEntryMissing(entry)
+                    && !column.isEntryRespelled(entry)
+                    && (column.storage() == Storage.TEXT
+                            || !spellings
+                                    .computeIfAbsent(column.entryNumber(entry), number -> text)
+                                    .equals(text))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private ColumnMetaData writeChunk(Column column, Type type, int from, int to) throws IOException {

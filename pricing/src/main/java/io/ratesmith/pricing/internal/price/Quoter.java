@@ -61,10 +61,14 @@ public final class Quoter {
 
     private Quote throughTable(Map<String, ?> policy, Scoring scoring) {
         Table table = tableOf(policy);
-        plan.parts().forEach(part -> part.model().columnKinds().check(table));
+        Table asFitted = table;
+        for (RatingPlan.Part part : plan.parts()) {
+            part.model().columnKinds().check(table);
+            asFitted = part.model().columnKinds().asFitted(asFitted);
+        }
         double[] inputs = new double[readers.length];
         for (int slot = 0; slot < inputs.length; slot++) {
-            inputs[slot] = readers[slot].read(table);
+            inputs[slot] = readers[slot].read(asFitted);
         }
         Predictions premiums = tariff.predict(table, scoring);
         double premium = premiums.column(Tariff.PREMIUM)[0];

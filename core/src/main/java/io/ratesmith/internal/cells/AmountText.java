@@ -1,4 +1,4 @@
-package io.ratesmith.io.internal.read;
+package io.ratesmith.internal.cells;
 
 import io.ratesmith.internal.text.Numerals;
 import java.math.BigDecimal;
@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * @param currency empty if it has none
  * @param glued whether a currency in letters touches the digits, as the letters of a code such as TL1 do
  */
-record AmountText(String text, String figures, boolean negative, String currency, boolean glued) {
+public record AmountText(String text, String figures, boolean negative, String currency, boolean glued) {
     private static final String UNIT = "\\p{L}{0,3}\\p{Sc}\\p{L}{0,2}|S/\\.?|\\p{L}{1,5}\\.?|%";
     // A dash after the decimal mark, as in 120,- or 120:-, stands for no cents.
     private static final Pattern AMOUNT = Pattern.compile("(?<open>[-+(]?) ?(?<before>" + UNIT + ")? ?(?<sign>[-(]?)"
@@ -24,17 +24,19 @@ record AmountText(String text, String figures, boolean negative, String currency
     private static final Set<String> SIGNS = Set.of("", "+", "-", "()");
     private static final Pattern OPEN_RANGE = Pattern.compile("\\d+-");
     private static final Pattern BARE_WITH_COMMA = Pattern.compile("\\d+,\\d+");
+    private static final Pattern CENTS_OR_THOUSANDS = Pattern.compile(".*\\d[.,' ]\\d\\d.*");
+    private static final Pattern HUNDREDS = Pattern.compile("[1-9]\\d{2,}.*");
     private static final int LONGEST = 40;
 
     // More digits than a double holds make an account number, not an amount.
     private static final int EXACT_DIGITS = 15;
 
     /** The decimal mark, beside which the other sets thousands apart. */
-    enum Mark {
+    public enum Mark {
         POINT("point", "[,' ]", "\\."),
         COMMA("comma", "[.' ]", ",");
 
-        final String word;
+        private final String word;
         private final Pattern figures;
 
         // India groups by two above the thousands, as in 1,23,456.
@@ -45,12 +47,19 @@ record AmountText(String text, String figures, boolean negative, String currency
                     + "(\\d*))?([eE][-+]?\\d+)?");
         }
 
-        Mark other() {
+        /** How settings and messages name it. */
+        public String word() {
+            return word;
+        }
+
+        /** The mark that this is not. */
+        public Mark other() {
             return this == POINT ? COMMA : POINT;
         }
     }
 
-    static Optional<AmountText> parse(String cell) {
+    /** The parts of a cell, if it has the form of an amount. */
+    public static Optional<AmountText> parse(String cell) {
         if (cell.length() > LONGEST && cell.strip().length() > LONGEST) {
             return Optional.empty();
         }
@@ -98,7 +107,7 @@ record AmountText(String text, String figures, boolean negative, String currency
     }
 
     /** The plain spelling, if the cell can be read with this decimal mark. */
-    Optional<String> plain(Mark mark) {
+    public Optional<String> plain(Mark mark) {
         if ((mark == Mark.POINT || text.indexOf('.') < 0) && !Double.isNaN(Numerals.parse(text))) {
             return Optional.of(text);
         }
@@ -120,7 +129,13 @@ record AmountText(String text, String figures, boolean negative, String currency
     }
 
     /** Whether the letters could as well belong to a code, such as R 24 or TL1. */
-    boolean mayBeCode() {
+    public boolean mayBeCode() {
         return glued || !(Currencies.isCommon(currency) || Currencies.hasSymbol(currency));
+    }
+
+    /** Whether the figures are more like those of money than those of a code. */
+    public boolean looksLikeMoney() {
+        return CENTS_OR_THOUSANDS.matcher(figures).matches()
+                || (!glued && HUNDREDS.matcher(figures).matches());
     }
 }

@@ -1,11 +1,11 @@
-package io.ratesmith.io.internal.read;
+package io.ratesmith.internal.cells;
 
 import java.util.Currency;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Tells the sign of a currency from any other word beside a number. */
-final class Currencies {
+public final class Currencies {
     private static final Set<String> COMMON =
             Set.of("TL", "TRY", "EUR", "USD", "GBP", "CHF", "SEK", "NOK", "DKK", "kr", "kr.", "Kr", "Kr.");
     private static final Set<String> LOCAL = Set.of(
@@ -23,7 +23,7 @@ final class Currencies {
     private Currencies() {}
 
     /** Whether a word, which may be empty, is a currency that no one would take for the start of a code. */
-    static boolean isCommon(String word) {
+    public static boolean isCommon(String word) {
         return word.isEmpty() || COMMON.contains(word) || (word.length() == 1 && hasSymbol(word));
     }
 
@@ -46,7 +46,7 @@ final class Currencies {
     }
 
     /** Whether amounts in a currency have three decimals, as the dinars do. */
-    static boolean hasThousandths(String word) {
+    public static boolean hasThousandths(String word) {
         return isIsoCode(word) && Currency.getInstance(word).getDefaultFractionDigits() == THOUSANDTHS;
     }
 
