@@ -23,7 +23,11 @@ final class TariffText {
                 byModel.containsKey("pure_premium") ? List.of("pure_premium") : List.copyOf(byModel.keySet());
         StringBuilder text = new StringBuilder();
         for (String model : shown) {
-            text.append(model.replace('_', ' ')).append(", with 95% intervals\n");
+            boolean hasErrors = byModel.getOrDefault(model, List.of()).stream()
+                    .anyMatch(rate -> rate.find("std_error")
+                            .filter(error -> error.asNumber() > 0)
+                            .isPresent());
+            text.append(model.replace('_', ' ')).append(hasErrors ? ", with 95% intervals\n" : "\n");
             text.append(TextLayout.table(lines(byModel.getOrDefault(model, List.of()))))
                     .append('\n');
         }

@@ -4,8 +4,8 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
+import io.ratesmith.design.Level;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.FitStatistics;
@@ -46,8 +46,15 @@ public record Banding(String term, FitStatistics curve, FitStatistics banded) {
                         Words.choices(
                                 name,
                                 curves.stream().map(one -> one.term().name()).toList())));
+        int[] occupied = IntStream.range(0, effect.lines().size())
+                .filter(line -> effect.lines().get(line).volume() > 0)
+                .toArray();
         List<Effect.Line> lines =
-                effect.lines().stream().filter(line -> line.volume() > 0).toList();
+                Arrays.stream(occupied).mapToObj(effect.lines()::get).toList();
+        List<Level> levels = effect.term().levels();
+        double[] values = Arrays.stream(occupied)
+                .mapToDouble(line -> levels.get(line).inputs()[0])
+                .toArray();
         if (bands < 2 || bands > Math.min(100, lines.size())) {
             throw new InputException(
                     Reason.BAD_SETTING,
@@ -55,9 +62,7 @@ public record Banding(String term, FitStatistics curve, FitStatistics banded) {
                     "Give from 2 to " + Math.min(100, lines.size()));
         }
         Stream<Expression> cuts = Arrays.stream(firstLines(lines, bands))
-                .mapToObj(line -> new Expression.Constant(roundCut(
-                        Numerals.parse(lines.get(line - 1).level()),
-                        Numerals.parse(lines.get(line).level()))));
+                .mapToObj(line -> new Expression.Constant(roundCut(values[line - 1], values[line])));
         Expression band = Expression.Call.of(
                 "band",
                 Stream.concat(Stream.of(effect.term().inputs().get(0).expression()), cuts)

@@ -100,7 +100,7 @@ public final class Comparison {
             notices.warn(
                     Reason.UNSUPPORTED,
                     Place.NOWHERE,
-                    "The models were not fitted on the same rows of one file, so their information criteria do not compare and are left out",
+                    "The models were not fitted on the same rows of one file with likelihoods of one kind, so their information criteria do not compare and are left out",
                     "");
         }
         if (models.stream()
