@@ -114,7 +114,11 @@ public final class Ratesmith {
      * those of all the tables, which have the same columns and are never joined.
      */
     public PartitionedRequest request(ModelSpec spec, List<Table> partitions) {
-        return request(modelFor(spec), spec, PartitionedTable.of(partitions), Optional.empty());
+        return request(
+                modelFor(spec),
+                spec.resolvedOn(name -> partitions.stream().anyMatch(table -> table.has(name))),
+                PartitionedTable.of(partitions),
+                Optional.empty());
     }
 
     /** Fits any model on rows in this process, and a {@link PartitionedModel} on any rows. */
@@ -167,7 +171,7 @@ public final class Ratesmith {
         Table rows = spec.option("where")
                 .map(condition -> Condition.parse(condition).filter(data, notices))
                 .orElse(data);
-        return new FitRequest(model.name(), spec, rows, portfolio, parts, workers, notices);
+        return new FitRequest(model.name(), spec.resolvedOn(data::has), rows, portfolio, parts, workers, notices);
     }
 
     /**

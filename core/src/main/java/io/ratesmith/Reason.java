@@ -72,6 +72,12 @@ public enum Reason {
     FAR_BASE_RATE,
     /** A claim matches no policy, or more than one. */
     UNMATCHED_CLAIM,
+    /** A look-up lacks a policy's key, or has a key twice. */
+    UNMATCHED_KEY,
+    /** Rows are equal in every column. */
+    DUPLICATE_ROWS,
+    /** Records of one policy cover the same days. */
+    OVERLAPPING_COVER,
     /** A claim cost nothing, or less. */
     NIL_CLAIM,
     /** A cap takes cost out of the claims. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -165,7 +166,7 @@ final class CredibilityCommand extends BaseCommand {
         Notices notices = Notices.of(rows.strict);
         Table table = rows.filter(read(files.get(files.size() - 1), rows), notices);
         Node result = method.equals("classes")
-                ? classes(platform.get(), table)
+                ? classes(platform.get(), table, notices)
                 : premiums(table).summary();
         show(withEarlierWarnings(result, notices), TextLayout::of);
     }
@@ -202,8 +203,12 @@ final class CredibilityCommand extends BaseCommand {
         }
     }
 
-    private Node classes(Ratesmith ratesmith, Table table) {
+    private Node classes(Ratesmith ratesmith, Table given, Notices notices) {
         Scorer scorer = ModelFiles.load(ratesmith, files.get(0));
+        Table table = scorer instanceof Tariff tariff
+                ? tariff.withRatedColumns(
+                        tariff.asModelled(given, Optional.empty(), Optional.empty(), notices), notices)
+                : given;
         List<MeanModel> models = scorer instanceof Tariff tariff
                 ? List.copyOf(tariff.models().values())
                 : List.of(((FittedModel) scorer).as(MeanModel.class));

@@ -46,6 +46,12 @@ final class ImpactCommand extends JudgingCommand {
         super(console);
     }
 
+    // The policies in force have no last day yet, so each counts once.
+    @Override
+    boolean needsExposure() {
+        return false;
+    }
+
     @Override
     void run(Supplier<Ratesmith> platform) {
         Notices notices = Notices.of(scoring.rows.strict);

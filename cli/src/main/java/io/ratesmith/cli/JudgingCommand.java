@@ -4,12 +4,16 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Reason;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.report.Report;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,14 @@ abstract class JudgingCommand extends BaseCommand {
     @Nullable
     Path claims;
 
+    @Option(
+            names = "--until",
+            order = 41,
+            paramLabel = "DATE",
+            description = "For a tariff of dated records: the last day that counts.")
+    @Nullable
+    String until;
+
     @Mixin
     ScoringOptions scoring = new ScoringOptions();
 
@@ -39,14 +51,32 @@ abstract class JudgingCommand extends BaseCommand {
     /** The rows to judge on, with any claims joined. */
     Table rows(Path data, Scorer first, Notices notices) {
         Table table = read(data, scoring.rows);
-        if (claims != null) {
-            if (!(first instanceof Tariff tariff)) {
-                throw new InputException(
-                        Reason.UNSUPPORTED, "only a tariff joins a file of claims", "Leave out --claims");
-            }
-            table = tariff.withClaims(table, read(claims, scoring.rows), notices);
+        if (first instanceof Tariff tariff) {
+            Optional<Table> claimRows = Optional.ofNullable(claims).map(file -> read(file, scoring.rows));
+            boolean judgesExperience = needsExposure() || claims != null || until != null;
+            table = judgesExperience
+                    ? tariff.asModelled(table, claimRows, lastDay(), notices)
+                    : tariff.derivation().completeWherePossible(table, Notices.of(false));
+        } else if (claims != null || until != null) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    "only a tariff joins a file of claims, or works exposure out from dates",
+                    "Leave out --claims and --until");
         }
         return scoring.rows.filter(table, notices);
+    }
+
+    /** Whether dated records are always turned into exposure. */
+    boolean needsExposure() {
+        return true;
+    }
+
+    private Optional<LocalDate> lastDay() {
+        if (until != null && Double.isNaN(Column.dayOf(until))) {
+            throw new InputException(
+                    Reason.BAD_SETTING, "--until is " + Words.quoted(until), "Write the date like 2025-06-30");
+        }
+        return Optional.ofNullable(until).map(LocalDate::parse);
     }
 
     /** Prints a result with all warnings, after writing any report of it. */

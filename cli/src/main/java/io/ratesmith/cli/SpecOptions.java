@@ -36,7 +36,7 @@ final class SpecOptions {
     @Option(
             names = "--exposure",
             order = 4,
-            paramLabel = "COL",
+            paramLabel = "EXPR",
             description = "The response is a total over this volume.")
     @Nullable
     String exposure;
@@ -44,7 +44,7 @@ final class SpecOptions {
     @Option(
             names = "--weights",
             order = 5,
-            paramLabel = "COL",
+            paramLabel = "EXPR",
             description = "The response is already an average over this volume.")
     @Nullable
     String weights;
@@ -52,7 +52,7 @@ final class SpecOptions {
     @Option(
             names = "--trials",
             order = 6,
-            paramLabel = "COL",
+            paramLabel = "EXPR",
             description = "Binomial: the response counts successes among these.")
     @Nullable
     String trials;

@@ -1,10 +1,14 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
+import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.pricing.results.Results;
+import io.ratesmith.report.RecordCells;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -22,12 +26,25 @@ final class TariffText {
         List<String> shown =
                 byModel.containsKey("pure_premium") ? List.of("pure_premium") : List.copyOf(byModel.keySet());
         StringBuilder text = new StringBuilder();
+        Optional<Node> holdout = summary.find("holdout");
+        holdout.ifPresent(result -> text.append("on the rows that were held out\n")
+                .append(TextLayout.of(
+                        result.pick("rows", "exposure", "actual", "expected", "count_error", "gini", "calibration")))
+                .append('\n'));
+        String inSample = holdout.isPresent() ? ", in sample" : "";
+        text.append("reconciliation\n")
+                .append(TextLayout.table(RecordCells.of(Results.load(
+                        Reconciliation.class,
+                        Node.builder()
+                                .put("lines", summary.get("reconciliation"))
+                                .build()))))
+                .append('\n');
         for (String model : shown) {
             boolean hasErrors = byModel.getOrDefault(model, List.of()).stream()
                     .anyMatch(rate -> rate.find("std_error")
                             .filter(error -> error.asNumber() > 0)
                             .isPresent());
-            text.append(model.replace('_', ' ')).append(hasErrors ? ", with 95% intervals\n" : "\n");
+            text.append(model.replace('_', ' ')).append((hasErrors ? ", with 95% intervals" : "") + inSample + "\n");
             text.append(TextLayout.table(lines(byModel.getOrDefault(model, List.of()))))
                     .append('\n');
         }
@@ -57,7 +74,7 @@ final class TariffText {
                         .putAll(model.pick(
                                 "family", "parameters", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
                         .build()));
-        text.append("models\n").append(TextLayout.table(models)).append('\n');
+        text.append("models" + inSample + "\n").append(TextLayout.table(models)).append('\n');
         summary.find("impact")
                 .ifPresent(impact -> text.append("impact\n")
                         .append(TextLayout.of(impact.pick(
@@ -69,6 +86,7 @@ final class TariffText {
                                 "cap")))
                         .append('\n'));
         return text
+                + (holdout.isPresent() ? "all policies, in sample and held out\n" : "")
                 + TextLayout.of(summary.pick(
                         "policies",
                         "class_count",

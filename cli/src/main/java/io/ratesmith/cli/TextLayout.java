@@ -72,7 +72,10 @@ final class TextLayout {
 
     /** Records under a header. */
     static String table(List<Node> records) {
-        RecordCells cells = RecordCells.of(records);
+        return table(RecordCells.of(records));
+    }
+
+    static String table(RecordCells cells) {
         return align(
                 Stream.concat(Stream.of(cells.header()), cells.rows().stream()).toList(), cells.numeric());
     }

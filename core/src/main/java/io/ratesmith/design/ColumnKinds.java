@@ -3,6 +3,7 @@ package io.ratesmith.design;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
@@ -98,18 +99,33 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
 
     /** Of the columns that these terms read. */
     public static ColumnKinds of(List<Term> terms, PartitionedTable rows) {
+        return ofInputs(inputsOf(terms), rows);
+    }
+
+    /** Of the columns that a derived column is computed from. */
+    public static ColumnKinds of(Expression definition, Table rows) {
+        return ofInputs(inputsOf(definition), PartitionedTable.of(rows));
+    }
+
+    private static List<Input> inputsOf(List<Term> terms) {
+        return terms.stream().flatMap(term -> term.inputs().stream()).toList();
+    }
+
+    private static List<Input> inputsOf(Expression definition) {
+        return List.of(new Input.Numeric(definition, Range.ALL));
+    }
+
+    private static ColumnKinds ofInputs(List<Input> inputs, PartitionedTable rows) {
         Map<String, Boolean> computed = new LinkedHashMap<>();
-        Comparisons comparisons = new Comparisons(terms);
+        Comparisons comparisons = new Comparisons(inputs);
         Map<String, Set<String>> texts = comparisons.texts();
         Set<String> readAsLevels = new HashSet<>(texts.keySet());
-        for (Term term : terms) {
-            for (Input input : term.inputs()) {
-                boolean computes = input instanceof Input.Numeric || !(input.expression() instanceof Expression.Name);
-                for (String name : input.expression().columns()) {
-                    computed.merge(name, computes, Boolean::logicalOr);
-                    if (!computes) {
-                        readAsLevels.add(name);
-                    }
+        for (Input input : inputs) {
+            boolean computes = input instanceof Input.Numeric || !(input.expression() instanceof Expression.Name);
+            for (String name : input.expression().columns()) {
+                computed.merge(name, computes, Boolean::logicalOr);
+                if (!computes) {
+                    readAsLevels.add(name);
                 }
             }
         }
@@ -181,7 +197,7 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
     }
 
     /** The same, after the refusals of {@link #check} and the warnings about cells that are compared with text. */
-    Table checked(Table table, Notices notices) {
+    public Table checked(Table table, Notices notices) {
         check(table);
         Table fitted = asFitted(table);
         compared.forEach((name, comparing) -> {
@@ -253,6 +269,15 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
 
     /** Reads what {@link #save} wrote for these terms. */
     public static ColumnKinds load(Node saved, List<Term> terms) {
+        return read(saved, inputsOf(terms));
+    }
+
+    /** The same for a derived column. */
+    public static ColumnKinds load(Node saved, Expression definition) {
+        return read(saved, inputsOf(definition));
+    }
+
+    private static ColumnKinds read(Node saved, List<Input> inputs) {
         Map<String, Column.Kind> kinds = new LinkedHashMap<>();
         Map<String, Seen> seen = new LinkedHashMap<>();
         saved.asFields().forEach((name, column) -> {
@@ -275,7 +300,7 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
             seen.put(
                     name, new Seen(column.get("header").asText(), range[0], range[1], keepsSpelling, codes, spellings));
         });
-        return new ColumnKinds(kinds, seen, Map.of()).with(new Comparisons(terms));
+        return new ColumnKinds(kinds, seen, Map.of()).with(new Comparisons(inputs));
     }
 
     private static Column.Kind kindOf(Node word) {

@@ -26,8 +26,8 @@ final class Comparisons {
     private final Map<String, Set<String>> texts = new LinkedHashMap<>();
     private final Map<String, Set<String>> listed = new LinkedHashMap<>();
 
-    Comparisons(List<Term> terms) {
-        terms.forEach(term -> term.inputs().forEach(input -> collect(input.expression())));
+    Comparisons(List<Input> inputs) {
+        inputs.forEach(input -> collect(input.expression()));
     }
 
     /** By column, the texts that it is compared with. */

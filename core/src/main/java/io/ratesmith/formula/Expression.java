@@ -10,12 +10,31 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** An expression over the columns of a table, as in R. Its {@code toString} parses back to an equal expression. */
 public sealed interface Expression {
     /** Parses text such as {@code log(density)} or {@code year == 2016 & zone %in% c("A", "B")}. */
     static Expression parse(String text) {
         return new Parser(text).wholeExpression();
+    }
+
+    /** The column of this name, if a table has one or the text is no expression; and else that expression. */
+    @Internal
+    static Expression ofColumnOrText(String text, Predicate<String> hasColumn) {
+        if (hasColumn.test(text)) {
+            return new Name(text);
+        }
+        try {
+            return parse(text);
+        } catch (InputException noExpression) {
+            // Brackets show that an expression was meant. Otherwise the missing column's message lists those that there
+            // are.
+            if (text.contains("(")) {
+                throw noExpression;
+            }
+            return new Name(text);
+        }
     }
 
     /** The value of this expression for each row. The column is named after the expression. */

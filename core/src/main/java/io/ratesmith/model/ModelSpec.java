@@ -6,6 +6,7 @@ import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.spi.Distribution;
@@ -19,8 +20,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public final class ModelSpec {
     public static final Set<String> COMMON_OPTIONS = Set.of("model", "where", "strict");
 
     private static final String FORMULA = "formula";
+    private static final List<String> VOLUMES = List.of("exposure", "weights", "trials");
 
     private final Formula formula;
     private final Map<String, String> options;
@@ -219,16 +221,41 @@ public final class ModelSpec {
         return wholeNumber("seed", 1, Range.ALL);
     }
 
-    /** The column that an option names. */
+    /** What an option such as {@code exposure} reads: a column, or an expression if it is wrapped in {@code I()}. */
     public Optional<Expression> column(String option) {
-        return option(option).map(Expression.Name::new);
+        return option(option)
+                .map(text -> text.startsWith("I(")
+                                && text.endsWith(")")
+                                && Expression.parse(text) instanceof Expression.Call call
+                                && call.function().equals("I")
+                                && call.arguments().size() == 1
+                        ? call.argument(0)
+                        : new Expression.Name(text));
+    }
+
+    /**
+     * The same specification for a table with some columns. An exposure, weight or number of trials that names none of them
+     * is taken as an expression, and is wrapped in {@code I()}, so that it means the same on every later table.
+     */
+    @Internal
+    public ModelSpec resolvedOn(Predicate<String> hasColumn) {
+        ModelSpec resolved = this;
+        for (String option : VOLUMES) {
+            Optional<Expression> given = column(option);
+            if (given.isPresent() && given.get() instanceof Expression.Name name) {
+                Expression meant = Expression.ofColumnOrText(name.name(), hasColumn);
+                if (!meant.equals(name)) {
+                    resolved = resolved.with(
+                            option, meant instanceof Expression.Name quoted ? quoted.name() : "I(" + meant + ")");
+                }
+            }
+        }
+        return resolved;
     }
 
     /** The columns of exposure, weights and trials that are set, in that order. */
     public List<Expression> volumes() {
-        return Stream.of("exposure", "weights", "trials")
-                .flatMap(option -> column(option).stream())
-                .toList();
+        return VOLUMES.stream().flatMap(option -> column(option).stream()).toList();
     }
 
     /** What measures the size of a row: exposure, else weights, else trials. */

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,16 +30,15 @@ public final class Table {
     private final AtomicReferenceArray<@Nullable Column> made;
     private final int rowCount;
     private final Source source;
-    private final IntUnaryOperator lineOfRow;
+    private final Lines lines;
 
-    private Table(
-            List<String> names, IntFunction<Column> maker, int rowCount, Source source, IntUnaryOperator lineOfRow) {
+    private Table(List<String> names, IntFunction<Column> maker, int rowCount, Source source, Lines lines) {
         this.names = names;
         this.maker = maker;
         this.made = new AtomicReferenceArray<>(names.size());
         this.rowCount = rowCount;
         this.source = source;
-        this.lineOfRow = lineOfRow;
+        this.lines = lines;
     }
 
     /** A table made in memory. */
@@ -63,7 +63,12 @@ public final class Table {
                         "Give all columns the same length");
             }
         }
-        return new Table(copy.stream().map(Column::name).toList(), copy::get, rows, source, lineOfRow);
+        return new Table(
+                copy.stream().map(Column::name).toList(),
+                copy::get,
+                rows,
+                source,
+                new Lines(row -> source.name(), lineOfRow));
     }
 
     /** The number of rows. */
@@ -123,7 +128,7 @@ public final class Table {
                 index -> columnAt(index).select(chosen),
                 chosen.length,
                 source,
-                row -> lineOfRow.applyAsInt(chosen[row]));
+                new Lines(row -> fileOf(chosen[row]), row -> lineOf(chosen[row])));
     }
 
     /** This table with one more column at its end. */
@@ -137,7 +142,41 @@ public final class Table {
         }
         List<String> longer =
                 Stream.concat(names.stream(), Stream.of(column.name())).toList();
-        return new Table(longer, index -> index < names.size() ? columnAt(index) : column, rowCount, source, lineOfRow);
+        return new Table(longer, index -> index < names.size() ? columnAt(index) : column, rowCount, source, lines);
+    }
+
+    /** This table with a column at its end, which is made when it is first used. Any column of that name, in any case, goes. */
+    @Internal
+    public Table replacing(String name, Supplier<Column> column) {
+        int[] kept = matching(other -> !other.equalsIgnoreCase(name));
+        List<String> changed = Stream.concat(Arrays.stream(kept).mapToObj(names::get), Stream.of(name))
+                .toList();
+        return new Table(
+                changed,
+                index -> index < kept.length
+                        ? columnAt(kept[index])
+                        : column.get().named(name),
+                rowCount,
+                source,
+                lines);
+    }
+
+    /** The file that a row came from. */
+    @Internal
+    public String fileOf(int row) {
+        return lines.file.apply(row);
+    }
+
+    /** The line on which a row starts in its file; in memory, its position from 1. */
+    @Internal
+    public int lineOf(int row) {
+        return lines.line.applyAsInt(row);
+    }
+
+    /** The same cells with each row's position as its line, by which a selection shows which rows it kept. */
+    @Internal
+    public Table numbered() {
+        return new Table(names, this::columnAt, rowCount, source, new Lines(lines.file, row -> row));
     }
 
     /** This part of a table, with some columns read as the cells of the whole decide. */
@@ -151,7 +190,7 @@ public final class Table {
                 },
                 rowCount,
                 source,
-                lineOfRow);
+                lines);
     }
 
     /** This table, with some columns to be compared with text as a fit has settled. */
@@ -165,7 +204,7 @@ public final class Table {
             }
         });
         return new Table(
-                names, index -> compared.getOrDefault(names.get(index), columnAt(index)), rowCount, source, lineOfRow);
+                names, index -> compared.getOrDefault(names.get(index), columnAt(index)), rowCount, source, lines);
     }
 
     /** The place of a cell, for a message: {@code policies.csv, line 7, column "years"}. */
@@ -186,7 +225,7 @@ public final class Table {
             place.add(source.name());
         }
         for (int i = 0; i < Math.min(LINES_SHOWN, rows.length); i++) {
-            place.add((inMemory ? "row " : "line ") + lineOfRow.applyAsInt(rows[i]));
+            place.add((inMemory ? "row " : "line ") + lineOf(rows[i]));
         }
         String more = rows.length > LINES_SHOWN ? " and " + Numerals.amount(rows.length - LINES_SHOWN) + " more" : "";
         String text = place + more + (column.isEmpty() ? "" : ", column " + Words.quoted(column));
@@ -194,7 +233,7 @@ public final class Table {
                 text,
                 source.name(),
                 column,
-                Arrays.stream(rows).limit(LINES_KEPT).map(lineOfRow).toArray());
+                Arrays.stream(rows).limit(LINES_KEPT).map(this::lineOf).toArray());
     }
 
     private int[] matching(Predicate<String> test) {
@@ -211,4 +250,6 @@ public final class Table {
         }
         return column;
     }
+
+    private record Lines(IntFunction<String> file, IntUnaryOperator line) {}
 }

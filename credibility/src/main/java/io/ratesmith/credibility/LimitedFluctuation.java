@@ -60,8 +60,11 @@ public record LimitedFluctuation(double tolerance, double probability) {
                 RiskClasses.variables(
                         models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1)),
                 table.rowCount());
-        Optional<Expression> volume =
-                models.get(0).provenance().spec().volume().filter(column -> table.has(column.label()));
+        Optional<Expression> volume = models.get(0)
+                .provenance()
+                .spec()
+                .volume()
+                .filter(column -> column.columns().stream().allMatch(table::has));
         return assess(models, table, classes, new Portfolio(table, volume).volumes(), scoring);
     }
 

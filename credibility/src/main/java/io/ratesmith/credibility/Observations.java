@@ -126,7 +126,7 @@ final class Observations {
 
     /** A column that cannot be negative, with 0 in the rows that are not used. */
     double[] volumes(String column) {
-        Frame.volumeOf(Optional.of(new Expression.Name(column)), table);
+        Frame.volumeOf(Optional.of(Expression.ofColumnOrText(column, table::has)), table);
         return numbers(column);
     }
 
@@ -138,7 +138,8 @@ final class Observations {
     }
 
     private double[] complete(String column, IntPredicate needed) {
-        double[] values = new Expression.Name(column).numbers(table).numbers();
+        double[] values =
+                Expression.ofColumnOrText(column, table::has).numbers(table).numbers();
         int[] missing = IntStream.range(0, values.length)
                 .filter(row -> needed.test(row) && Double.isNaN(values[row]))
                 .toArray();

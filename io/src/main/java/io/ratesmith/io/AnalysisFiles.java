@@ -9,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code rates.xlsx}, {@code premiums.csv} and {@code classes.csv}. */
+/** Writes the files of a tariff analysis: {@code tariff.json}, {@code rates.csv}, {@code rates.xlsx}, {@code premiums.csv}, {@code classes.csv} and {@code left_out.csv}. */
 public final class AnalysisFiles {
     private AnalysisFiles() {}
 
@@ -35,6 +35,7 @@ public final class AnalysisFiles {
         contents.put(
                 "classes.csv",
                 Tables.csv(analysis.classes().levels(), analysis.classes().figures()));
+        contents.put("left_out.csv", Tables.csv(analysis.records().leftOut()));
         return contents;
     }
 }

@@ -8,8 +8,11 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.Results;
+import io.ratesmith.pricing.results.ValidationResult;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Optional;
@@ -18,23 +21,65 @@ import java.util.Optional;
 public final class Analysis {
     private static final int CLASSES_IN_SUMMARY = 1000;
 
+    private final String title;
+    // Its tariff has no derivation, since the study's rows have their derived columns already.
     private final SettledTariff settled;
+    private final Tariff tariff;
     private final SettledTariff.Priced priced;
-    private final ClassTable classes;
-    private final Optional<ImpactResult> impact;
+    private final Records records;
+    private final Judged judged;
+    private final Optional<ValidationResult> holdout;
     private final List<Diagnostic> diagnostics;
 
-    Analysis(SettledTariff settled, ClassTable classes, Optional<ImpactResult> impact, List<Diagnostic> diagnostics) {
+    /** What judges a tariff: its classes, the rows that it was fitted on, and its impact. */
+    record Judged(ClassTable classes, Table fitted, Optional<ImpactResult> impact) {}
+
+    Analysis(
+            String title,
+            SettledTariff settled,
+            Tariff tariff,
+            Records records,
+            Judged judged,
+            List<Diagnostic> diagnostics) {
+        this.title = title;
         this.settled = settled;
+        this.tariff = tariff;
         this.priced = settled.priced().local().orElseThrow();
-        this.classes = classes;
-        this.impact = impact;
+        this.records = records;
+        this.judged = judged;
         this.diagnostics = diagnostics;
+        this.holdout = heldOutRows()
+                .map(rows -> Validation.ofPrepared(settled.tariff(), rows)
+                        .scoring(Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE))
+                        .result());
+    }
+
+    private Optional<Table> heldOutRows() {
+        if (judged.fitted.rowCount() == policies().rowCount()) {
+            return Optional.empty();
+        }
+        Column marks = policies().column(Holdout.COLUMN);
+        return Optional.of(policies().select(marks.rowsWhere(entry -> marks.entryNumber(entry) == 1)));
+    }
+
+    /** The study's title; empty if it has none. */
+    public String title() {
+        return title;
+    }
+
+    /** The way from the files as read to what was modelled. */
+    public Records records() {
+        return records;
+    }
+
+    /** How well the tariff predicts the policies that were kept out of its fits, if the study has a {@link Holdout}. */
+    public Optional<ValidationResult> holdout() {
+        return holdout;
     }
 
     /** The tariff. */
     public Tariff tariff() {
-        return settled.tariff();
+        return tariff;
     }
 
     /** The policies that were priced, in input order, with any joined claim columns. */
@@ -49,7 +94,7 @@ public final class Analysis {
 
     /** The premiums by risk class. */
     public ClassTable classes() {
-        return classes;
+        return judged.classes;
     }
 
     /** The modelled total against the actual one. */
@@ -69,12 +114,12 @@ public final class Analysis {
 
     /** The new premiums against those in force, if the study has a {@link Baseline}. */
     public Optional<ImpactResult> impact() {
-        return impact;
+        return judged.impact;
     }
 
-    /** The tariff against the actual loss of its own policies. */
+    /** The tariff against the actual loss of the policies that it was fitted on. */
     public Validation validation() {
-        return Validation.of(tariff(), policies());
+        return Validation.ofPrepared(settled.tariff(), judged.fitted);
     }
 
     /** One of its models against the rows that it was fitted on. */
@@ -89,7 +134,7 @@ public final class Analysis {
                                     .map(Role::key)
                                     .toList()));
         }
-        return Validation.of(model, tariff().rowsOf(role, policies()));
+        return Validation.of(model, tariff().rowsOf(role, judged.fitted));
     }
 
     /** Its premium rule, what scales its base rate, and its totals, under their JSON keys. */
@@ -100,14 +145,18 @@ public final class Analysis {
 
     /** The results, as {@code price --json} prints them. */
     public Node summary() {
-        Node.Builder judged = Node.builder();
-        impact.ifPresent(change -> judged.put("impact", change.summary()));
-        judged.put("credibility", Results.save(classes.credibility()));
+        Node.Builder before = Node.builder();
+        holdout.ifPresent(result -> before.put("holdout", result.summary()));
+        before.put(
+                "reconciliation",
+                Node.list(Results.saveAll(records.reconciliation().lines())));
+        judged.impact.ifPresent(change -> before.put("impact", change.summary()));
+        before.put("credibility", Results.save(classes().credibility()));
         Node summary = settled.summary(
-                judged.build(),
+                before.build(),
                 Node.builder()
-                        .put("class_count", classes.count())
-                        .put("classes", classes.largest(CLASSES_IN_SUMMARY))
+                        .put("class_count", classes().count())
+                        .put("classes", classes().largest(CLASSES_IN_SUMMARY))
                         .build());
         return Node.builder()
                 .putAll(summary)

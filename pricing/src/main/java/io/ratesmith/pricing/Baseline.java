@@ -5,7 +5,6 @@ import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.BiFunction;
 
 /**
  * The premiums in force, against which a study measures its impact. Immutable.
@@ -13,11 +12,11 @@ import java.util.function.BiFunction;
  * <pre>{@code study.impact(Baseline.ofColumn("current_premium").by("zone").cap(0.1))}</pre>
  */
 public final class Baseline {
-    private final BiFunction<Tariff, Table, Impact> comparison;
+    private final Comparer comparison;
     private final List<String> by;
     private final OptionalDouble cap;
 
-    private Baseline(BiFunction<Tariff, Table, Impact> comparison, List<String> by, OptionalDouble cap) {
+    private Baseline(Comparer comparison, List<String> by, OptionalDouble cap) {
         this.comparison = comparison;
         this.by = by;
         this.cap = cap;
@@ -26,7 +25,7 @@ public final class Baseline {
     /** A column of the policies, which holds each one's premium per unit of exposure. */
     public static Baseline ofColumn(String current) {
         return new Baseline(
-                (tariff, policies) -> Impact.of(tariff, current, policies, Scoring.DEFAULT),
+                (tariff, policies, scoring) -> Impact.of(tariff, current, policies, scoring),
                 List.of(),
                 OptionalDouble.empty());
     }
@@ -34,7 +33,7 @@ public final class Baseline {
     /** The premiums of an older tariff. */
     public static Baseline ofTariff(Tariff old) {
         return new Baseline(
-                (tariff, policies) -> Impact.of(tariff, old, policies, Scoring.DEFAULT),
+                (tariff, policies, scoring) -> Impact.of(tariff, old, policies, scoring),
                 List.of(),
                 OptionalDouble.empty());
     }
@@ -49,7 +48,11 @@ public final class Baseline {
         return new Baseline(comparison, by, OptionalDouble.of(largestIncrease));
     }
 
-    ImpactResult impactOf(Tariff tariff, Table policies) {
-        return comparison.apply(tariff, policies).result(by, cap);
+    ImpactResult impactOf(Tariff tariff, Table policies, Scoring scoring) {
+        return comparison.of(tariff, policies, scoring).result(by, cap);
+    }
+
+    private interface Comparer {
+        Impact of(Tariff tariff, Table policies, Scoring scoring);
     }
 }

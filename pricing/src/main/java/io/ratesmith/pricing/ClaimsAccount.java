@@ -14,7 +14,15 @@ import java.util.function.Predicate;
 /** The claims that were read, used, unmatched, without cost and capped; the cost is that of the used ones. */
 @Internal
 public record ClaimsAccount(
-        long read, long used, long unmatched, double unmatchedCost, long nil, long capped, double excess, double cost) {
+        long read,
+        long used,
+        long onPoliciesLeftOut,
+        long unmatched,
+        double unmatchedCost,
+        long nil,
+        long capped,
+        double excess,
+        double cost) {
     /** Warns of every claim that does not reach the tariff whole. */
     public ClaimsAccount report(Claims settings, Place placeOfUnmatched, Place placeOfNil, Notices notices) {
         if (unmatched > 0) {
@@ -30,7 +38,7 @@ public record ClaimsAccount(
                     Reason.NIL_CLAIM,
                     placeOfNil,
                     "the amount is 0 or less for " + Words.count(nil, "claim") + ". Each still counts as a claim",
-                    "");
+                    "To leave them out, write nil: drop or nil: spread under claims");
         }
         if (capped > 0) {
             String cut = "The cap of " + Numerals.amount(settings.cap()) + " cuts " + Numerals.amount(excess) + " from "
@@ -53,7 +61,7 @@ public record ClaimsAccount(
         return Node.builder()
                 .put("read", (double) read)
                 .put("used", (double) used)
-                .put("on_policies_left_out", (double) (read - used - unmatched))
+                .put("on_policies_left_out", (double) onPoliciesLeftOut)
                 .put("unmatched", (double) unmatched)
                 .put("unmatched_cost", unmatchedCost)
                 .put("capped", (double) capped)

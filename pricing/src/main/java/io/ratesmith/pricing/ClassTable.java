@@ -35,7 +35,8 @@ public final class ClassTable {
         this.credibility = credibility;
     }
 
-    static ClassTable of(Tariff tariff, SettledTariff.Priced priced, Study.Judging standard, Notices notices) {
+    static ClassTable of(
+            Tariff tariff, SettledTariff.Priced priced, Study.Judging standard, Scoring scoring, Notices notices) {
         Table policies = priced.policies();
         double[] exposures = tariff.exposures(policies);
         RiskClasses found = classes(RiskClasses.variables(tariff.terms(), policies, tariff.workers()), exposures);
@@ -45,7 +46,7 @@ public final class ClassTable {
                 policies,
                 classes,
                 exposures,
-                Scoring.DEFAULT,
+                scoring,
                 standard.tolerance(),
                 standard.probability());
         Predictions judged = precision.figures();

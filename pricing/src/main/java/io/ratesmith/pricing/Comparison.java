@@ -43,9 +43,16 @@ public final class Comparison {
     private final Outcomes first;
     private final Notices notices;
 
-    private Comparison(Map<String, Scorer> scorers, Table table, Scoring scoring) {
+    private Comparison(Map<String, Scorer> scorers, Table given, Scoring scoring) {
         this.scorers = scorers;
         this.notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
+        Table prepared = given;
+        for (Scorer scorer : scorers.values()) {
+            prepared = scorer instanceof Tariff tariff
+                    ? tariff.asModelled(prepared, Optional.empty(), Optional.empty(), notices)
+                    : prepared;
+        }
+        Table table = prepared;
         int[] votes = new int[table.rowCount()];
         scorers.forEach((name, scorer) -> {
             Outcomes all = Outcomes.of(scorer, table, scoring, notices);

@@ -44,9 +44,10 @@ public final class Impact {
     private final double[] after;
     private final double[] changes;
 
-    private Impact(Tariff tariff, Predictions old, String column, Table all, Scoring scoring) {
+    private Impact(Tariff tariff, Predictions old, String column, Table given, Scoring scoring) {
         notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
-        Predictions quotes = tariff.predict(all, scoring);
+        Predictions quotes = tariff.predict(given, scoring);
+        Table all = tariff.derivation().completeWherePossible(given, Notices.of(false));
         Stream.of(old, quotes).flatMap(some -> some.diagnostics().stream()).forEach(notices::warn);
         double[] was = old.column(Tariff.PREMIUM);
         double[] becomes = quotes.column(Tariff.PREMIUM);
@@ -72,7 +73,7 @@ public final class Impact {
                 .provenance()
                 .spec()
                 .volume()
-                .filter(volume -> all.has(volume.label()))
+                .filter(volume -> volume.columns().stream().allMatch(all::has))
                 .isPresent();
         exposures = exposed ? tariff.exposures(policies) : Vectors.filled(rows.length, 1);
         before = Vectors.select(was, rows);

@@ -76,7 +76,7 @@ public final class ModelChoice {
                 "model", spec.option("model").orElse(ratesmith.modelFor(spec).name()));
         this.settled = SettledTerms.of(ratesmith, named, data);
         this.rows = settled.rows();
-        this.spec = named.without("where");
+        this.spec = named.resolvedOn(data::has).without("where");
         this.terms = spec.formula().terms();
     }
 

@@ -40,8 +40,8 @@ public record SettledTariff(
                                 .put(
                                         "actual_is_sum_of",
                                         loss.formula().response().label()
-                                                + loss.option("weights")
-                                                        .map(weights -> " * " + weights)
+                                                + loss.column("weights")
+                                                        .map(weights -> " * " + weights.label())
                                                         .orElse(""))
                                 .build())
                 .putAll(tariff.settings());

@@ -10,7 +10,9 @@ import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.partition.Partitioned;
 import io.ratesmith.partition.PartitionedTable;
+import io.ratesmith.pricing.internal.models.Faults;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.table.Table;
 import java.util.Collections;
@@ -22,6 +24,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The plan of a tariff analysis: its models, claims, rows and premium principle. Immutable.
@@ -55,9 +59,24 @@ public final class Study {
         return new Study(keys);
     }
 
-    /** Reads the keys of a study file. The keys {@code data}, {@code read} and {@code impact}, which concern files, are left to the caller. */
+    /** Reads the keys of a study file. The keys {@code data}, {@code read}, {@code lookups} and {@code impact}, which concern files, are left to the caller. */
     public static Study load(Node saved) {
-        saved.allowOnly(List.of("data", "read", "claims", "where", "models", "premium", "rebase", "balance", "impact"));
+        saved.allowOnly(List.of(
+                "title",
+                "data",
+                "read",
+                "duplicates",
+                "lookups",
+                "period",
+                "derive",
+                "claims",
+                "where",
+                "holdout",
+                "models",
+                "premium",
+                "rebase",
+                "balance",
+                "impact"));
         Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
         Map<Role, String> places = new EnumMap<>(Role.class);
         Role.byRole(saved.get("models"), "quantile").forEach((role, model) -> {
@@ -70,19 +89,16 @@ public final class Study {
         keys.places = places;
         keys.quantile = saved.get("models").find("quantile").map(Quantile::load);
         keys.claims = saved.find("claims").map(Claims::load);
-        keys.where = saved.find("where").map(Study::condition);
+        keys.where = saved.find("where").map(StudyKeys::condition);
+        keys.title = saved.find("title").map(Node::asSpelled).orElse("");
+        keys.dropsDuplicates =
+                StudyKeys.word(saved, "duplicates", "keep", "drop").equals("drop");
+        keys.period = saved.find("period").map(CoverPeriod::load);
+        keys.derived = StudyKeys.derived(saved);
+        keys.holdout = saved.find("holdout").map(Holdout::load);
         keys.premium = saved.find("premium").map(Premium::load).orElse(Premium.NET);
         keys.filing = Filing.load(saved);
         return new Study(keys);
-    }
-
-    private static Condition condition(Node where) {
-        String text = where.asText();
-        try {
-            return Condition.parse(text);
-        } catch (InputException fault) {
-            throw fault.within(where.place());
-        }
     }
 
     /** With a two-stage model of this quantile of the yearly loss. It needs an incidence model. */
@@ -90,7 +106,40 @@ public final class Study {
         return changed(copy -> copy.quantile = Optional.of(new Quantile(spec, level, "")));
     }
 
-    /** With a table of claims to join. */
+    /** With a title for its report. */
+    public Study title(String title) {
+        return changed(copy -> copy.title = title);
+    }
+
+    /** Without the policies that repeat an earlier one in every column. By default they are kept, with a warning. */
+    public Study droppingDuplicates() {
+        return changed(copy -> copy.dropsDuplicates = true);
+    }
+
+    /** With the columns of one more look-up. */
+    public Study lookup(Lookup lookup) {
+        return changed(copy -> copy.lookups = Stream.concat(keys.lookups.stream(), Stream.of(lookup.indexed()))
+                .toList());
+    }
+
+    /** With the exposure worked out from dates. */
+    public Study period(CoverPeriod period) {
+        return changed(copy -> copy.period = Optional.of(period));
+    }
+
+    /** With one more column, computed from earlier ones. The tariff keeps the expression, and so prices raw policies. */
+    public Study derive(String name, String expression) {
+        DerivedColumn column = DerivedColumn.parse(name, expression, "");
+        return changed(copy -> copy.derived =
+                Stream.concat(keys.derived.stream(), Stream.of(column)).toList());
+    }
+
+    /** With some policies kept out of the fits, to judge the tariff on. */
+    public Study holdout(Holdout holdout) {
+        return changed(copy -> copy.holdout = Optional.of(holdout));
+    }
+
+    /** With claims: a table to join, or columns of the policies. */
     public Study claims(Claims join) {
         return changed(copy -> copy.claims = Optional.of(join));
     }
@@ -145,13 +194,25 @@ public final class Study {
     /** Prices policies that carry their own claim columns. */
     public Analysis price(Ratesmith ratesmith, Table policies) {
         requireClaims(false);
-        return new StudyRun(this, ratesmith).analyse(policies, Optional.empty());
+        return new StudyRun(resolvedOn(policies::has), ratesmith).analyse(policies, Optional.empty());
     }
 
     /** Prices policies with a table of their claims. */
     public Analysis price(Ratesmith ratesmith, Table policies, Table claimRows) {
         requireClaims(true);
-        return new StudyRun(this, ratesmith).analyse(policies, Optional.of(claimRows));
+        return new StudyRun(resolvedOn(policies::has), ratesmith).analyse(policies, Optional.of(claimRows));
+    }
+
+    /** The steps before the models alone, for policies that carry their own claim columns. */
+    public Records prepare(Table policies) {
+        requireClaims(false);
+        return StudyRun.prepare(resolvedOn(policies::has), policies, Optional.empty());
+    }
+
+    /** The same with a table of claims. */
+    public Records prepare(Table policies, Table claimRows) {
+        requireClaims(true);
+        return StudyRun.prepare(resolvedOn(policies::has), policies, Optional.of(claimRows));
     }
 
     /** Prices policies that may lie on a cluster, with any claims joined to them. */
@@ -163,10 +224,11 @@ public final class Study {
     /** Refuses a table of claims that the study does not join, or the lack of one that it does. */
     @Internal
     public void requireClaims(boolean given) {
-        if (keys.claims.isPresent() && !given) {
+        boolean joins = keys.claims.flatMap(Claims::key).isPresent();
+        if (joins && !given) {
             throw new InputException(
                     Reason.BAD_SETTING, "the study joins claims, but none were given", "Pass the table of claims too");
-        } else if (keys.claims.isEmpty() && given) {
+        } else if (!joins && given) {
             throw new InputException(
                     Reason.BAD_SETTING, "the study does not say how claims join policies", "Call claims(...) on it");
         }
@@ -273,6 +335,47 @@ public final class Study {
         }
     }
 
+    /** Refuses the keys that need all the rows in one place. */
+    @Internal
+    public void requirePartitionable() {
+        preparation().localKey().ifPresent(key -> {
+            throw Partitioned.needsOneMachine("the key " + key);
+        });
+    }
+
+    /** Whether it keeps some policies out of its fits. */
+    @Internal
+    public boolean holdsOut() {
+        return keys.holdout.isPresent();
+    }
+
+    /** The same study for policies with some columns, beside which it adds its own: see {@link ModelSpec#resolvedOn}. */
+    @Internal
+    public Study resolvedOn(Predicate<String> hasColumn) {
+        Derivation derivation = preparation().derivation();
+        Predicate<String> isColumn = name -> hasColumn.test(name)
+                || derivation.derivedColumn(name).isPresent()
+                || derivation.lookupOf(name).isPresent();
+        Map<Role, ModelSpec> resolved = new EnumMap<>(Role.class);
+        keys.models.forEach(
+                (role, spec) -> resolved.put(role, Faults.within(place(role), () -> spec.resolvedOn(isColumn))));
+        return changed(copy -> copy.models = resolved);
+    }
+
+    Preparation preparation() {
+        return new Preparation(
+                keys.dropsDuplicates,
+                new Derivation(keys.lookups, keys.derived),
+                keys.period,
+                keys.claims,
+                keys.where,
+                keys.holdout);
+    }
+
+    String title() {
+        return keys.title;
+    }
+
     Judging judging() {
         return keys.judging;
     }
@@ -294,6 +397,12 @@ public final class Study {
         Filing filing = Filing.NONE;
         Judging judging = Judging.USUAL;
         boolean strict;
+        String title = "";
+        boolean dropsDuplicates;
+        List<LookupTable> lookups = List.of();
+        Optional<CoverPeriod> period = Optional.empty();
+        List<DerivedColumn> derived = List.of();
+        Optional<Holdout> holdout = Optional.empty();
 
         Keys copy() {
             Keys copy = new Keys();
@@ -306,6 +415,13 @@ public final class Study {
             copy.filing = filing;
             copy.judging = judging;
             copy.strict = strict;
+            copy.title = title;
+            copy.dropsDuplicates = dropsDuplicates;
+            copy.lookups = lookups;
+            copy.period = period;
+            copy.derived = derived;
+            copy.holdout = holdout;
+
             return copy;
         }
     }

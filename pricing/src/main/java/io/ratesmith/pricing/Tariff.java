@@ -26,20 +26,20 @@ import io.ratesmith.pricing.internal.price.RateTables;
 import io.ratesmith.pricing.internal.price.Risks;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.pricing.internal.price.TwoStage;
-import io.ratesmith.pricing.internal.records.ClaimsJoin;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +63,7 @@ public final class Tariff implements Scorer {
     private final Role lead;
     private final Scale scale;
     private final Premium premium;
+    private final Derivation derivation;
     private final Node origin;
 
     private final Optional<TwoStage> twoStage;
@@ -75,6 +76,7 @@ public final class Tariff implements Scorer {
             Optional<TwoStage> twoStage,
             Scale scale,
             Premium premium,
+            Derivation derivation,
             Node origin,
             Workers workers) {
         requireFit(models.keySet(), twoStage.isPresent(), premium, origin.place());
@@ -84,6 +86,7 @@ public final class Tariff implements Scorer {
         this.models = Collections.unmodifiableMap(new EnumMap<>(models));
         this.scale = scale;
         this.premium = premium;
+        this.derivation = derivation;
         this.origin = origin;
         this.plan = new RatingPlan(this.models, factor(), premium);
     }
@@ -123,6 +126,7 @@ public final class Tariff implements Scorer {
                 saved.find("two_stage").map(stage -> TwoStage.load(ratesmith, stage)),
                 Scale.load(saved),
                 Premium.load(saved.get("premium")),
+                saved.find("derivation").map(Derivation::load).orElse(Derivation.NONE),
                 saved.get("provenance"),
                 ratesmith.workers());
     }
@@ -131,9 +135,11 @@ public final class Tariff implements Scorer {
     public Node save() {
         Node.Builder saved = Node.builder();
         models.forEach((role, model) -> saved.put(role.key(), model.save()));
-        return SavedModels.header(FORMAT)
-                .put("provenance", origin)
-                .putAll(scale.save())
+        Node.Builder head = SavedModels.header(FORMAT).put("provenance", origin);
+        if (!derivation.isEmpty()) {
+            head.put("derivation", derivation.save());
+        }
+        return head.putAll(scale.save())
                 .put("premium", premium.save())
                 .put("models", saved.build())
                 .put("two_stage", twoStage.map(TwoStage::save).orElse(Node.nothing()))
@@ -174,6 +180,7 @@ public final class Tariff implements Scorer {
                 Optional.empty(),
                 new Scale(1, 1, Map.of()),
                 Premium.NET,
+                Derivation.NONE,
                 model.save().get("provenance"),
                 ratesmith.workers());
     }
@@ -195,7 +202,7 @@ public final class Tariff implements Scorer {
     /** The same models at another scale. */
     @Internal
     public Tariff with(Scale other) {
-        return new Tariff(models, twoStage, other, premium, origin, workers);
+        return new Tariff(models, twoStage, other, premium, derivation, origin, workers);
     }
 
     /** The pure premium where every effect is 0: at the base levels, and with numbers at their reference value, or 0. */
@@ -227,7 +234,39 @@ public final class Tariff implements Scorer {
                     "a tariff gives no standard errors",
                     "Leave out `se`, or score one of its models");
         }
-        return new Risks(this, policies, scoring).predictions(premium);
+        Notices notices = Notices.of(scoring.has(Setting.STRICT));
+        return new Risks(this, withRatedColumns(policies, notices), scoring)
+                .after(notices)
+                .predictions(premium);
+    }
+
+    /** How it makes columns from a policy's raw ones. */
+    @Internal
+    public Derivation derivation() {
+        return derivation;
+    }
+
+    /** The columns that its terms read, derived or raw. */
+    @Internal
+    public Set<String> ratedColumns() {
+        Set<String> columns = new LinkedHashSet<>();
+        terms().forEach(term ->
+                term.inputs().forEach(input -> columns.addAll(input.expression().columns())));
+        return columns;
+    }
+
+    /** Policies with the columns that its terms read. */
+    @Internal
+    public Table withRatedColumns(Table policies, Notices notices) {
+        return derivation.isEmpty() ? policies : derivation.complete(policies, ratedColumns(), notices);
+    }
+
+    boolean canPrice(Table policies) {
+        return ratedColumns().stream().allMatch(policies::has);
+    }
+
+    Tariff with(Derivation other) {
+        return new Tariff(models, twoStage, scale, premium, other, origin, workers);
     }
 
     /**
@@ -257,12 +296,17 @@ public final class Tariff implements Scorer {
 
     /** Policies with their claims joined as in the study that made this tariff, so that it can be validated on them. */
     public Table withClaims(Table policies, Table claims, Notices notices) {
-        Node saved = origin.find("claims")
-                .orElseThrow(() -> new InputException(
-                        Reason.UNSUPPORTED, "this tariff was made without a file of claims", "Leave it out"));
-        ClaimsJoin join = new ClaimsJoin(Claims.load(saved.get("join")), policies, claims);
-        join.account(IntStream.range(0, policies.rowCount()).toArray(), notices);
-        return join.joined();
+        return asModelled(policies, Optional.of(claims), Optional.empty(), notices);
+    }
+
+    /**
+     * Raw policies after the steps of the study that made this tariff, as far as they have not had them yet.
+     *
+     * @param until the last day that counts. By default it is the study's for the study's own file, and else none
+     */
+    @Internal
+    public Table asModelled(Table policies, Optional<Table> claims, Optional<LocalDate> until, Notices notices) {
+        return new RepeatedSteps(origin, derivation).apply(policies, claims, until, notices);
     }
 
     /** Its inputs, condition and product version. */
@@ -297,7 +341,7 @@ public final class Tariff implements Scorer {
     /** The same models under another premium rule. */
     @Internal
     public Tariff with(Premium other) {
-        return new Tariff(models, twoStage, scale, other, origin, workers);
+        return new Tariff(models, twoStage, scale, other, derivation, origin, workers);
     }
 
     /** The terms of all its models, which together define its risk classes. */

@@ -21,10 +21,10 @@ import java.util.stream.IntStream;
 public record Totals(double exposure, double actual, double modelled, double premium) {
     /** The totals of some policies under a tariff. */
     @Internal
-    public static Totals of(Tariff tariff, Table policies, Predictions premiums) {
+    public static Totals of(Tariff tariff, Table policies, Predictions premiums, Scoring scoring) {
         double[] pure = premiums.column(Tariff.PURE_PREMIUM);
         double[] charged = premiums.column(Tariff.PREMIUM);
-        double[] years = tariff.equivalentYears(policies, Scoring.DEFAULT);
+        double[] years = tariff.equivalentYears(policies, scoring);
         double[] exposures = tariff.exposures(policies);
         double[] losses = actual(tariff.lossModel().provenance().spec(), policies);
         int[] priced = IntStream.range(0, pure.length)

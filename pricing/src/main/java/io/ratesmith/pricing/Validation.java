@@ -1,5 +1,6 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
@@ -34,6 +35,7 @@ import java.util.Optional;
  * <pre>{@code Validation.of(model, nextYear).value("premium").by("channel").result().gini()}</pre>
  */
 public final class Validation {
+    private final Subject subject;
     private final Scorer scorer;
     private final Table table;
     private final Scoring scoring;
@@ -42,14 +44,10 @@ public final class Validation {
     private final Optional<String> blocks;
 
     private Validation(
-            Scorer scorer,
-            Table table,
-            Scoring scoring,
-            Optional<String> value,
-            List<String> by,
-            Optional<String> blocks) {
-        this.scorer = scorer;
-        this.table = table;
+            Subject subject, Scoring scoring, Optional<String> value, List<String> by, Optional<String> blocks) {
+        this.subject = subject;
+        this.scorer = subject.scorer;
+        this.table = subject.table;
         this.scoring = scoring;
         this.value = value;
         this.by = by;
@@ -58,27 +56,47 @@ public final class Validation {
 
     /** On a table without the response, there is only the forecast. */
     public static Validation of(Scorer scorer, Table table) {
-        return new Validation(scorer, table, Scoring.DEFAULT, Optional.empty(), List.of(), Optional.empty());
+        Notices notices = Notices.of(false);
+        Table rows = scorer instanceof Tariff tariff
+                ? tariff.asModelled(table, Optional.empty(), Optional.empty(), notices)
+                : table;
+        Scorer onThose =
+                scorer instanceof Tariff tariff && tariff.canPrice(rows) ? tariff.with(Derivation.NONE) : scorer;
+        return new Validation(
+                new Subject(onThose, rows, notices.diagnostics()),
+                Scoring.DEFAULT,
+                Optional.empty(),
+                List.of(),
+                Optional.empty());
     }
+
+    /** On rows that have been through a study's steps. */
+    static Validation ofPrepared(Tariff tariff, Table rows) {
+        return new Validation(
+                new Subject(tariff, rows, List.of()), Scoring.DEFAULT, Optional.empty(), List.of(), Optional.empty());
+    }
+
+    /** What is judged on which rows, with the warnings from preparing those. */
+    private record Subject(Scorer scorer, Table table, List<Diagnostic> warnings) {}
 
     /** With other settings for scoring. */
     public Validation scoring(Scoring settings) {
-        return new Validation(scorer, table, settings, value, by, blocks);
+        return new Validation(subject, settings, value, by, blocks);
     }
 
     /** Also with each row weighted by a column, such as the premium that a lapse loses. */
     public Validation value(String column) {
-        return new Validation(scorer, table, scoring, Optional.of(column), by, blocks);
+        return new Validation(subject, scoring, Optional.of(column), by, blocks);
     }
 
     /** With actual against expected by these columns or expressions, in the model or not. */
     public Validation by(String... variables) {
-        return new Validation(scorer, table, scoring, value, List.of(variables), blocks);
+        return new Validation(subject, scoring, value, List.of(variables), blocks);
     }
 
     /** With the errors in each level of a column. */
     public Validation blocks(String column) {
-        return new Validation(scorer, table, scoring, value, by, Optional.of(column));
+        return new Validation(subject, scoring, value, by, Optional.of(column));
     }
 
     /** Judges the predictions. */
@@ -150,7 +168,9 @@ public final class Validation {
     }
 
     private Notices notices() {
-        return Notices.of(scoring.has(Scoring.Setting.STRICT));
+        Notices notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
+        subject.warnings.forEach(notices::warn);
+        return notices;
     }
 
     private void requirePlain() {

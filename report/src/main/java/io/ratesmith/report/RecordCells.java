@@ -5,8 +5,10 @@ import io.ratesmith.Range;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.pricing.results.Reconciliation;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,6 +62,37 @@ public record RecordCells(List<String> header, List<Boolean> numeric, List<List<
                                         .apply(columns.get(column).get(row)))
                                 .toList())
                         .toList());
+    }
+
+    /** A reconciliation with all its digits, so that the lines add up as they are printed. */
+    public static RecordCells of(Reconciliation reconciliation) {
+        List<Function<Reconciliation.Line, BigDecimal>> figures = List.of(
+                line -> BigDecimal.valueOf(line.policies()),
+                Reconciliation.Line::exposure,
+                Reconciliation.Line::claims,
+                Reconciliation.Line::cost);
+        List<List<String>> rows = new ArrayList<>();
+        reconciliation.lines().forEach(line -> rows.add(new ArrayList<>(List.of(Words.printable(line.reason())))));
+        for (Function<Reconciliation.Line, BigDecimal> figure : figures) {
+            List<BigDecimal> column =
+                    reconciliation.lines().stream().map(figure).toList();
+            int decimals = column.stream()
+                    .mapToInt(value -> Math.max(0, value.stripTrailingZeros().scale()))
+                    .max()
+                    .orElse(0);
+            for (int row = 0; row < column.size(); row++) {
+                BigDecimal value = column.get(row);
+                rows.get(row)
+                        .add(
+                                value.signum() == 0
+                                        ? ""
+                                        : Numerals.grouped(
+                                                value.setScale(decimals == 1 ? 2 : decimals, RoundingMode.UNNECESSARY)
+                                                        .toPlainString()));
+            }
+        }
+        return new RecordCells(
+                List.of("", "policies", "exposure", "claims", "cost"), List.of(false, true, true, true, true), rows);
     }
 
     private static Map<List<String>, Node> flatten(Node record) {

@@ -75,27 +75,42 @@ public final class Report {
         Totals totals = analysis.totals();
         ValidationResult validation = analysis.validation().result();
         Map<String, String> figures = new LinkedHashMap<>();
+        String inSample = analysis.holdout().isPresent() ? ", in sample" : "";
+        List<Section> sections = new ArrayList<>();
+        analysis.holdout().ifPresent(held -> {
+            figures.put("Gini, held out", Grids.number(held.gini()));
+            figures.put(
+                    "expected over actual loss, held out",
+                    Grids.percent(held.total().expected() / held.total().actual()));
+            sections.add(ValidationSections.fit("The tariff on the rows that were held out", held, "exposure"));
+        });
         figures.put("policies", Grids.number(analysis.policies().rowCount()));
         figures.put("exposure", Grids.number(totals.exposure()));
         figures.put("base rate", Grids.number(tariff.baseRate()));
         figures.put("average premium", Grids.number(totals.premium() / totals.exposure()));
         figures.put("total premium", Grids.number(totals.premium()));
-        figures.put("modelled over actual loss", Grids.percent(totals.modelled() / totals.actual()));
-        figures.put("Gini", Grids.number(validation.gini()));
+        ValidationResult.Errors fitted = validation.total();
+        double balance = analysis.holdout().isPresent()
+                ? fitted.expected() / fitted.actual()
+                : totals.modelled() / totals.actual();
+        figures.put("modelled over actual loss" + inSample, Grids.percent(balance));
+        figures.put("Gini" + inSample, Grids.number(validation.gini()));
         figures.put(
-                "exposure fully credible",
+                "exposure fully credible" + inSample,
                 Grids.percent(analysis.classes().credibility().fullExposureShare()));
-        List<Section> sections = new ArrayList<>(List.of(TariffSections.rates(tariff)));
+        sections.add(TariffSections.rates(tariff));
+        sections.add(TariffSections.reconciliation(analysis.records().reconciliation()));
         analysis.impact().ifPresent(impact -> sections.add(TariffSections.impact(impact)));
         List<Page.Grid> origin = new ArrayList<>();
         tariff.models().forEach((role, model) -> {
             String title = role.key().substring(0, 1).toUpperCase(Locale.ROOT)
                     + role.key().substring(1).replace('_', ' ');
-            sections.addAll(ModelSections.of(title, model, model.summary(), analysis.validation(role)));
+            sections.addAll(ModelSections.of(title + inSample, model, model.summary(), analysis.validation(role)));
             origin.add(Grids.fields(title, model.provenance().spec().save()));
         });
         if (tariff.models().size() > 1) {
-            sections.add(ValidationSections.fit("The tariff against the actual loss", validation, "exposure"));
+            sections.add(
+                    ValidationSections.fit("The tariff against the actual loss" + inSample, validation, "exposure"));
         }
         tariff.quantileModel().ifPresent(model -> {
             sections.add(ModelSections.quantiles(model));
@@ -116,7 +131,12 @@ public final class Report {
                                 "totals")));
         origin.add(Grids.fields("Inputs", tariff.provenance()));
         sections.add(section("Specification and provenance", "", List.of(), origin));
-        return new Report("Tariff analysis", remark, figures, analysis.diagnostics(), sections);
+        return new Report(
+                analysis.title().isEmpty() ? "Tariff analysis" : analysis.title(),
+                remark,
+                figures,
+                analysis.diagnostics(),
+                sections);
     }
 
     /**

@@ -17,6 +17,7 @@ import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.ImpactResult.Band;
 import io.ratesmith.pricing.results.ImpactResult.Change;
 import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.pricing.results.Reconciliation;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
@@ -64,6 +65,15 @@ final class TariffSections {
                 "A relativity per unit is raised to the policy's value. Curves and long factors are drawn below, and listed in full in rates.csv.",
                 List.of(),
                 List.of(Grids.of("", listed, keys)));
+    }
+
+    static Section reconciliation(Reconciliation reconciliation) {
+        RecordCells cells = RecordCells.of(reconciliation);
+        return section(
+                "Reconciliation",
+                "From the files as read to what was modelled. The lines above the last add up to it, and left_out.csv lists their rows.",
+                List.of(),
+                List.of(new Page.Grid("", cells.header(), cells.numeric(), cells.rows())));
     }
 
     static Section classes(ClassTable classes, String principle) {

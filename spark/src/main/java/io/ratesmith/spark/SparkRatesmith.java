@@ -20,6 +20,8 @@ import io.ratesmith.spark.internal.SparkClaims;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -54,7 +56,8 @@ public final class SparkRatesmith {
      * @throws InputException if the data or the specification is wrong, or needs one machine
      * @throws ConvergenceException if there is no optimum to be had
      */
-    public FittedModel fit(ModelSpec spec, Dataset<Row> data) {
+    public FittedModel fit(ModelSpec given, Dataset<Row> data) {
+        ModelSpec spec = given.resolvedOn(columnsOf(data));
         ratesmith.partitionedModelFor(spec);
         try (Job job = new Job(ratesmith)) {
             return ratesmith.fit(spec, job.table(data, ColumnUse.toFit(spec)), Optional.empty());
@@ -62,7 +65,9 @@ public final class SparkRatesmith {
     }
 
     /** Prices policies that carry their own claim columns. */
-    public SparkAnalysis price(Study study, Dataset<Row> policies) {
+    public SparkAnalysis price(Study given, Dataset<Row> policies) {
+        Study study = given.resolvedOn(columnsOf(policies));
+        study.requirePartitionable();
         study.requireClaims(false);
         try (Job job = new Job(ratesmith)) {
             return analysis(study, policies, job.table(policies, ColumnUse.toPrice(study)), Optional.empty());
@@ -70,12 +75,18 @@ public final class SparkRatesmith {
     }
 
     /** Prices policies with a dataset of their claims. */
-    public SparkAnalysis price(Study study, Dataset<Row> policies, Dataset<Row> claims) {
+    public SparkAnalysis price(Study given, Dataset<Row> policies, Dataset<Row> claims) {
+        Study study = given.resolvedOn(columnsOf(policies));
+        study.requirePartitionable();
         study.requireClaims(true);
         try (Job job = new Job(ratesmith)) {
             SparkClaims join = new SparkClaims(job, study.claimsJoin().orElseThrow(), policies, claims);
             return analysis(study, join.policies(), join.table(ColumnUse.toPrice(study)), Optional.of(join));
         }
+    }
+
+    private static Predicate<String> columnsOf(Dataset<Row> data) {
+        return name -> Stream.of(data.columns()).anyMatch(name::equalsIgnoreCase);
     }
 
     private SparkAnalysis analysis(

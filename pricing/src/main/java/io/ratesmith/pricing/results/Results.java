@@ -7,6 +7,7 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -114,6 +115,8 @@ public final class Results {
             return saved.asNumberOrNaN();
         } else if (type.equals(OptionalDouble.class)) {
             return absent ? OptionalDouble.empty() : OptionalDouble.of(saved.asNumber());
+        } else if (type.equals(BigDecimal.class)) {
+            return BigDecimal.valueOf(saved.asNumber());
         } else if (type.equals(long.class)) {
             return absent ? 0L : (long) saved.asNumber();
         } else if (type.equals(boolean.class)) {

@@ -34,8 +34,12 @@ public final class ColumnUse {
         Stream<FittedModel> models = scorer instanceof Tariff tariff
                 ? Stream.concat(tariff.models().values().stream(), tariff.quantileModel().stream())
                 : Stream.of((FittedModel) scorer);
-        return models.flatMap(model -> toScore(model.provenance().spec()).stream())
+        Set<String> names = models.flatMap(model -> toScore(model.provenance().spec()).stream())
                 .collect(Collectors.toCollection(HashSet::new));
+        if (scorer instanceof Tariff tariff) {
+            names.addAll(tariff.derivation().withSources(names));
+        }
+        return names;
     }
 
     private static Set<String> toScore(ModelSpec spec) {

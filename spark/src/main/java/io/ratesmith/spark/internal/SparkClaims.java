@@ -68,12 +68,11 @@ public final class SparkClaims implements JoinedClaims {
         double[] totals = checkedTotals(claims);
         read = (long) totals[0];
 
-        String[] keys = IntStream.range(0, settings.keys().size())
-                .mapToObj(i -> "key" + i)
-                .toArray(String[]::new);
+        String[] keys =
+                IntStream.range(0, keyNames().size()).mapToObj(i -> "key" + i).toArray(String[]::new);
         Column[] keyColumns = Stream.of(keys).map(key -> col(key)).toArray(Column[]::new);
         Column amount = amount(claims);
-        List<KeyReading> readings = settings.keys().stream()
+        List<KeyReading> readings = keyNames().stream()
                 .map(key -> keyReading(key, policies, claims))
                 .toList();
         Dataset<Row> byKey = keyed(
@@ -104,9 +103,9 @@ public final class SparkClaims implements JoinedClaims {
                         sum("sum2"))
                 .first();
         if (matched.isNullAt(0)) {
-            throw ClaimsAccount.noMatch(Place.ofFile(ofClaims.name()), settings.keys());
+            throw ClaimsAccount.noMatch(Place.ofFile(ofClaims.name()), keyNames());
         } else if (matched.getLong(0) > 1) {
-            throw ClaimsAccount.sharedKey(place(ofPolicies, settings.keys().get(0)), matched.getString(1));
+            throw ClaimsAccount.sharedKey(place(ofPolicies, keyNames().get(0)), matched.getString(1));
         }
         unmatched = read - matched.getLong(2);
         unmatchedCost = unmatched == 0 ? 0 : totals[1] - matched.getDouble(3);
@@ -154,7 +153,7 @@ public final class SparkClaims implements JoinedClaims {
     private Dataset<Row> keyed(Dataset<Row> data, String[] keys, List<Spelling> spellings) {
         Dataset<Row> keyed = TableShape.byPosition(data);
         for (int i = 0; i < keys.length; i++) {
-            int position = position(data, settings.keys().get(i));
+            int position = position(data, keyNames().get(i));
             StructField field = data.schema().fields()[position];
             Column text = TableShape.read(col(TableShape.nameAt(position)), field.dataType(), TableShape.Reading.TEXT);
             keyed = keyed.withColumn(
@@ -258,12 +257,17 @@ public final class SparkClaims implements JoinedClaims {
         return new ClaimsAccount(
                         read,
                         (long) sums[0],
+                        read - (long) sums[0] - unmatched,
                         unmatched,
                         unmatchedCost,
                         (long) sums[5],
                         (long) sums[4],
                         sums[3],
                         sums[2])
-                .report(settings, place(ofClaims, settings.keys().get(0)), place(ofClaims, settings.amount()), notices);
+                .report(settings, place(ofClaims, keyNames().get(0)), place(ofClaims, settings.amount()), notices);
+    }
+
+    private List<String> keyNames() {
+        return settings.key().orElseThrow().ours();
     }
 }

@@ -171,11 +171,12 @@ public final class Submit {
     private Node price(Path file) {
         Node keys = StudyFile.keys(file);
         Study written = Study.load(keys);
-        for (String key : List.of("read", "impact")) {
+        for (String key : List.of("read", "lookups", "impact")) {
             keys.find(key).ifPresent(found -> {
                 throw Partitioned.needsOneMachine("the key " + key).within(found.place());
             });
         }
+        written.requirePartitionable();
         Study narrowed = take("where").map(written::where).orElse(written);
         Study study = isOn("strict") ? narrowed.strict() : narrowed;
         Path folder = Path.of(required("out"));

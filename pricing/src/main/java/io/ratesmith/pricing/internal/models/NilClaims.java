@@ -9,6 +9,7 @@ import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.partition.PartitionedTable;
+import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.spi.Distribution;
@@ -60,6 +61,12 @@ final class NilClaims {
 
     private static String remedy(Study study, Role role, boolean holdsZero) {
         Expression loss = study.model(role).formula().response();
+        if (study.claimsJoin()
+                        .filter(claims -> claims.nilRule() == Claims.Nil.KEEP)
+                        .isPresent()
+                && (role == Role.SEVERITY || holdsZero)) {
+            return "Under claims, write nil: drop to leave out the claims of 0 or less, or nil: spread to credit the recoveries to all policies as well";
+        }
         if (role == Role.PURE_PREMIUM) {
             return holdsZero
                     ? "Correct it, or count a net recovery as no loss: write the response as pmax(" + loss + ", 0)"

@@ -10,11 +10,13 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.ClaimsAccount;
+import io.ratesmith.pricing.Holdout;
 import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.SettledTariff;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Totals;
+import io.ratesmith.table.Column;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -24,27 +26,31 @@ public final class Calibration {
     private static final double OFF_BALANCE = 0.03;
 
     private final Notices notices;
+    private final Scoring scoring;
+    private final boolean holdsOut;
+    private final PartitionedTable policies;
     private Tariff tariff;
     private Partitioned<SettledTariff.Priced> priced;
     private Totals totals;
 
-    public Calibration(Study study, Tariff unloaded, PartitionedTable policies, Notices notices) {
+    public Calibration(Study study, Tariff unloaded, PartitionedTable policies, Scoring lenient, Notices notices) {
         this.notices = notices;
-        boolean strict = study.isStrict();
-        Partitioned<Risks> risks = policies.parts()
-                .map(table -> new Risks(
-                        unloaded, table, strict ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT))
-                .kept();
+        this.scoring = lenient;
+        this.policies = policies;
+        this.holdsOut = study.holdsOut();
+        Scoring first = study.isStrict() ? lenient.with(Scoring.Setting.STRICT) : lenient;
+        Partitioned<Risks> risks =
+                policies.parts().map(table -> new Risks(unloaded, table, first)).kept();
         Tariff loaded = unloaded.with(study.principle().settled(risks));
         tariff = loaded;
         priced = risks.map(some -> new SettledTariff.Priced(some.policies(), some.predictions(loaded.premium())))
                 .kept();
-        totals = totals(tariff, priced);
-        study.filing().total().ifPresent(total -> balance(total, study.principle(), policies));
+        totals = totals(tariff, priced, scoring);
+        study.filing().total().ifPresent(total -> balance(total, study.principle()));
         report();
     }
 
-    private void balance(double total, Premium rule, PartitionedTable policies) {
+    private void balance(double total, Premium rule) {
         if (!Range.POSITIVE.contains(total) || !rule.scales()) {
             throw new InputException(
                     Reason.BAD_SETTING,
@@ -52,15 +58,16 @@ public final class Calibration {
                     "Give a total above 0 and a loading, or use the premium's target alone");
         }
         Tariff balanced = tariff.with(tariff.scale().balancedBy(total / totals.premium()));
+        Scoring settings = scoring;
         tariff = balanced;
         priced = policies.parts()
-                .map(table -> new SettledTariff.Priced(table, balanced.predict(table)))
+                .map(table -> new SettledTariff.Priced(table, balanced.predict(table, settings)))
                 .kept();
-        totals = totals(tariff, priced);
+        totals = totals(tariff, priced, scoring);
     }
 
-    private static Totals totals(Tariff tariff, Partitioned<SettledTariff.Priced> priced) {
-        return priced.reduce(some -> Totals.of(tariff, some.policies(), some.premiums()), Totals::plus);
+    private static Totals totals(Tariff tariff, Partitioned<SettledTariff.Priced> priced, Scoring scoring) {
+        return priced.reduce(some -> Totals.of(tariff, some.policies(), some.premiums(), scoring), Totals::plus);
     }
 
     private void report() {
@@ -74,17 +81,29 @@ public final class Calibration {
             }
             return true;
         });
-        if (Math.abs(totals.modelled() / totals.actual() - 1) > OFF_BALANCE) {
+        Totals fitted = fittedTotals();
+        if (Math.abs(fitted.modelled() / fitted.actual() - 1) > OFF_BALANCE) {
             notices.warn(
                     Reason.OFF_BALANCE,
                     Place.NOWHERE,
-                    "The modelled loss is " + Numerals.rounded(100 * totals.modelled() / totals.actual(), 3)
+                    "The modelled loss is " + Numerals.rounded(100 * fitted.modelled() / fitted.actual(), 3)
                             + "% of the actual one",
                     "Check that the models count the same claims, and that none lacks a strong term");
         }
     }
 
-    public SettledTariff result(long policies, Optional<ClaimsAccount> claims) {
-        return new SettledTariff(tariff, policies, totals, claims, priced, notices.diagnostics());
+    // Held-out rows differ from the models by chance, which says nothing about the balance.
+    private Totals fittedTotals() {
+        if (!holdsOut) {
+            return totals;
+        }
+        SettledTariff.Priced all = priced.local().orElseThrow();
+        Column marks = all.policies().column(Holdout.COLUMN);
+        int[] rows = marks.rowsWhere(entry -> marks.entryNumber(entry) == 0);
+        return Totals.of(tariff, all.policies().select(rows), all.premiums().select(rows), scoring);
+    }
+
+    public SettledTariff result(Optional<ClaimsAccount> claims) {
+        return new SettledTariff(tariff, policies.rowCount(), totals, claims, priced, notices.diagnostics());
     }
 }

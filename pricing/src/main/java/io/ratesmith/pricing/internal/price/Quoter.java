@@ -1,6 +1,7 @@
 package io.ratesmith.pricing.internal.price;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.PolicyEvaluator;
 import io.ratesmith.model.Predictions;
@@ -25,11 +26,13 @@ public final class Quoter {
     private final InputReader[] readers;
     private final Map<Role, QuotedModel> models = new EnumMap<>(Role.class);
     private final double baseRate;
+    private final QuotedDerivation derivation;
 
     public Quoter(Tariff tariff) {
         this.tariff = tariff;
         this.plan = tariff.plan();
         this.baseRate = tariff.baseRate();
+        this.derivation = new QuotedDerivation(tariff.derivation(), tariff.ratedColumns());
         Map<String, Column.Kind> kinds = new HashMap<>();
         for (RatingPlan.Part part : plan.parts()) {
             kinds.putAll(part.model().columnKinds().byName());
@@ -40,15 +43,16 @@ public final class Quoter {
                 .toArray(InputReader[]::new);
     }
 
-    public Quote quote(Map<String, ?> policy, Scoring scoring) {
+    public Quote quote(Map<String, ?> raw, Scoring scoring) {
+        Map<String, ?> policy = derivation.complete(raw);
         if (tariff.twoStage().isPresent() || scoring.has(Scoring.Setting.STANDARD_ERRORS)) {
-            return throughTable(policy, scoring);
+            return throughTable(raw, scoring);
         }
         double[] inputs = new double[readers.length];
         for (int slot = 0; slot < inputs.length; slot++) {
             inputs[slot] = readers[slot].plain(policy);
             if (Double.isNaN(inputs[slot])) {
-                return throughTable(policy, scoring);
+                return throughTable(raw, scoring);
             }
         }
         PlainPolicy arithmetic = new PlainPolicy(inputs);
@@ -56,11 +60,12 @@ public final class Quoter {
         double premium = pure > 0 ? plan.premium(arithmetic, pure) : Double.NaN;
         return premium >= pure && Double.isFinite(premium)
                 ? new Quote(baseRate, pure, premium, () -> explain(inputs), List.of())
-                : throughTable(policy, scoring);
+                : throughTable(raw, scoring);
     }
 
     private Quote throughTable(Map<String, ?> policy, Scoring scoring) {
-        Table table = tableOf(policy);
+        Table raw = tableOf(policy);
+        Table table = tariff.withRatedColumns(raw, Notices.of(true));
         Table asFitted = table;
         for (RatingPlan.Part part : plan.parts()) {
             part.model().columnKinds().check(table);
@@ -70,7 +75,7 @@ public final class Quoter {
         for (int slot = 0; slot < inputs.length; slot++) {
             inputs[slot] = readers[slot].read(asFitted);
         }
-        Predictions premiums = tariff.predict(table, scoring);
+        Predictions premiums = tariff.predict(raw, scoring);
         double premium = premiums.column(Tariff.PREMIUM)[0];
         if (!(premium >= 0)) {
             throw new InputException(

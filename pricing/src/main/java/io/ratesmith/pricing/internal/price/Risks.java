@@ -70,6 +70,12 @@ public final class Risks {
         return policies;
     }
 
+    /** These risks, with the warnings that arose before them. */
+    public Risks after(Notices earlier) {
+        earlier.diagnostics().forEach(notices::warn);
+        return this;
+    }
+
     private double[] meansOf(Role role) {
         return Objects.requireNonNull(means.get(role));
     }

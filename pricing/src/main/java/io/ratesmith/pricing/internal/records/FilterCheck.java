@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * study, and the frequency is that of the claimants alone.
  */
 @SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
-record FilterCheck(List<Diagnostic> doubts) {
+public record FilterCheck(List<Diagnostic> doubts) {
     // A condition on columns that the models do not call claims is suspect once nearly all that it keeps have claimed.
     private static final double NEARLY_ALL = 0.95;
     // Fewer policies than this can all have claimed by chance.
@@ -37,7 +37,7 @@ record FilterCheck(List<Diagnostic> doubts) {
     private static final String REMEDY = "Take it out: the severity model keeps to the policies with claims by itself";
 
     /** Checks the condition of a study, and that of its leading model, on the policies before either applies. */
-    static void ofConditions(Study study, PartitionedTable policies, Notices notices) {
+    public static void ofConditions(Study study, PartitionedTable policies, Notices notices) {
         ModelSpec lead = study.model(study.lead());
         Set<String> outcomes = new HashSet<>(Set.of(Claims.COUNT, Claims.AMOUNT));
         study.models()
@@ -46,6 +46,9 @@ record FilterCheck(List<Diagnostic> doubts) {
         if (study.lead() != Role.PURE_PREMIUM) {
             study.model(Role.SEVERITY).volume().ifPresent(count -> outcomes.addAll(count.columns()));
         }
+        study.claimsJoin()
+                .filter(own -> own.key().isEmpty())
+                .ifPresent(own -> outcomes.addAll(List.of(own.count().orElseThrow(), own.amount())));
         lead.volume().ifPresent(exposure -> outcomes.removeAll(exposure.columns()));
         Stream.concat(study.condition().stream(), lead.option("where").map(Condition::parse).stream())
                 .forEach(condition -> Faults.within(
@@ -79,7 +82,12 @@ record FilterCheck(List<Diagnostic> doubts) {
     }
 
     /** A file that leaves the response of its policies without claims empty filters them out just as well. */
-    static FilterCheck ofEmptyResponses(PartitionedTable policies, ModelSpec lead) {
+    public static void ofEmptyResponses(Study study, PartitionedTable policies, Notices notices) {
+        Faults.within(study.place(study.lead()), () -> ofEmptyResponses(policies, study.model(study.lead())))
+                .report(notices);
+    }
+
+    private static FilterCheck ofEmptyResponses(PartitionedTable policies, ModelSpec lead) {
         Expression response = lead.formula().response();
         double[] counts = policies.parts().sums(table -> emptyAndZero(response.evaluate(table)));
         if (counts[0] == 0 || counts[1] > (1 - NEARLY_ALL) * counts[0]) {

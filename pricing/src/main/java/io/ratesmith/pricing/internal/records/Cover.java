@@ -1,0 +1,225 @@
+package io.ratesmith.pricing.internal.records;
+
+import io.ratesmith.InputException;
+import io.ratesmith.Notices;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
+import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.pricing.CoverPeriod;
+import io.ratesmith.pricing.CoverPeriod.Rule;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** The days that each dated record covers, and the rows that a study makes of them. */
+final class Cover {
+    // Systems write such a year in place of an end that is not known.
+    private static final int FIRST_OPEN_YEAR = 2900;
+    private static final int MOST_DAYS = 36_525;
+
+    private final CoverPeriod period;
+    private final Departures.Rows records;
+    private final Fates fates;
+    private final Departures departures;
+    // The first day without cover for any record, and each record's first day with cover and first day without.
+    private final int limit;
+    private final int[] first;
+    private final int[] end;
+    // Each record's first row, and after them the number of rows.
+    private final int[] firstRows;
+
+    /** Settles the cover of each record. One that has none gets its fate, and keeps its dates as they were read. */
+    Cover(
+            CoverPeriod period,
+            Departures.Rows records,
+            List<String> policyKey,
+            Fates fates,
+            Departures departures,
+            Notices notices) {
+        this.period = period;
+        this.records = records;
+        this.fates = fates;
+        this.departures = departures;
+        this.limit = period.lastDay().map(day -> (int) day.toEpochDay() + 1).orElse(Integer.MAX_VALUE);
+        this.first = Days.of(records.cells(), period.start(), notices);
+        this.end = Days.of(records.cells(), period.end(), notices);
+        settleEnds(notices);
+        departures.read(new Amounts(Amounts.NONE, this::years, Amounts.NONE, Amounts.NONE).totals(first.length));
+        if (!policyKey.isEmpty()) {
+            Overlaps overlaps = new Overlaps(records.cells(), policyKey, first, end, fates);
+            if (period.has(Rule.TRIM_OVERLAPS)) {
+                shorten(Cause.OVERLAP, overlaps.nextStarts());
+            } else {
+                overlaps.report(limit, notices);
+            }
+        } else if (period.has(Rule.TRIM_OVERLAPS)) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "overlaps cannot be trimmed without knowing the records of one policy",
+                    "Give the period a key, as in key: policy_id");
+        }
+        period.lastDay().ifPresent(day -> departures.detail(Cause.AFTER_UNTIL, day.toString()));
+        period.lastDay().ifPresent(day -> departures.detail(Cause.CLAIM_AFTER_UNTIL, day.toString()));
+        shorten(Cause.AFTER_UNTIL, record -> limit);
+        this.firstRows = new int[first.length + 1];
+        for (int record = 0; record < first.length; record++) {
+            firstRows[record + 1] = firstRows[record]
+                    + (isSplit(record) ? Days.yearOf(end[record] - 1) - Days.yearOf(first[record]) + 1 : 1);
+        }
+    }
+
+    private void settleEnds(Notices notices) {
+        int openFrom = Days.firstOf(FIRST_OPEN_YEAR);
+        IntPredicate isOpen =
+                record -> first[record] != Days.UNKNOWN && (end[record] == Days.UNKNOWN || end[record] >= openFrom);
+        int[] open = limit == Integer.MAX_VALUE ? recordsWhere(isOpen) : new int[0];
+        if (open.length > 0) {
+            throw new InputException(
+                    Reason.MISSING_VALUE,
+                    records.cells().at(open, period.end()),
+                    "there is no end in " + Words.count(open.length, "record"),
+                    "Give the last day that counts as the period's `until`, which ends the open records");
+        }
+        int lastDay = period.has(Rule.LAST_DAY_COVERED) ? 1 : 0;
+        for (int record = 0; record < first.length; record++) {
+            if (first[record] == Days.UNKNOWN) {
+                fates.leave(record, Cause.NO_START);
+                continue;
+            }
+            boolean wasOpen = isOpen.test(record);
+            end[record] = wasOpen ? Math.max(limit, first[record]) : end[record] + lastDay;
+            if (end[record] < first[record] || end[record] - first[record] > MOST_DAYS) {
+                fates.leave(record, Cause.BAD_DATES);
+            } else if (end[record] == first[record]) {
+                fates.leave(record, wasOpen ? Cause.AFTER_UNTIL : Cause.NO_COVER);
+            }
+        }
+        int[] unstarted = recordsWhere(record -> fates.is(record, Cause.NO_START));
+        if (unstarted.length > 0) {
+            notices.setAside(
+                    Reason.MISSING_VALUE,
+                    records.cells().at(unstarted, period.start()),
+                    "the start is missing in " + Words.count(unstarted.length, "record"),
+                    "They are left out");
+        }
+    }
+
+    // Ends each record no later than some day. One that keeps no day leaves whole.
+    private void shorten(Cause cause, IntUnaryOperator latestEnd) {
+        int[] cut = recordsWhere(record -> fates.stays(record) && end[record] > latestEnd.applyAsInt(record));
+        int[] shortened = Arrays.stream(cut)
+                .filter(record -> latestEnd.applyAsInt(record) > first[record])
+                .toArray();
+        double[] lost = new double[shortened.length];
+        for (int i = 0; i < lost.length; i++) {
+            int record = shortened[i];
+            int newEnd = latestEnd.applyAsInt(record);
+            lost[i] = Days.years(newEnd, end[record]);
+            end[record] = newEnd;
+        }
+        Arrays.stream(cut)
+                .filter(record -> end[record] > latestEnd.applyAsInt(record))
+                .forEach(record -> fates.leave(record, cause));
+        departures.leave(
+                cause,
+                records,
+                shortened,
+                new Amounts(
+                        Amounts.NONE,
+                        record -> lost[Arrays.binarySearch(shortened, record)],
+                        Amounts.NONE,
+                        Amounts.NONE));
+    }
+
+    private int[] recordsWhere(IntPredicate test) {
+        return IntStream.range(0, first.length).filter(test).toArray();
+    }
+
+    private double years(int record) {
+        return first[record] == Days.UNKNOWN ? Double.NaN : Days.years(first[record], end[record]);
+    }
+
+    private boolean isSplit(int record) {
+        return period.has(Rule.SPLIT_BY_YEAR) && fates.stays(record);
+    }
+
+    /** The record of each row. */
+    int[] recordOfRow() {
+        int[] ofRow = new int[firstRows[first.length]];
+        for (int record = 0; record < first.length; record++) {
+            Arrays.fill(ofRow, firstRows[record], firstRows[record + 1], record);
+        }
+        return ofRow;
+    }
+
+    /** The rows, with their exposure and any year. */
+    Table rows(int[] recordOfRow) {
+        boolean splits = period.has(Rule.SPLIT_BY_YEAR);
+        Table table = splits ? records.cells().select(recordOfRow) : records.cells();
+        for (String added : splits ? List.of(CoverPeriod.EXPOSURE, CoverPeriod.YEAR) : List.of(CoverPeriod.EXPOSURE)) {
+            if (table.columnNames().contains(added)) {
+                throw new InputException(
+                        Reason.MISSING_COLUMN,
+                        Place.ofFile(table.source().name()),
+                        "the policies already have the column " + Words.quoted(added) + ", which the period would add",
+                        "Rename it, or take period out of the study");
+            }
+        }
+        double[] values = new double[recordOfRow.length];
+        Arrays.setAll(values, row -> exposure(recordOfRow[row], row));
+        table = table.with(Column.ofNumbers(CoverPeriod.EXPOSURE, values));
+        if (!splits) {
+            return table;
+        }
+        if (recordOfRow.length > first.length) {
+            departures.change(Cause.SPLIT, new double[] {recordOfRow.length - first.length, 0, 0, 0});
+        }
+        Arrays.setAll(
+                values, row -> first[recordOfRow[row]] == Days.UNKNOWN ? Double.NaN : year(recordOfRow[row], row));
+        return table.with(Column.ofNumbers(CoverPeriod.YEAR, values));
+    }
+
+    private int year(int record, int row) {
+        return Days.yearOf(first[record]) + row - firstRows[record];
+    }
+
+    private double exposure(int record, int row) {
+        if (!isSplit(record)) {
+            return years(record);
+        }
+        int year = year(record, row);
+        return Days.years(Math.max(first[record], Days.firstOf(year)), Math.min(end[record], Days.firstOf(year + 1)));
+    }
+
+    /** The row of a record that covers a day; or -1. */
+    int rowCovering(int record, int day) {
+        if (!fates.stays(record) || day < first[record] || day >= end[record]) {
+            return -1;
+        }
+        return firstRows[record] + (isSplit(record) ? Days.yearOf(day) - Days.yearOf(first[record]) : 0);
+    }
+
+    boolean isAfterLastDay(int day) {
+        return day >= limit;
+    }
+
+    /** The refusal of some rows whose dates cannot be right. */
+    InputException impossibleDates(Table rows, int[] bad, int record) {
+        String start = new Expression.Name(period.start()).toString();
+        boolean reversed = end[record] < first[record];
+        String condition = reversed ? CoverPeriod.EXPOSURE + " >= 0" : CoverPeriod.EXPOSURE + " < 100";
+        String cause = reversed
+                ? "the end lies before the start, " + Days.text(first[record])
+                : "the record runs for more than a hundred years from its " + start + ", " + Days.text(first[record]);
+        return new InputException(
+                Reason.OUT_OF_RANGE,
+                rows.at(bad, period.end()),
+                cause,
+                "Correct the dates, or leave such records out with `where: " + condition + "`");
+    }
+}

@@ -1,0 +1,71 @@
+package io.ratesmith.pricing.internal.records;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Why each row of the policies leaves, if it does. The first cause holds. A row stays in the table until all the steps
+ * have run, so that its exposure and claims are found as those of any other.
+ */
+final class Fates {
+    private static final Cause[] CAUSES = Cause.values();
+
+    // 0 for a row that stays, and else one more than its cause's position.
+    private final byte[] ofRow;
+
+    Fates(int rows) {
+        this.ofRow = new byte[rows];
+    }
+
+    void leave(int row, Cause cause) {
+        if (stays(row)) {
+            ofRow[row] = (byte) (Arrays.binarySearch(CAUSES, cause) + 1);
+        }
+    }
+
+    /** Lets every row leave but some. */
+    void leaveAllBut(IntStream kept, Cause cause) {
+        BitSet stays = new BitSet(ofRow.length);
+        kept.forEach(stays::set);
+        for (int row = stays.nextClearBit(0); row < ofRow.length; row = stays.nextClearBit(row + 1)) {
+            leave(row, cause);
+        }
+    }
+
+    boolean stays(int row) {
+        return ofRow[row] == 0;
+    }
+
+    boolean is(int row, Cause cause) {
+        return !stays(row) && CAUSES[ofRow[row] - 1] == cause;
+    }
+
+    int[] staying() {
+        return IntStream.range(0, ofRow.length).filter(this::stays).toArray();
+    }
+
+    /** The rows that leave, by their cause. */
+    Map<Cause, int[]> leaving() {
+        int[] all = IntStream.range(0, ofRow.length).filter(row -> !stays(row)).toArray();
+        Map<Cause, int[]> byCause = new EnumMap<>(Cause.class);
+        Arrays.stream(all)
+                .map(row -> ofRow[row])
+                .distinct()
+                .forEach(code -> byCause.put(
+                        CAUSES[code - 1],
+                        Arrays.stream(all).filter(row -> ofRow[row] == code).toArray()));
+        return byCause;
+    }
+
+    /** The fates of rows that each come from one of these. */
+    Fates select(int[] rows) {
+        Fates selected = new Fates(rows.length);
+        for (int row = 0; row < rows.length; row++) {
+            selected.ofRow[row] = ofRow[rows[row]];
+        }
+        return selected;
+    }
+}
