@@ -9,6 +9,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -40,6 +41,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -235,9 +237,30 @@ public final class Tariff implements Scorer {
                     "Leave out `se`, or score one of its models");
         }
         Notices notices = Notices.of(scoring.has(Setting.STRICT));
-        return new Risks(this, withRatedColumns(policies, notices), scoring)
+        return onRatedColumns(policies, notices, rows -> new Risks(this, rows, scoring))
                 .after(notices)
                 .predictions(premium);
+    }
+
+    /** Does some work on policies with the columns that its terms read. A key that a look-up lacks is named as the cause of any gap. */
+    @Internal
+    public <T> T onRatedColumns(Table policies, Notices notices, Function<Table, T> work) {
+        Table rows = withRatedColumns(policies, notices);
+        try {
+            return work.apply(rows);
+        } catch (InputException fault) {
+            boolean ofAddedColumn = fault.diagnostic().place().column().stream()
+                    .flatMap(name ->
+                            derivation
+                                    .withSources(Expression.ofColumnOrText(name, rows::has)
+                                            .columns())
+                                    .stream())
+                    .anyMatch(name -> derivation.lookupOf(name).isPresent());
+            notices.diagnostics().stream()
+                    .filter(warning -> ofAddedColumn && warning.reason() == Reason.UNMATCHED_KEY)
+                    .forEach(Notices.of(true)::warnOrRefuse);
+            throw fault;
+        }
     }
 
     /** How it makes columns from a policy's raw ones. */

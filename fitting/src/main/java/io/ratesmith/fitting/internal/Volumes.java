@@ -41,12 +41,14 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
         if (perUnit || spec.option("weights").isPresent()) {
             return new Volumes(Frame.volumeOf(Optional.empty(), table), false, Optional.empty());
         }
-        for (Expression volume : spec.volumes()) {
-            if (!table.has(volume.label())) {
+        for (String name : spec.volumes().stream()
+                .flatMap(volume -> volume.columns().stream())
+                .toList()) {
+            if (!table.has(name)) {
                 throw new InputException(
                         Reason.MISSING_COLUMN,
-                        Place.of(table.source().name(), table.source().name(), volume.label()),
-                        "there is no column " + Words.quoted(volume.label()) + ", over which the model predicts totals",
+                        Place.of(table.source().name(), table.source().name(), name),
+                        "there is no column " + Words.quoted(name) + ", over which the model predicts totals",
                         "Add it, or set `per-unit` for the rate per unit");
             }
         }

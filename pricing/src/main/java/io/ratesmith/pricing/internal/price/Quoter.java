@@ -65,16 +65,7 @@ public final class Quoter {
 
     private Quote throughTable(Map<String, ?> policy, Scoring scoring) {
         Table raw = tableOf(policy);
-        Table table = tariff.withRatedColumns(raw, Notices.of(true));
-        Table asFitted = table;
-        for (RatingPlan.Part part : plan.parts()) {
-            part.model().columnKinds().check(table);
-            asFitted = part.model().columnKinds().asFitted(asFitted);
-        }
-        double[] inputs = new double[readers.length];
-        for (int slot = 0; slot < inputs.length; slot++) {
-            inputs[slot] = readers[slot].read(asFitted);
-        }
+        double[] inputs = tariff.onRatedColumns(raw, Notices.of(false), this::inputsOf);
         Predictions premiums = tariff.predict(raw, scoring);
         double premium = premiums.column(Tariff.PREMIUM)[0];
         if (!(premium >= 0)) {
@@ -84,6 +75,19 @@ public final class Quoter {
                     "Check its values, or price it by hand");
         }
         return new Quote(baseRate, premiums.values()[0], premium, () -> explain(inputs), premiums.diagnostics());
+    }
+
+    private double[] inputsOf(Table policy) {
+        Table asFitted = policy;
+        for (RatingPlan.Part part : plan.parts()) {
+            part.model().columnKinds().check(policy);
+            asFitted = part.model().columnKinds().asFitted(asFitted);
+        }
+        double[] inputs = new double[readers.length];
+        for (int slot = 0; slot < inputs.length; slot++) {
+            inputs[slot] = readers[slot].read(asFitted);
+        }
+        return inputs;
     }
 
     private static Table tableOf(Map<String, ?> policy) {
