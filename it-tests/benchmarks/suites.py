@@ -7,6 +7,7 @@ from pathlib import Path
 import cluster
 import french
 import large
+import records
 import simulated
 from harness import DATA, LAUNCHER, fastest, fit_command, peer, peer_command, processes, run, test_class_path, warm
 
@@ -126,4 +127,5 @@ def quote(report):
 
 
 ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote,
-       "price": large.price, "scale": large.scale, "spark": large.spark, "cluster": cluster.cluster}
+       "records": records.records, "price": large.price, "scale": large.scale,
+       "spark": large.spark, "cluster": cluster.cluster}

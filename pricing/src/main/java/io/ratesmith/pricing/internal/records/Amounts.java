@@ -1,5 +1,6 @@
 package io.ratesmith.pricing.internal.records;
 
+import java.util.function.IntUnaryOperator;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -22,17 +23,23 @@ record Amounts(
         return new Amounts(NONE, NONE, claims, cost);
     }
 
-    /** One figure of one row, by its position among the four. */
-    double at(int figure, int row) {
-        IntToDoubleFunction ofRow = switch (figure) {
-            case 0 -> policies;
-            case 1 -> exposure;
-            case 2 -> claims;
-            default -> cost;
-        };
-        double value = ofRow.applyAsDouble(row);
-        return Double.isFinite(value) ? value : 0;
-    }
+/** One figure of one row, by its position among the four. */
+double at(int figure, int row) {
+    return known(figure(figure).applyAsDouble(row));
+}
+
+private IntToDoubleFunction figure(int position) {
+    return switch (position) {
+        case 0 -> policies;
+        case 1 -> exposure;
+        case 2 -> claims;
+        default -> cost;
+    };
+}
+
+private static double known(double value) {
+    return Double.isFinite(value) ? value : 0;
+}
 
     /** The first three figures of some rows alone, and the cost of others alone. */
     Amounts where(IntPredicate counted, IntPredicate costed) {
@@ -51,15 +58,30 @@ record Amounts(
         return at(0, row) != 0 || at(1, row) != 0 || at(2, row) != 0 || at(COST, row) != 0;
     }
 
-    /** The four totals of some rows. Streams add with compensation, so the sums keep their digits. */
-    double[] totals(Supplier<IntStream> rows) {
-        double[] totals = new double[FIGURES];
-        Arrays.setAll(
-                totals, figure -> rows.get().mapToDouble(row -> at(figure, row)).sum());
-        return totals;
+/** The four totals of some rows. */
+double[] totals(int[] rows) {
+    return totals(rows.length, position -> rows[position]);
+}
+
+private double[] totals(int count, IntUnaryOperator rowAt) {
+    double[] totals = new double[FIGURES];
+    for (int i = 0; i < FIGURES; i++) {
+        IntToDoubleFunction ofRow = figure(i);
+        // Kahan's compensation keeps the digits of a sum over millions of rows.
+        double lost = 0;
+        double sum = 0;
+        for (int position = ofRow.equals(NONE) ? count : 0; position < count; position++) {
+            double next = known(ofRow.applyAsDouble(rowAt.applyAsInt(position))) - lost;
+            double larger = sum + next;
+            lost = (larger - sum) - next;
+            sum = larger;
+        }
+        totals[i] = sum;
     }
+    return totals;
+}
 
     double[] totals(int rowCount) {
-        return totals(() -> IntStream.range(0, rowCount));
+        return totals(rowCount, row -> row);
     }
 }

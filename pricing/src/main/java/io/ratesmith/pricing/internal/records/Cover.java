@@ -193,7 +193,9 @@ final class Cover {
             return years(record);
         }
         int year = year(record, row);
-        return Days.years(Math.max(first[record], Days.firstOf(year)), Math.min(end[record], Days.firstOf(year + 1)));
+        int begins = Days.firstOf(year);
+int ends = Days.firstOf(year + 1);
+return (double) (Math.min(end[record], ends) - Math.max(first[record], begins)) / (ends - begins);
     }
 
     /** The row of a record that covers a day; or -1. */

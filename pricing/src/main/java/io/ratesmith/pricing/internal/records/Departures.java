@@ -51,7 +51,7 @@ public final class Departures {
     void leave(Cause cause, Rows table, int[] rows, Amounts amounts) {
         if (rows.length > 0) {
             departures.add(new Departure(cause, table, rows, amounts));
-            change(cause, Vectors.times(amounts.totals(() -> Arrays.stream(rows)), -1));
+            change(cause, Vectors.times(amounts.totals(rows), -1));
         }
     }
 

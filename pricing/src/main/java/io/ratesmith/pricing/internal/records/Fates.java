@@ -44,7 +44,14 @@ final class Fates {
     }
 
     int[] staying() {
-        return IntStream.range(0, ofRow.length).filter(this::stays).toArray();
+        int[] rows = new int[ofRow.length];
+int count = 0;
+for (int row = 0; row < ofRow.length; row++) {
+    if (stays(row)) {
+        rows[count++] = row;
+    }
+}
+return count == rows.length ? rows : Arrays.copyOf(rows, count);
     }
 
     /** The rows that leave, by their cause. */

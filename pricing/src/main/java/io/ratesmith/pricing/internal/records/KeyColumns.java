@@ -107,7 +107,7 @@ public final class KeyColumns {
 
     /** For each row, the nearest earlier row whose key has the same hash; or -1. */
     int[] earlierRows() {
-        return new Chains(this, new KeyIndex(rows), true).earlier;
+        return new Chains(this, new KeyIndex(Math.min(rows, hashOfEntry[0].length)), true).earlier;
     }
 
     /** Refuses a look-up in which a key stands twice. */
@@ -180,9 +180,15 @@ public final class KeyColumns {
             last = new int[addsKeys ? keys.rows : index.size()];
             earlier = new int[keys.rows];
             Arrays.fill(last, -1);
-            for (int row = 0; row < keys.rows; row++) {
-                long hash = keys.hash(row);
-                int number = hash == NO_KEY ? -1 : addsKeys ? index.add(hash) : index.find(hash);
+            long previous = NO_KEY;
+int number = -1;
+for (int row = 0; row < keys.rows; row++) {
+long hash = keys.hash(row);
+// The records of one policy usually follow each other.
+if (hash != previous) {
+    number = hash == NO_KEY ? -1 : addsKeys ? index.add(hash) : index.find(hash);
+    previous = hash;
+}
                 earlier[row] = number < 0 ? -1 : last[number];
                 if (number >= 0) {
                     last[number] = row;

@@ -1,0 +1,24 @@
+package io.ratesmith.benchmarks;
+
+import java.nio.file.Path;
+import io.ratesmith.io.Json;
+import io.ratesmith.io.StudyFile;
+import java.util.List;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import io.ratesmith.table.Table;
+import io.ratesmith.Node;
+
+/** Runs the steps before a study's models, and prints the totals of its columns: {@code PrepareRecords STUDY}. */
+public final class PrepareRecords {
+    private PrepareRecords() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Table rows = StudyFile.read(Path.of(arguments[0])).prepare().policies();
+        Node.Builder totals = Node.builder().put("rows", rows.rowCount());
+        for (String name : List.of("exposure", "claim_count", "claim_amount", "age", "power")) {
+            totals.put(name, IntStream.range(0, rows.rowCount()).mapToDouble(rows.column(name)::number).sum());
+        }
+        Json.of(totals.build()).writeTo(System.out);
+    }
+}
