@@ -6,6 +6,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.TextArguments;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.partition.PartitionedTable;
@@ -122,8 +123,9 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
         Set<String> readAsLevels = new HashSet<>(texts.keySet());
         for (Input input : inputs) {
             boolean computes = input instanceof Input.Numeric || !(input.expression() instanceof Expression.Name);
+            Set<String> notOnlyText = TextArguments.otherColumns(input.expression());
             for (String name : input.expression().columns()) {
-                computed.merge(name, computes, Boolean::logicalOr);
+                computed.merge(name, computes && notOnlyText.contains(name), Boolean::logicalOr);
                 if (!computes) {
                     readAsLevels.add(name);
                 }
@@ -177,6 +179,13 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
                             ? comparisons.ofFormat1(name, kind)
                             : new Comparing(texts, column.codes(), Set.of(), kind, column.keepsSpelling()));
         });
+        for (String name : comparisons.chosen()) {
+            Seen column = seen.get(name);
+            if (column != null) {
+                Column.Kind kind = byName.getOrDefault(name, Column.Kind.TEXT);
+                settled.putIfAbsent(name, new Comparing(Set.of(), Set.of(), Set.of(), kind, column.keepsSpelling()));
+            }
+        }
         return new ColumnKinds(byName, seen, settled);
     }
 

@@ -5,6 +5,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.formula.TextArguments;
 import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
@@ -26,6 +27,8 @@ final class Comparisons {
     private final Map<String, Set<String>> texts = new LinkedHashMap<>();
     private final Map<String, Set<String>> listed = new LinkedHashMap<>();
 
+    private final Set<String> chosen = new TreeSet<>();
+
     Comparisons(List<Input> inputs) {
         inputs.forEach(input -> collect(input.expression()));
     }
@@ -33,6 +36,11 @@ final class Comparisons {
     /** By column, the texts that it is compared with. */
     Map<String, Set<String>> texts() {
         return texts;
+    }
+
+    /** The columns among which ifelse() or coalesce() chooses. */
+    Set<String> chosen() {
+        return chosen;
     }
 
     private void collect(Expression expression) {
@@ -45,6 +53,11 @@ final class Comparisons {
         } else if (call.function().equals("%in%")) {
             note(texts, call.argument(0), call.argument(1));
             note(listed, call.argument(0), call.argument(1));
+        }
+        // What these columns held in the fit decides whether the choice is among texts.
+        for (Expression alternative :
+                TextArguments.givesText(call) ? List.<Expression>of() : TextArguments.alternatives(call)) {
+            columnOf(alternative).ifPresent(column -> chosen.add(column));
         }
         call.arguments().forEach(argument -> collect(argument.value()));
     }

@@ -6,9 +6,11 @@ import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.PolicyEvaluator.PolicyNumber;
 import io.ratesmith.table.Column;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** How one of the {@link Functions} is computed. A rule on numbers gives both its column and its value for a policy. */
 interface Evaluation {
@@ -35,7 +37,12 @@ interface Evaluation {
         return new Folded(Arity.TWO, rule);
     }
 
-    /** Arithmetic on two or more numbers, taken from the left. */
+    /** Rounding of a number to some digits. */
+    static Evaluation rounding() {
+        return new Folded(Arity.NUMBER_AND_DIGITS, Rounding::toDigits);
+    }
+
+    /** The least or the greatest of two or more numbers or dates. */
     static Evaluation ofMany(DoubleBinaryOperator rule) {
         return new Folded(Arity.TWO_OR_MORE, rule);
     }
@@ -68,13 +75,20 @@ interface Evaluation {
         ONE(1, "one argument", "Give exactly one"),
         TWO(2, "two values", "Give them without names"),
         TWO_OR_MORE(2, "two or more values", "Give them without names"),
-        TEST_AND_TWO(3, "three arguments", "Give a test and two numbers");
+        TEST_AND_TWO(3, "three arguments", "Give a test and two values"),
+        FROM_AND_TO(2, "two dates", "Give them in the order from, to", "from", "to"),
+        NUMBER_AND_DIGITS(2, "a number and its digits", "Write it as round(x, 2)", "x", "digits"),
+        TEXT_AND_POSITIONS(3, "a text, a start and a stop", "Write it as substr(postcode, 1, 2)", "x", "start", "stop");
 
         final int least;
         private final String description;
         private final String remedy;
 
-        Arity(int least, String description, String remedy) {
+        @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+        private final List<String> names;
+
+        Arity(int least, String description, String remedy, String... names) {
+            this.names = List.of(names);
             this.least = least;
             this.description = description;
             this.remedy = remedy;
@@ -82,12 +96,19 @@ interface Evaluation {
 
         boolean accepts(Call call) {
             if (this != TWO_OR_MORE) {
-                return call.arguments().size() == least;
+                return call.arguments().size() == least && hasNamesInOrder(call);
             }
             // R's na.rm=TRUE would otherwise be taken for one more value.
             return call.arguments().size() >= least
                     && call.arguments().stream()
                             .allMatch(argument -> argument.name().isEmpty());
+        }
+
+        // Arguments count by position, so years_between(to=a, from=b) would change its sign.
+        private boolean hasNamesInOrder(Call call) {
+            return IntStream.range(0, names.size())
+                    .allMatch(i -> List.of("", names.get(i))
+                            .contains(call.arguments().get(i).name()));
         }
 
         InputException refusal(Call call) {
@@ -126,7 +147,7 @@ interface Evaluation {
     record Folded(Arity arity, DoubleBinaryOperator rule) implements Evaluation {
         @Override
         public Column column(Evaluator rows, Call call) {
-            return rows.fold(call, rule);
+            return arity == Arity.TWO_OR_MORE ? rows.extreme(call, rule) : rows.fold(call, rule);
         }
 
         @Override

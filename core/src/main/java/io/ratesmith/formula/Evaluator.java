@@ -116,11 +116,24 @@ final class Evaluator {
                 && !table.columnNames().contains(name.name());
     }
 
+    Table table() {
+        return table;
+    }
+
     private Column numeric(Expression expression) {
+        List<Expression> alternatives = TextArguments.alternatives(expression);
+        if (!alternatives.isEmpty() && Functions.find((Call) expression).isPresent()) {
+            // Where a number is needed, "yes" counts as 1, and text in any alternative is refused.
+            return Choices.ofNumbers(
+                            this,
+                            (Call) expression,
+                            alternatives.stream().map(this::numeric).toList())
+                    .named(expression.label());
+        }
         return requireNumbers(column(expression), expression);
     }
 
-    private Column requireNumbers(Column column, Expression expression) {
+    Column requireNumbers(Column column, Expression expression) {
         if (column.kind() != Kind.TEXT) {
             return column;
         }
@@ -164,6 +177,17 @@ final class Evaluator {
             result = combine(Kind.NUMBER, result, numeric(call.argument(i)), operator);
         }
         return result;
+    }
+
+    /** The least or the greatest of some values, which is a date if they are. */
+    Column extreme(Call call, DoubleBinaryOperator operator) {
+        List<Column> values = call.arguments().stream()
+                .map(argument -> numeric(argument.value()))
+                .toList();
+        Kind kind = Choices.dateOrNumber(values);
+        return values.stream()
+                .reduce((left, right) -> combine(kind, left, right, operator))
+                .orElseThrow();
     }
 
     Column date(Call call) {
@@ -211,15 +235,6 @@ final class Evaluator {
         return flags.map(Kind.FLAG, entry -> 1 - flags.entryNumber(entry));
     }
 
-    Column choose(Call call) {
-        double[] values = flags(call.argument(0)).numbers();
-        Column yes = numeric(call.argument(1));
-        Column no = numeric(call.argument(2));
-        Arrays.setAll(
-                values, row -> Double.isNaN(values[row]) ? Double.NaN : (values[row] == 1 ? yes : no).number(row));
-        return Column.ofNumbers("", values);
-    }
-
     /** A column of 1, 0 and NaN. */
     Column flags(Expression expression) {
         Column column = numeric(expression);
@@ -262,7 +277,8 @@ final class Evaluator {
             }
             return call.function().equals("==") ? equal : negate(equal);
         }
-        if (dated && left.kind() != right.kind() && !isEmpty(left) && !isEmpty(right)) {
+        boolean mayCountDays = isChosenDate(left, call.argument(0)) || isChosenDate(right, call.argument(1));
+        if (dated && left.kind() != right.kind() && !isEmpty(left) && !isEmpty(right) && !mayCountDays) {
             throw new InputException(
                     Reason.BAD_CELL,
                     Place.of(call.toString()),
@@ -271,6 +287,13 @@ final class Evaluator {
         }
         return combine(
                 Kind.FLAG, requireNumbers(left, call.argument(0)), requireNumbers(right, call.argument(1)), rule);
+    }
+
+    // In release 1, pmin() and ifelse() of dates gave their days, which its models may compare with a number.
+    private static boolean isChosenDate(Column column, Expression expression) {
+        return column.kind() == Kind.DATE
+                && expression instanceof Call call
+                && Set.of("pmin", "pmax", "ifelse").contains(call.function());
     }
 
     // Release 1 read 01FEB2017 as text, so its models compare it as a level, which an empty cell is too.
@@ -336,7 +359,7 @@ final class Evaluator {
         }
     }
 
-    private static boolean isEmpty(Column column) {
+    static boolean isEmpty(Column column) {
         return IntStream.range(0, column.entryCount()).allMatch(column::isEntryMissing);
     }
 
@@ -383,7 +406,7 @@ final class Evaluator {
         return namesError(call.argument(1)) ? listed : withoutErrors(listed, left, entry -> true);
     }
 
-    private Column combine(Kind kind, Column left, Column right, DoubleBinaryOperator operator) {
+    Column combine(Kind kind, Column left, Column right, DoubleBinaryOperator operator) {
         return pairwise(kind, left, right, (a, b) -> operator.applyAsDouble(left.entryNumber(a), right.entryNumber(b)));
     }
 

@@ -76,11 +76,28 @@ public sealed interface ExportForm {
         LEAST,
         GREATEST,
         CHOICE,
+        FIRST_PRESENT,
         ALL,
         ANY,
         NOT,
         AMONG,
         IS_MISSING
+    }
+
+    /** A function of dates, which each format computes from their days or their digits. */
+    enum OfDates implements ExportForm {
+        YEAR,
+        MONTH,
+        DAYS_BETWEEN,
+        YEARS_BETWEEN
+    }
+
+    /** A function that reads its arguments as text, and gives text. */
+    enum OfText implements ExportForm {
+        PART,
+        TRIMMED,
+        UPPER_CASE,
+        JOINED
     }
 
     /** Where a function has a value. Elsewhere a database would stop the query, so an export gives a missing number. */

@@ -14,6 +14,8 @@ import io.ratesmith.formula.Evaluation.Arity;
 import io.ratesmith.formula.ExportForm.Compared;
 import io.ratesmith.formula.ExportForm.Database;
 import io.ratesmith.formula.ExportForm.Domain;
+import io.ratesmith.formula.ExportForm.OfDates;
+import io.ratesmith.formula.ExportForm.OfText;
 import io.ratesmith.formula.ExportForm.Rewritten;
 import io.ratesmith.formula.ExportForm.Structure;
 import io.ratesmith.formula.Expression.Call;
@@ -83,10 +85,26 @@ public enum Functions {
     NOT("!", Evaluation.of(Arity.ONE, Evaluator::not, PolicyEvaluator::not), Structure.NOT),
     AMONG("%in%", Evaluation.byTable(Arity.TWO, Evaluator::among), Structure.AMONG),
     IS_NA("is.na", Evaluation.of(Arity.ONE, Evaluator::isMissing, PolicyEvaluator::isMissing), Structure.IS_MISSING),
-    IFELSE("ifelse", Evaluation.of(Arity.TEST_AND_TWO, Evaluator::choose, PolicyEvaluator::choose), Structure.CHOICE),
+    IFELSE("ifelse", Evaluation.of(Arity.TEST_AND_TWO, Choices::of, PolicyEvaluator::choose), Structure.CHOICE),
 
     AS_IS("I", Evaluation.of(Arity.ONE, Evaluator::asIs, PolicyEvaluator::asIs), Structure.AS_IS),
-    DATE("date", Evaluation.byTable(Arity.ONE, Evaluator::date), Structure.CONSTANT);
+    COALESCE(
+            "coalesce",
+            Evaluation.of(Arity.TWO_OR_MORE, Choices::of, PolicyEvaluator::firstPresent),
+            Structure.FIRST_PRESENT),
+    ROUND("round", Evaluation.rounding(), new Rewritten(Rounding.DEFINITION)),
+    ROUND_TO_WHOLE("round", ofOne(Math::rint), new Rewritten("round(x, 0)")),
+
+    DATE("date", Evaluation.of(Arity.ONE, Evaluator::date, PolicyEvaluator::date), Structure.CONSTANT),
+    YEAR("year", DateFunctions.part(DateFunctions::year), OfDates.YEAR),
+    MONTH("month", DateFunctions.part(DateFunctions::month), OfDates.MONTH),
+    DAYS_BETWEEN("days_between", DateFunctions.daysBetween(), OfDates.DAYS_BETWEEN),
+    YEARS_BETWEEN("years_between", DateFunctions.yearsBetween(), OfDates.YEARS_BETWEEN),
+
+    SUBSTR("substr", Evaluation.byTable(Arity.TEXT_AND_POSITIONS, TextFunctions::substring), OfText.PART),
+    TRIMWS("trimws", Evaluation.byTable(Arity.ONE, TextFunctions::trimmed), OfText.TRIMMED),
+    TOUPPER("toupper", Evaluation.byTable(Arity.ONE, TextFunctions::upperCase), OfText.UPPER_CASE),
+    PASTE0("paste0", Evaluation.byTable(Arity.TWO_OR_MORE, TextFunctions::joined), OfText.JOINED);
 
     /** For SQLite, whose LOG10(1000) is just below 3, and would put 1000 into the band below. */
     private static final String WHOLE_AT_POWERS_OF_TEN =
@@ -107,7 +125,7 @@ public enum Functions {
     static List<String> names() {
         List<String> names = new ArrayList<>();
         for (Functions function : values()) {
-            if (Character.isLetter(function.symbol.charAt(0))) {
+            if (Character.isLetter(function.symbol.charAt(0)) && !names.contains(function.symbol)) {
                 names.add(function.symbol);
             }
         }

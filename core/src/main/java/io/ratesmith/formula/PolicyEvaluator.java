@@ -5,6 +5,7 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
@@ -56,10 +57,14 @@ public final class PolicyEvaluator {
 
     private PolicyNumber column(String name) {
         return switch (kinds.getOrDefault(name, Column.Kind.NUMBER)) {
-            case DATE -> policy -> policy.get(name) instanceof LocalDate date ? (double) date.toEpochDay() : Double.NaN;
+            case DATE -> policy -> dayOf(policy.get(name));
             case FLAG -> policy -> policy.get(name) instanceof Boolean flag ? (flag ? 1 : 0) : Double.NaN;
             case NUMBER, CODE, TEXT -> policy -> numberOf(policy.get(name));
         };
+    }
+
+    private static double dayOf(@Nullable Object value) {
+        return value instanceof LocalDate date ? (double) date.toEpochDay() : Column.dayOf(cell(value));
     }
 
     // Here and below, adding 0.0 turns -0.0 into 0.0, as a column does.
@@ -68,6 +73,28 @@ public final class PolicyEvaluator {
             return Double.isFinite(number) ? number + 0.0 : Double.NaN;
         }
         return value instanceof Integer number ? number : Numerals.parse(cell(value));
+    }
+
+    PolicyNumber date(Call call) {
+        double day = call.argument(0) instanceof Expression.Text text ? Column.dayOf(text.text()) : Double.NaN;
+        return policy -> day;
+    }
+
+    /** Whether all the arguments of a call are dates. */
+    boolean areDates(Call call) {
+        return call.arguments().stream().allMatch(argument -> isDate(argument.value()));
+    }
+
+    private boolean isDate(Expression expression) {
+        if (!(expression instanceof Call call)) {
+            return expression instanceof Expression.Name name && kinds.get(name.name()) == Column.Kind.DATE;
+        }
+        return switch (call.function()) {
+            case "date" -> true;
+            case "I", "pmin", "pmax", "coalesce" -> areDates(call);
+            case "ifelse" -> TextArguments.alternatives(call).stream().allMatch(this::isDate);
+            default -> false;
+        };
     }
 
     PolicyNumber asIs(Call call) {
@@ -112,8 +139,8 @@ public final class PolicyEvaluator {
     // A table refuses text in the branch that is not taken too, so both are computed.
     PolicyNumber choose(Call call) {
         PolicyNumber test = flag(call.argument(0));
-        PolicyNumber yes = compile(call.argument(1));
-        PolicyNumber no = compile(call.argument(2));
+        PolicyNumber yes = alternative(call.argument(1));
+        PolicyNumber no = alternative(call.argument(2));
         return policy -> {
             double holds = test.of(policy);
             double ifYes = yes.of(policy);
@@ -122,6 +149,45 @@ public final class PolicyEvaluator {
                 return Double.NaN;
             }
             return holds == 1 ? ifYes : ifNo;
+        };
+    }
+
+    PolicyNumber firstPresent(Call call) {
+        List<Expression> alternatives = TextArguments.alternatives(call);
+        List<PolicyNumber> numbers =
+                alternatives.stream().map(this::alternative).toList();
+        return policy -> {
+            double first = Double.NaN;
+            for (int i = numbers.size() - 1; i >= 0; i--) {
+                double number = numbers.get(i).of(policy);
+                if (!Double.isNaN(number)) {
+                    first = number;
+                } else if (!isEmptyCell(alternatives.get(i), policy)) {
+                    return Double.NaN;
+                }
+            }
+            return first;
+        };
+    }
+
+    /** Whether an expression is a column that a policy has, and leaves empty. */
+    public static boolean isEmptyCell(Expression expression, Map<String, ?> policy) {
+        return expression instanceof Expression.Name name
+                && policy.containsKey(name.name())
+                && cell(policy.get(name.name())).isEmpty();
+    }
+
+    // A choice may hand a cell on as it is spelled, and the number of 07 or 1.10 would lose that.
+    private PolicyNumber alternative(Expression expression) {
+        PolicyNumber number = compile(expression);
+        if (!(expression instanceof Expression.Name name) || isDate(name)) {
+            return number;
+        }
+        return policy -> {
+            double value = number.of(policy);
+            return policy.get(name.name()) instanceof String text && !text.equals(Numerals.exact(value))
+                    ? Double.NaN
+                    : value;
         };
     }
 

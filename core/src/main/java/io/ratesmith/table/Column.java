@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -100,6 +101,27 @@ public final class Column {
         return new Column(name, new Codes(codes, texts.size()), texts, null, Origin.of(texts, storage, originals));
     }
 
+    /**
+     * The cells that an expression has made, one for each code.
+     *
+     * @param areText whether they are text whatever they spell; otherwise their kind follows from them
+     */
+    @Internal
+    public static Column ofComputed(Codes codes, IntFunction<String> cellOfCode, boolean areText) {
+        Map<String, Integer> distinct = new LinkedHashMap<>();
+        int[] entries = new int[codes.count()];
+        Arrays.setAll(
+                entries,
+                code -> distinct.computeIfAbsent(Entries.trim(cellOfCode.apply(code)), unused -> distinct.size()));
+        List<String> texts = List.copyOf(distinct.keySet());
+        return new Column(
+                "",
+                codes.recode(entries, texts.size()),
+                texts,
+                null,
+                Origin.ofComputed(texts, areText ? Storage.LABELS : Storage.BARE));
+    }
+
     /** Days since 1970 of a date written as 2017-02-01, which is the number of that date in a column; else NaN. */
     @Internal
     public static double dayOf(String isoDate) {
@@ -169,6 +191,9 @@ public final class Column {
     /** Whether an entry is empty, or spells a missing value such as NA. */
     @Internal
     public boolean isEntryMissing(int entry) {
+        if (origin.isAlwaysText()) {
+            return entryText(entry).isEmpty();
+        }
         return Double.isNaN(entryNumber(entry)) && Entries.isMissing(Entries.trim(entryText(entry)));
     }
 
@@ -231,6 +256,10 @@ public final class Column {
             spellings.add(entryLevel(entry));
         } else if (!Double.isNaN(number) && !keepsSpelling()) {
             spellings.add(Numerals.exact(number));
+        }
+        if (origin.isComputed() && (kind() == Kind.DATE || kind() == Kind.CODE)) {
+            // In release 1, ifelse() and pmin() gave bare numbers, and its models have those as their levels.
+            spellings.add(Numerals.exact(entryNumber(entry)));
         }
         return spellings;
     }
@@ -336,6 +365,9 @@ public final class Column {
     /** This part of a column, read as the cells of the whole decide. */
     @Internal
     public Column readAs(Spelling whole) {
+        if (origin.isAlwaysText()) {
+            return this;
+        }
         return new Column(
                 name, codes, texts, Entries.read(Objects.requireNonNull(texts), whole), origin.within(whole.habits()));
     }
@@ -384,7 +416,8 @@ public final class Column {
         Entries known = entries;
         if (known == null) {
             origin.check().run();
-            known = Entries.read(Objects.requireNonNull(texts), codes, origin.habits());
+            List<String> cells = Objects.requireNonNull(texts);
+            known = origin.isAlwaysText() ? Entries.text(cells, false) : Entries.read(cells, codes, origin.habits());
             entries = known;
         }
         return known;

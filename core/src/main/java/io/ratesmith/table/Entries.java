@@ -89,10 +89,14 @@ record Entries(Column.Kind kind, double[] numbers, boolean mostlyNumbers) {
     }
 
     private static Entries text(List<String> texts, Spelling spelling) {
+        return text(texts, spelling.numeric() >= spelling.other());
+    }
+
+    static Entries text(List<String> texts, boolean mostlyNumbers) {
         return new Entries(
                 Column.Kind.TEXT,
                 texts.stream().mapToDouble(text -> Numerals.parse(trim(text))).toArray(),
-                spelling.numeric() >= spelling.other());
+                mostlyNumbers);
     }
 
     private static Spelling tally(List<String> texts, Codes codes, Set<Column.Kind> kinds, Habits habits) {

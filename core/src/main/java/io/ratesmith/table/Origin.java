@@ -13,35 +13,46 @@ import org.jspecify.annotations.Nullable;
  * @param habits those of the whole column, of which this may be some rows
  * @param check a reader's check, which runs before the cells are first interpreted, and may refuse that
  * @param comparing how the model that scores the column compares it, if one does
+ * @param isComputed whether an expression made the cells
  */
 record Origin(
         Storage storage,
         @Nullable List<String> originals,
         Supplier<Habits> habits,
         Runnable check,
-        @Nullable Comparing comparing) {
-    static final Origin COMPUTED = new Origin(Storage.NUMBERS, null, () -> Habits.NONE, () -> {}, null);
+        @Nullable Comparing comparing,
+        boolean isComputed) {
+    static final Origin COMPUTED = new Origin(Storage.NUMBERS, null, () -> Habits.NONE, () -> {}, null, true);
 
     static Origin of(List<String> texts, Storage storage, @Nullable List<String> originals) {
-        return new Origin(storage, originals, new LazyHabits(texts, storage), () -> {}, null);
+        return new Origin(storage, originals, new LazyHabits(texts, storage), () -> {}, null, false);
+    }
+
+    static Origin ofComputed(List<String> texts, Storage storage) {
+        return new Origin(storage, null, new LazyHabits(texts, storage), () -> {}, null, true);
+    }
+
+    /** Whether the cells are text whatever they spell, as those of substr() are. Only an empty one is then missing. */
+    boolean isAlwaysText() {
+        return isComputed && storage == Storage.LABELS;
     }
 
     Origin checkedBy(Runnable readersCheck) {
-        return new Origin(storage, originals, habits, readersCheck, comparing);
+        return new Origin(storage, originals, habits, readersCheck, comparing, isComputed);
     }
 
     Origin comparedAs(Comparing fitted) {
-        return new Origin(storage, originals, habits, check, fitted);
+        return new Origin(storage, originals, habits, check, fitted, isComputed);
     }
 
     Origin within(Habits whole) {
-        return new Origin(storage, originals, () -> whole, check, comparing);
+        return new Origin(storage, originals, () -> whole, check, comparing, isComputed);
     }
 
     Origin select(int[] entries) {
         return originals == null
                 ? this
-                : new Origin(storage, new ChosenTexts(originals, entries), habits, check, comparing);
+                : new Origin(storage, new ChosenTexts(originals, entries), habits, check, comparing, isComputed);
     }
 
     /** Most columns are never asked for their habits. */

@@ -66,7 +66,10 @@ class FunctionsTest {
                 answered++;
             }
         }
-        assertThat(answered == 0).isEqualTo(function == Functions.AMONG || function == Functions.DATE);
+        boolean needsOtherValues =
+                function.form() instanceof ExportForm.OfDates || function.form() instanceof ExportForm.OfText;
+        assertThat(answered == 0)
+                .isEqualTo(function == Functions.AMONG || function == Functions.DATE || needsOtherValues);
     }
 
     @Test

@@ -94,7 +94,7 @@ final class ExpressionForms {
                 case LEAST, GREATEST -> canBeInfinite(call) ? finite(extreme(call)) : extreme(call);
                 case CHOICE -> Value.either(test(call.argument(0)), argument(call, 1), argument(call, 2));
                 case ALL, ANY, NOT, AMONG, IS_MISSING -> test(call).asNumber();
-                case CONSTANT ->
+                case CONSTANT, FIRST_PRESENT ->
                     throw new InputException(
                             Reason.INEXACT_EXPORT,
                             call + " cannot be written exactly in SQL or PMML",
@@ -268,7 +268,7 @@ final class ExpressionForms {
                     column(call.argument(0))
                             .map(ExpressionForms::isBlank)
                             .orElseGet(() -> hasNoResult(call.argument(0)));
-                case CONSTANT, LEAST, GREATEST, CHOICE -> isOne(number(call));
+                case CONSTANT, LEAST, GREATEST, CHOICE, FIRST_PRESENT -> isOne(number(call));
             };
         }
         return isOne(number(call));
