@@ -207,6 +207,11 @@
         <artifactId>selenium-chrome-driver</artifactId>
         <version>4.53.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.13</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

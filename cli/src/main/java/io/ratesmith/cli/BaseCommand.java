@@ -4,6 +4,7 @@ import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
@@ -70,6 +71,8 @@ abstract class BaseCommand {
             description = "Show this help.")
     boolean help;
 
+    private @Nullable ClassLoader pluginLoader;
+
     BaseCommand(Console console) {
         this.console = console;
     }
@@ -78,7 +81,8 @@ abstract class BaseCommand {
     abstract void run(Supplier<Ratesmith> platform);
 
     void execute(Platform standard) {
-        Platform platform = plugins == null ? standard : Platform.startingWith(plugins);
+        pluginLoader = plugins == null ? null : Platform.loader(plugins);
+        Platform platform = pluginLoader == null ? standard : Platform.startingWith(pluginLoader);
         console.spellAsFlags(this::isFlag);
         run(() -> {
             Ratesmith ratesmith = platform.await().withProgress(console.listener());
@@ -98,6 +102,16 @@ abstract class BaseCommand {
     Table read(Path file, RowOptions options) {
         console.working("reading " + file.getFileName());
         return Tables.read(file, options.table.dialect(console));
+    }
+
+    /** A study under the flags that read and choose rows, with any JDBC drivers among the plugins. */
+    StudyFile study(Path file, RowOptions options) {
+        String where = options.where;
+        StudyFile study = StudyFile.read(file)
+                .withDialect(options.table.dialect(console))
+                .with(plan -> where == null ? plan : plan.where(where))
+                .with(plan -> options.strict ? plan.strict() : plan);
+        return pluginLoader == null ? study : study.withDrivers(pluginLoader);
     }
 
     /** Prints a result as JSON or as text, and then its warnings, where they are seen last. */

@@ -32,8 +32,8 @@ final class Platform {
         return new Platform(Ratesmith::create);
     }
 
-    static Platform startingWith(Path plugins) {
-        return new Platform(() -> Ratesmith.create(loader(plugins)));
+    static Platform startingWith(ClassLoader plugins) {
+        return new Platform(() -> Ratesmith.create(plugins));
     }
 
     /** Whether the credibility module, which is optional, is on the class path. */
@@ -49,7 +49,8 @@ final class Platform {
         }
     }
 
-    private static ClassLoader loader(Path folder) {
+    /** A class loader for the jars of a folder. */
+    static ClassLoader loader(Path folder) {
         List<URL> jars = new ArrayList<>();
         try (Stream<Path> files = Files.list(folder)) {
             for (Path jar : files.filter(file -> file.toString().endsWith(".jar"))

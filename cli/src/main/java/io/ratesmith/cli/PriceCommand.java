@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Runs a study: from a policy file to a tariff.")
 final class PriceCommand extends PricingCommand {
-    @Parameters(paramLabel = "STUDY.yaml", description = "The study; ratesmith demo writes one to start from.")
+    @Parameters(paramLabel = "STUDY.yaml", description = "The study; ratesmith init writes one to start from.")
     Path file = Path.of("");
 
     @Option(
@@ -36,11 +36,7 @@ final class PriceCommand extends PricingCommand {
 
     @Override
     void run(Supplier<Ratesmith> platform) {
-        String where = rows.where;
-        StudyFile study = StudyFile.read(file)
-                .withDialect(rows.table.dialect(console))
-                .with(plan -> where == null ? plan : plan.where(where))
-                .with(plan -> rows.strict ? plan.strict() : plan);
+        StudyFile study = study(file, rows);
         price(data == null ? study : study.withData(data), platform.get(), out, "");
     }
 }

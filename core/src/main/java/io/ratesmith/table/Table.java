@@ -71,6 +71,63 @@ public final class Table {
                 new Lines(row -> source.name(), lineOfRow));
     }
 
+    /**
+     * The rows of some tables, one after the other. Their columns match by name, and stand as in the first. Each row
+     * keeps its file and line.
+     */
+    @Internal
+    public static Table stacked(List<Table> parts, Source source) {
+        Table first = parts.get(0);
+        List<int[]> positions =
+                parts.stream().map(part -> part.positionsOf(first)).toList();
+        parts.forEach(first::positionsOf);
+        int[] starts = new int[parts.size() + 1];
+        for (int part = 0; part < parts.size(); part++) {
+            starts[part + 1] = Math.addExact(starts[part], parts.get(part).rowCount);
+        }
+        IntUnaryOperator partOf = row -> {
+            int part = 0;
+            while (row >= starts[part + 1]) {
+                part++;
+            }
+            return part;
+        };
+        IntFunction<Table> tableOf = row -> parts.get(partOf.applyAsInt(row));
+        IntUnaryOperator ownRow = row -> row - starts[partOf.applyAsInt(row)];
+        return new Table(
+                first.names,
+                index -> StackedColumn.of(IntStream.range(0, parts.size())
+                        .mapToObj(part -> parts.get(part).columnAt(positions.get(part)[index]))
+                        .toList()),
+                starts[parts.size()],
+                source,
+                new Lines(
+                        row -> tableOf.apply(row).fileOf(ownRow.applyAsInt(row)),
+                        row -> tableOf.apply(row).lineOf(ownRow.applyAsInt(row))));
+    }
+
+    // Where each column of another table stands in this one. Columns that share a name pair off in their order.
+    private int[] positionsOf(Table other) {
+        int[] positions = new int[other.names.size()];
+        boolean[] taken = new boolean[names.size()];
+        for (int index = 0; index < positions.length; index++) {
+            String name = other.names.get(index);
+            positions[index] = IntStream.concat(
+                            Arrays.stream(matching(name::equals)), Arrays.stream(matching(name::equalsIgnoreCase)))
+                    .filter(position -> !taken[position])
+                    .findFirst()
+                    .orElseThrow(() -> new InputException(
+                            Reason.MISSING_COLUMN,
+                            Place.of(source.name(), source.name(), name),
+                            "this file lacks the column " + Words.quoted(name) + ", which " + other.source.name()
+                                    + " has",
+                            "Give every file the same columns: rename it, add it with empty cells, or remove it. This file has "
+                                    + Words.list(names)));
+            taken[positions[index]] = true;
+        }
+        return positions;
+    }
+
     /** The number of rows. */
     public int rowCount() {
         return rowCount;
@@ -219,21 +276,27 @@ public final class Table {
 
     /** The place of a column in some rows, for an error or a warning. The column's name may be empty. */
     public Place at(int[] rows, String column) {
-        boolean inMemory = source.sha256().isEmpty();
+        String file = rows.length == 0 ? source.name() : fileOf(rows[0]);
+        boolean hasLines = !source.sha256().isEmpty() && !source.name().startsWith("jdbc:");
         StringJoiner place = new StringJoiner(", ");
-        if (!source.name().isEmpty()) {
-            place.add(source.name());
+        if (!file.isEmpty()) {
+            place.add(file);
         }
         for (int i = 0; i < Math.min(LINES_SHOWN, rows.length); i++) {
-            place.add((inMemory ? "row " : "line ") + lineOf(rows[i]));
+            if (i > 0 && !fileOf(rows[i]).equals(fileOf(rows[i - 1]))) {
+                place.add(fileOf(rows[i]));
+            }
+            place.add((hasLines ? "line " : "row ") + lineOf(rows[i]));
         }
         String more = rows.length > LINES_SHOWN ? " and " + Numerals.amount(rows.length - LINES_SHOWN) + " more" : "";
         String text = place + more + (column.isEmpty() ? "" : ", column " + Words.quoted(column));
-        return Place.of(
-                text,
-                source.name(),
-                column,
-                Arrays.stream(rows).limit(LINES_KEPT).map(this::lineOf).toArray());
+        // A place has one file, so its rows are those that lie in the first.
+        int[] linesInFile = Arrays.stream(rows)
+                .filter(row -> fileOf(row).equals(file))
+                .limit(LINES_KEPT)
+                .map(this::lineOf)
+                .toArray();
+        return Place.of(text, file, column, linesInFile);
     }
 
     private int[] matching(Predicate<String> test) {

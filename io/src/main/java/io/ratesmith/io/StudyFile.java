@@ -6,7 +6,6 @@ import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.internal.read.Yaml;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Baseline;
@@ -15,7 +14,6 @@ import io.ratesmith.pricing.Lookup;
 import io.ratesmith.pricing.Records;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Table;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,35 +24,41 @@ import java.util.function.UnaryOperator;
 public final class StudyFile {
     private final Path file;
     private final Study study;
-    private final Optional<Path> policies;
-    private final Optional<Path> claims;
+    private final Sources sources;
     private final Node keys;
     private final Dialect dialect;
 
-    private StudyFile(
-            Path file, Study study, Optional<Path> policies, Optional<Path> claims, Node keys, Dialect dialect) {
+    /** Where the tables come from, and where the drivers of any databases are found. */
+    private record Sources(
+            Optional<StudyData> policies, Optional<StudyData> claims, List<StudyData> lookups, ClassLoader drivers) {}
+
+    private StudyFile(Path file, Study study, Sources sources, Node keys, Dialect dialect) {
         this.dialect = dialect;
         this.keys = keys;
         this.file = file;
         this.study = study;
-        this.policies = policies;
-        this.claims = claims;
+        this.sources = sources;
     }
 
-    /** Reads a study. Its paths are relative to its own folder. */
+    /** Reads a study. Its paths are relative to its own folder. Any JDBC driver comes from the thread's class loader. */
     public static StudyFile read(Path file) {
         Node root = Yaml.read(file);
         root.find("impact").ifPresent(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap")));
-        lookups(root).forEach(lookup -> lookup.allowOnly(List.of("data", "key")));
-        return new StudyFile(
-                file,
-                Study.load(root),
-                root.find("data").map(path -> resolve(file, path)),
+        List<StudyData> lookups = new ArrayList<>();
+        for (Node lookup : lookups(root)) {
+            lookup.allowOnly(List.of("data", "key"));
+            lookups.add(StudyData.load(file, lookup.get("data"), "look-up " + (lookups.size() + 1)));
+        }
+        Study study = Study.load(root);
+        Sources sources = new Sources(
+                root.find("data").map(data -> StudyData.load(file, data, "policies")),
                 root.find("claims")
                         .filter(join -> join.find("count").isEmpty())
-                        .map(join -> resolve(file, join.get("data"))),
-                root,
-                root.find("read").map(Dialect::load).orElse(Dialect.DETECT));
+                        .map(join -> StudyData.load(file, join.get("data"), "claims")),
+                lookups,
+                Thread.currentThread().getContextClassLoader());
+        return new StudyFile(
+                file, study, sources, root, root.find("read").map(Dialect::load).orElse(Dialect.DETECT));
     }
 
     /** The keys of a study file, for a reader that finds the data by itself. */
@@ -63,40 +67,40 @@ public final class StudyFile {
         return Yaml.read(file);
     }
 
-    private static Path resolve(Path file, Node path) {
-        try {
-            return file.resolveSibling(path.asText());
-        } catch (InvalidPathException invalid) {
-            throw new InputException(
-                    Reason.BAD_SETTING, path.location(), Words.quoted(path.asText()) + " is not a path", "Name a file");
-        }
-    }
-
     /** The same study on another file of policies. */
     public StudyFile withData(Path otherPolicies) {
-        return new StudyFile(file, study, Optional.of(otherPolicies), claims, keys, dialect);
+        Sources other =
+                new Sources(Optional.of(StudyData.of(otherPolicies)), sources.claims, sources.lookups, sources.drivers);
+        return new StudyFile(file, study, other, keys, dialect);
+    }
+
+    /** The same study with the JDBC drivers of this class loader. */
+    @Internal
+    public StudyFile withDrivers(ClassLoader drivers) {
+        Sources other = new Sources(sources.policies, sources.claims, sources.lookups, drivers);
+        return new StudyFile(file, study, other, keys, dialect);
     }
 
     /** The same study with its tables read in this dialect, whose settings go before those of the key {@code read}. */
     public StudyFile withDialect(Dialect first) {
-        return new StudyFile(file, study, policies, claims, keys, first.over(dialect));
+        return new StudyFile(file, study, sources, keys, first.over(dialect));
     }
 
     /** The same files with a changed study, such as {@code with(Study::strict)}. */
     public StudyFile with(UnaryOperator<Study> change) {
-        return new StudyFile(file, change.apply(study), policies, claims, keys, dialect);
+        return new StudyFile(file, change.apply(study), sources, keys, dialect);
     }
 
     /** The study file and the files that it reads. */
     @Internal
     public List<Path> inputs() {
         List<Path> inputs = new ArrayList<>(List.of(file));
-        policies.ifPresent(inputs::add);
-        claims.ifPresent(inputs::add);
-        lookups(keys).forEach(lookup -> inputs.add(resolve(file, lookup.get("data"))));
+        sources.policies.ifPresent(data -> inputs.addAll(data.files()));
+        sources.claims.ifPresent(data -> inputs.addAll(data.files()));
+        sources.lookups.forEach(data -> inputs.addAll(data.files()));
         keys.find("impact")
                 .flatMap(settings -> settings.find("tariff"))
-                .ifPresent(old -> inputs.add(resolve(file, old)));
+                .ifPresent(old -> inputs.add(StudyData.resolve(file, old)));
         return inputs;
     }
 
@@ -114,8 +118,8 @@ public final class StudyFile {
                 .map(settings -> prepared.impact(baseline(settings, ratesmith)))
                 .orElse(prepared);
         Table rows = readPolicies();
-        return claims.isPresent()
-                ? whole.price(ratesmith, rows, Tables.read(claims.get(), dialect))
+        return sources.claims.isPresent()
+                ? whole.price(ratesmith, rows, table(sources.claims.get()))
                 : whole.price(ratesmith, rows);
     }
 
@@ -123,24 +127,29 @@ public final class StudyFile {
     public Records prepare() {
         Study prepared = withLookups();
         Table rows = readPolicies();
-        return claims.isPresent() ? prepared.prepare(rows, Tables.read(claims.get(), dialect)) : prepared.prepare(rows);
+        return sources.claims.isPresent()
+                ? prepared.prepare(rows, table(sources.claims.get()))
+                : prepared.prepare(rows);
     }
 
     private Table readPolicies() {
-        return Tables.read(
-                policies.orElseThrow(() -> new InputException(
-                        Reason.BAD_SETTING,
-                        Place.ofFile(file.toString()),
-                        "the key \"data\" is missing",
-                        "Add it with the file of policies, or give `data`")),
-                dialect);
+        return table(sources.policies.orElseThrow(() -> new InputException(
+                Reason.BAD_SETTING,
+                Place.ofFile(file.toString()),
+                "the key \"data\" is missing",
+                "Add it with the file of policies, or give `data`")));
+    }
+
+    private Table table(StudyData data) {
+        return data.read(dialect, sources.drivers);
     }
 
     private Study withLookups() {
         Study whole = study;
-        for (Node lookup : lookups(keys)) {
-            whole = whole.lookup(Lookup.of(
-                    Tables.read(resolve(file, lookup.get("data")), dialect), JoinKey.load(lookup.get("key"))));
+        List<Node> lookups = lookups(keys);
+        for (int i = 0; i < lookups.size(); i++) {
+            JoinKey key = JoinKey.load(lookups.get(i).get("key"));
+            whole = whole.lookup(Lookup.of(table(sources.lookups.get(i)), key));
         }
         return whole;
     }
@@ -155,7 +164,7 @@ public final class StudyFile {
                     "Give either current, a column, or tariff, a file");
         }
         Baseline baseline = old.isPresent()
-                ? Baseline.ofTariff(ModelFiles.loadTariff(ratesmith, resolve(file, old.get())))
+                ? Baseline.ofTariff(ModelFiles.loadTariff(ratesmith, StudyData.resolve(file, old.get())))
                 : Baseline.ofColumn(settings.get("current").asText());
         Optional<Node> by = settings.find("by");
         if (by.isPresent()) {

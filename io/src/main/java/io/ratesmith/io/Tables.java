@@ -3,6 +3,7 @@ package io.ratesmith.io;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.read.SeveralFiles;
 import io.ratesmith.io.internal.read.TableReader;
 import io.ratesmith.io.internal.write.CsvOutput;
 import io.ratesmith.io.internal.write.CsvOutput.Field;
@@ -32,6 +33,16 @@ public final class Tables {
      */
     public static Table read(Path file, Dialect dialect) {
         return TableReader.read(file, dialect.settings());
+    }
+
+    /**
+     * Reads several files as one table, in their order. Columns match by name, and what the dialect leaves open is
+     * detected for each file. Messages name a row's own file and line.
+     *
+     * @throws InputException if a file lacks a column that another has, or is given twice
+     */
+    public static Table read(List<Path> files, Dialect dialect) {
+        return SeveralFiles.read(files, dialect.settings());
     }
 
     /** Writes a table as Parquet if the file's name ends in {@code .parquet}, and else as CSV. */

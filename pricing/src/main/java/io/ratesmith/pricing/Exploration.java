@@ -7,6 +7,7 @@ import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.internal.text.Words;
@@ -38,15 +39,25 @@ public final class Exploration {
     private final List<String> used;
     private final Notices notices;
     private final double[] exposures;
+    private final boolean hasClaims;
     private final double[] claims;
     private final Optional<double[]> amounts;
 
-    private Exploration(Table all, String exposure, String count, Optional<String> amount, Notices notices) {
-        List<Column> columns = new ArrayList<>(Stream.of(exposure, count)
-                .map(name -> Frame.volumeOf(Optional.of(new Expression.Name(name)), all))
-                .toList());
-        amount.ifPresent(
-                name -> columns.add(nothingWithoutClaims(new Expression.Name(name).numbers(all), columns.get(1))));
+    private Exploration(
+            Table all,
+            Optional<Expression> exposure,
+            Optional<Expression> count,
+            Optional<Expression> amount,
+            Notices notices) {
+        Column volumes = exposure.isPresent()
+                ? Frame.volumeOf(exposure, all)
+                : Column.ofNumbers("", Vectors.filled(all.rowCount(), 1));
+        Optional<Column> counts = count.map(unused -> Frame.volumeOf(count, all));
+        Optional<Column> costs = amount.map(cost -> cost.numbers(all))
+                .map(cells -> counts.isPresent() ? nothingWithoutClaims(cells, counts.get()) : cells);
+        List<Column> columns = Stream.of(Optional.of(volumes), counts, costs)
+                .flatMap(Optional::stream)
+                .toList();
         for (Column column : columns) {
             int[] missing = column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)));
             if (missing.length > 0) {
@@ -61,17 +72,24 @@ public final class Exploration {
                 .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.number(row))))
                 .toArray();
         this.table = all.select(rows);
-        this.used = columns.stream().map(Column::name).toList();
+        this.used = Stream.of(exposure, count, amount)
+                .flatMap(Optional::stream)
+                .flatMap(measure -> measure.columns().stream())
+                .filter(all::has)
+                .map(name -> all.column(name).name())
+                .toList();
         this.notices = notices;
-        this.exposures = Vectors.select(columns.get(0).numbers(), rows);
-        this.claims = Vectors.select(columns.get(1).numbers(), rows);
-        this.amounts = amount.map(name -> Vectors.select(columns.get(2).numbers(), rows));
+        this.exposures = Vectors.select(volumes.numbers(), rows);
+        this.hasClaims = counts.isPresent();
+        this.claims = counts.map(column -> Vectors.select(column.numbers(), rows))
+                .orElse(Vectors.filled(rows.length, Double.NaN));
+        this.amounts = costs.map(column -> Vectors.select(column.numbers(), rows));
         if (Vectors.isZero(exposures)) {
             throw new InputException(
                     Reason.NO_ROWS,
                     Place.ofFile(all.source().name()),
                     "no row has exposure",
-                    "Check the column " + Words.quoted(exposure));
+                    "Check the column " + Words.quoted(volumes.name()));
         }
     }
 
@@ -85,7 +103,48 @@ public final class Exploration {
     /** Names the columns of exposure, of the number of claims, and of their total amount if there is one. */
     public static Exploration of(
             Table table, String exposure, String claims, Optional<String> amount, Notices notices) {
-        return new Exploration(table, exposure, claims, amount, notices);
+        return of(table, Optional.of(exposure), Optional.of(claims), amount, notices);
+    }
+
+    /**
+     * The same with each as a column or an expression, and any of them left out. Without an exposure each row counts as
+     * 1, and a figure that needs the claims or their amount is NaN without them.
+     */
+    public static Exploration of(
+            Table table, Optional<String> exposure, Optional<String> claims, Optional<String> amount, Notices notices) {
+        return new Exploration(
+                table, measure(table, exposure), measure(table, claims), measure(table, amount), notices);
+    }
+
+    /** The rows that a study would price, with the exposure, the claims and the cost that its models read. */
+    public static Exploration of(Records records) {
+        return of(records, Optional.empty(), Optional.empty(), Optional.empty(), Notices.of(false));
+    }
+
+    /** The same with other measures in place of any of the study's. */
+    @Internal
+    public static Exploration of(
+            Records records,
+            Optional<String> exposure,
+            Optional<String> claims,
+            Optional<String> amount,
+            Notices notices) {
+        records.diagnostics().forEach(notices::warn);
+        Table table = records.policies();
+        // A study has the constant 0 for what its models do not measure.
+        List<Optional<Expression>> own = records.measures().stream()
+                .map(measure -> Optional.of(measure).filter(given -> !given.equals(new Expression.Constant(0))))
+                .toList();
+        return new Exploration(
+                table,
+                measure(table, exposure).or(() -> own.get(0)),
+                measure(table, claims).or(() -> own.get(1)),
+                measure(table, amount).or(() -> own.get(2)),
+                notices);
+    }
+
+    private static Optional<Expression> measure(Table table, Optional<String> text) {
+        return text.map(given -> Expression.ofColumnOrText(given, table::has));
     }
 
     /** The {@link #result}, as {@code explore --json} prints it. */
@@ -113,8 +172,8 @@ public final class Exploration {
                 amounts.map(Vectors::sum).orElse(Double.NaN));
         return new ExplorationResult(
                 new ExplorationResult.Total(table.rowCount(), total),
-                overdispersion(),
-                Vectors.isZero(claims) ? Optional.empty() : amounts.map(this::sizes),
+                hasClaims ? overdispersion() : new Overdispersion(Double.NaN, Double.NaN, Double.NaN),
+                !hasClaims || Vectors.isZero(claims) ? Optional.empty() : amounts.map(this::sizes),
                 segments.stream().map(this::table).toList(),
                 notices.diagnostics());
     }

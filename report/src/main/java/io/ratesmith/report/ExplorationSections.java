@@ -25,6 +25,9 @@ final class ExplorationSections {
             sections.add(oneWay(table, exploration.total().experience()));
         }
         exploration.claimSize().ifPresent(sizes -> sections.add(sizes(sizes.quantiles())));
+        if (Double.isNaN(exploration.total().experience().claims())) {
+            return sections;
+        }
         sections.add(section(
                 "Overdispersion",
                 "Against one Poisson rate for all rows.",
@@ -47,6 +50,11 @@ final class ExplorationSections {
                         .add(name, "both", column(levels, figure)));
             }
         });
+        if (charts.isEmpty()) {
+            charts.add(new Chart("exposure", table.name(), "exposure")
+                    .over(levels, Experience::level, Experience::exposure, "exposure")
+                    .add("exposure", "both", column(levels, Experience::exposure)));
+        }
         return section(table.name(), "", charts, List.of(Grids.ofResults("", table.levels())));
     }
 

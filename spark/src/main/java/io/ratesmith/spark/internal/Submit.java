@@ -239,6 +239,10 @@ public final class Submit {
     }
 
     private String beside(Path study, Node path) {
+        if (path.shape() == Node.Shape.LIST || path.shape() == Node.Shape.FIELDS) {
+            throw Partitioned.needsOneMachine("a list of files or a query as data")
+                    .within(path.place());
+        }
         String text = path.asText();
         return text.matches("\\w{2,}:/.*") || format.equals(Optional.of("table"))
                 ? text
