@@ -151,7 +151,9 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
         for (Functions function : Functions.values()) {
             Expression[] arguments =
                     argumentsOf(function).stream().map(Expression::parse).toArray(Expression[]::new);
-            cases.add(counts("I(share * (" + Expression.Call.of(function.symbol(), arguments) + "))"));
+            Expression call = Expression.Call.of(function.symbol(), arguments);
+            cases.add(counts(
+                    function.form() instanceof ExportForm.OfText ? call.toString() : "I(share * (" + call + "))"));
         }
         // A bound or a comparison can still use the infinity of a logarithm.
         cases.add(counts("pmax(log2(share), -2) + pmax(log1p(share), 0.1) + I(log(age) / 2 < 2)"));
@@ -162,11 +164,17 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
         List<String> arguments = List.of("age / 20", "doors", "share");
         if (function.form() instanceof ExportForm.Compared) {
             arguments = List.of("doors", "3");
+        } else if (function == Functions.ROUND) {
+            arguments = List.of("share / 2", "2");
+        } else if (function.form() instanceof ExportForm.OfDates) {
+            arguments = List.of("start", "review");
+        } else if (function.form() instanceof ExportForm.OfText) {
+            arguments = function == Functions.SUBSTR ? List.of("zone", "2", "4") : List.of("zone", "garage");
         } else if (function.form() instanceof ExportForm.Structure structure) {
             arguments = switch (structure) {
                 case ALL, ANY, NOT, CHOICE -> List.of("income > 4e4", "garage", "doors");
                 case AMONG -> List.of("doors", "c(2, 5)");
-                case IS_MISSING -> List.of("income");
+                case IS_MISSING, FIRST_PRESENT -> List.of("income", "age");
                 case CONSTANT -> List.of("\"1970-01-03\"");
                 case AS_IS, LEAST, GREATEST -> arguments;
             };
