@@ -25,6 +25,8 @@ public final class Main {
     private static final int NO_CONVERGENCE = 3;
     private static final List<String> COMMANDS = Stream.of(
                     "demo",
+                    "inspect",
+                    "init",
                     "price",
                     "explore",
                     "fit",
@@ -107,6 +109,8 @@ public final class Main {
     private static BaseCommand command(String name, Console console) {
         return switch (name) {
             case "demo" -> new DemoCommand(console);
+            case "inspect" -> new InspectCommand(console);
+            case "init" -> new InitCommand(console);
             case "price" -> new PriceCommand(console);
             case "fit" -> new FitCommand(console);
             case "predict" -> new PredictCommand(console);

@@ -2,6 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.report.RecordCells;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 /** Lays any result out as aligned text: plain fields as labelled lines, and lists of records as tables. */
 final class TextLayout {
     private static final int MOST_ROWS = 300;
+    private static final int LINE_WIDTH = 110;
     // Warnings go to standard error, and traces and curves are for drawing.
     private static final Set<String> NOT_SHOWN = Set.of("warnings", "diagnostics", "traces", "curves", "path");
 
@@ -80,7 +82,18 @@ final class TextLayout {
                 Stream.concat(Stream.of(cells.header()), cells.rows().stream()).toList(), cells.numeric());
     }
 
-    private static String align(List<List<String>> lines, List<Boolean> toRight) {
+    /** Sentences under a heading, each wrapped to the screen. Without any, there is no heading. */
+    static String bullets(String heading, List<String> items) {
+        StringBuilder text = new StringBuilder(items.isEmpty() ? "" : "\n" + heading + "\n");
+        for (String item : items) {
+            text.append("  - ")
+                    .append(String.join("\n    ", Words.wrapped(item, LINE_WIDTH)))
+                    .append('\n');
+        }
+        return text.toString();
+    }
+
+    static String align(List<List<String>> lines, List<Boolean> toRight) {
         int[] widths = new int[toRight.size()];
         lines.forEach(line -> Arrays.setAll(
                 widths, column -> Math.max(widths[column], line.get(column).length())));

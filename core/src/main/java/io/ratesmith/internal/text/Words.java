@@ -1,8 +1,10 @@
 package io.ratesmith.internal.text;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -26,6 +28,19 @@ public final class Words {
             out.append(Character.isISOControl(text.charAt(i)) ? '\uFFFD' : text.charAt(i));
         }
         return out.toString();
+    }
+
+    /** A text as printable lines, broken at spaces so that they are no longer than a width where they can be. */
+    public static List<String> wrapped(String text, int width) {
+        List<String> lines = new ArrayList<>();
+        String rest = printable(text);
+        while (rest.length() > width && rest.indexOf(' ', 1) > 0) {
+            int end = Math.max(rest.lastIndexOf(' ', width), rest.indexOf(' ', 1));
+            lines.add(rest.substring(0, end));
+            rest = rest.substring(end + 1);
+        }
+        lines.add(rest);
+        return lines;
     }
 
     /** "1 row", or "2,074 rows". */

@@ -43,12 +43,12 @@ final class CellDictionary {
             return;
         }
         // The records of one policy follow each other and repeat its cells, which then need no search.
-int previous = filled > 0 ? chunk[filled - 1] : -1;
-if (previous >= 0 && Arrays.equals(bytes, start(ends, previous), ends[previous], buffer, from, from + length)) {
-store(previous);
-return;
-}
-int code = allNew ? entries : lookUp(buffer, from, length);
+        int previous = filled > 0 ? chunk[filled - 1] : -1;
+        if (previous >= 0 && Arrays.equals(bytes, start(ends, previous), ends[previous], buffer, from, from + length)) {
+            store(previous);
+            return;
+        }
+        int code = allNew ? entries : lookUp(buffer, from, length);
         if (code == entries) {
             int start = reserve(length);
             System.arraycopy(buffer, from, bytes, start, length);

@@ -36,14 +36,14 @@ record ClaimMatcher(
         boolean anyKeyMatches = false;
         for (int claim : ofClaims.staying()) {
             int last = join.lastPartner(claim);
-for (int partner = last; partner >= 0; partner = join.earlierPartner(partner)) {
-    int row = dated ? rowCovering(partner, byRecord, days[claim]) : undatedRow(partner);
-    if (row >= 0 && join.isSame(claim, partner)) {
-        rowOfClaim[claim] = preferred(rowOfClaim[claim], row, claims, claim, dated);
-    }
-}
-boolean hasPolicy = rowOfClaim[claim] >= 0 || (last >= 0 && join.isSame(claim, last));
-anyKeyMatches |= hasPolicy;
+            for (int partner = last; partner >= 0; partner = join.earlierPartner(partner)) {
+                int row = dated ? rowCovering(partner, byRecord, days[claim]) : undatedRow(partner);
+                if (row >= 0 && join.isSame(claim, partner)) {
+                    rowOfClaim[claim] = preferred(rowOfClaim[claim], row, claims, claim, dated);
+                }
+            }
+            boolean hasPolicy = rowOfClaim[claim] >= 0 || (last >= 0 && join.isSame(claim, last));
+            anyKeyMatches |= hasPolicy;
             if (rowOfClaim[claim] < 0) {
                 ofClaims.leave(claim, hasPolicy && dated ? whyUncovered(days[claim]) : Cause.UNMATCHED_CLAIM);
             }
@@ -65,7 +65,8 @@ anyKeyMatches |= hasPolicy;
 
     // Of two rows with a claim's key, one that stays in the study goes before one that has no cover.
     private int preferred(int found, int row, Table claims, int claim, boolean dated) {
-        if (found < 0) { return row;
+        if (found < 0) {
+            return row;
         } else if (!fates.stays(found) || !fates.stays(row)) {
             return fates.stays(row) ? row : found;
         }

@@ -194,8 +194,8 @@ final class Cover {
         }
         int year = year(record, row);
         int begins = Days.firstOf(year);
-int ends = Days.firstOf(year + 1);
-return (double) (Math.min(end[record], ends) - Math.max(first[record], begins)) / (ends - begins);
+        int ends = Days.firstOf(year + 1);
+        return (double) (Math.min(end[record], ends) - Math.max(first[record], begins)) / (ends - begins);
     }
 
     /** The row of a record that covers a day; or -1. */

@@ -45,13 +45,13 @@ final class Fates {
 
     int[] staying() {
         int[] rows = new int[ofRow.length];
-int count = 0;
-for (int row = 0; row < ofRow.length; row++) {
-    if (stays(row)) {
-        rows[count++] = row;
-    }
-}
-return count == rows.length ? rows : Arrays.copyOf(rows, count);
+        int count = 0;
+        for (int row = 0; row < ofRow.length; row++) {
+            if (stays(row)) {
+                rows[count++] = row;
+            }
+        }
+        return count == rows.length ? rows : Arrays.copyOf(rows, count);
     }
 
     /** The rows that leave, by their cause. */

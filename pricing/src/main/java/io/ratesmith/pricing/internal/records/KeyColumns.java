@@ -181,14 +181,14 @@ public final class KeyColumns {
             earlier = new int[keys.rows];
             Arrays.fill(last, -1);
             long previous = NO_KEY;
-int number = -1;
-for (int row = 0; row < keys.rows; row++) {
-long hash = keys.hash(row);
-// The records of one policy usually follow each other.
-if (hash != previous) {
-    number = hash == NO_KEY ? -1 : addsKeys ? index.add(hash) : index.find(hash);
-    previous = hash;
-}
+            int number = -1;
+            for (int row = 0; row < keys.rows; row++) {
+                long hash = keys.hash(row);
+                // The records of one policy usually follow each other.
+                if (hash != previous) {
+                    number = hash == NO_KEY ? -1 : addsKeys ? index.add(hash) : index.find(hash);
+                    previous = hash;
+                }
                 earlier[row] = number < 0 ? -1 : last[number];
                 if (number >= 0) {
                     last[number] = row;

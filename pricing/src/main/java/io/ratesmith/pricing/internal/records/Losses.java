@@ -43,9 +43,7 @@ record Losses(Claims settings, Ledger ledger) {
         Table table = policies;
         for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
             // The policies' own column keeps its cells under the name that an output gives it.
-            boolean isSource = settings.key().isEmpty()
-                    && (added.equals(settings.amount())
-                            || settings.count().orElseThrow().equals(added));
+            boolean isSource = settings.key().isEmpty();
             if (isSource && table.columnNames().contains(added)) {
                 table = table.with(table.column(added).named(added + "_input"));
             } else {
