@@ -40,7 +40,7 @@ final class Encoder {
             for (int i = 0; i < values.length; i++) {
                 Read input = inputs.get(i);
                 values[i] = input.ofEntry[values.length == 1 ? combination : input.column.entry(examples[combination])];
-                complete &= Double.isFinite(values[i]);
+                complete &= Double.isFinite(values[i]) || input.ratesMissing;
             }
             row.clear();
             if (complete) {
@@ -84,7 +84,37 @@ final class Encoder {
                             + Numerals.rounded(input.fitted().upper(), 7),
                     "Check that the curve holds there");
         }
-        return new Read(column, numbers);
+        input.missing().ifPresent(level -> settleMissing(level, column, numbers));
+        return new Read(column, numbers, input.ratesMissing());
+    }
+
+    private void settleMissing(MissingLevel level, Column column, double[] numbers) {
+        int[] infinite = column.rowsWhere(entry -> Double.isInfinite(numbers[entry]));
+        if (infinite.length > 0) {
+            throw new InputException(
+                    Reason.OUT_OF_RANGE,
+                    table.at(infinite, column.name()),
+                    column.name() + " has no finite value",
+                    "Bound the value with pmax() or pmin()");
+        }
+        int[] unseen = level.isSeen() ? new int[0] : column.rowsWhere(entry -> Double.isNaN(numbers[entry]));
+        if (unseen.length == 0) {
+            return;
+        }
+        Place place = table.at(unseen, column.name());
+        String cause = "the model has not seen the level " + Words.quoted(Column.MISSING_LEVEL)
+                + ", as its fit lacked no number";
+        if (!unseenAsBase) {
+            throw new InputException(
+                    Reason.UNSEEN_LEVEL, place, cause, "Give the number, or pass `unseen: base` to use the base level");
+        }
+        notices.warn(
+                Reason.UNSEEN_LEVEL,
+                place,
+                cause + ". The base level, or the commonest value of a curve, was used for "
+                        + Words.count(unseen.length, "row"),
+                "");
+        Arrays.setAll(numbers, entry -> Double.isNaN(numbers[entry]) ? level.base() : numbers[entry]);
     }
 
     private Read readLevels(Input.Levels input) {
@@ -99,7 +129,7 @@ final class Encoder {
             reportUnseen(input, column, unseen);
             Arrays.setAll(found, entry -> found[entry] < 0 ? input.base() : found[entry]);
         }
-        return new Read(column, found);
+        return new Read(column, found, false);
     }
 
     private void refuseLostSpellings(Column column, LevelMatch match) {
@@ -164,5 +194,5 @@ final class Encoder {
         }
     }
 
-    private record Read(Column column, double[] ofEntry) {}
+    private record Read(Column column, double[] ofEntry, boolean ratesMissing) {}
 }

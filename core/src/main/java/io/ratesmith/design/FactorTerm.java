@@ -75,7 +75,7 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape,
     static FactorTerm of(Classes classes, double[] ofPortfolio, Summaries data, Arguments arguments) {
         double[] volumes = data.portfolio().equals(data) ? ofPortfolio : classes.volumes(data);
         int[] withRows = IntStream.range(0, volumes.length)
-                .filter(index -> volumes[index] > 0)
+                .filter(index -> volumes[index] > 0 && !Double.isNaN(classes.member(index)))
                 .toArray();
         Arrays.setAll(volumes, index -> volumes[index] > 0 ? ofPortfolio[index] : -1);
         Optional<String> named = arguments.text("base");
@@ -155,7 +155,8 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape,
 
     @Override
     public Optional<Order> order() {
-        return withBaseLevel || classes.cuts().length == 0
+        // The level of a missing number has no place among the bands.
+        return withBaseLevel || classes.cuts().length == 0 || classes.labels().size() > classes.cuts().length + 1
                 ? Optional.empty()
                 : Optional.of(new Order(base, classes.cuts()));
     }

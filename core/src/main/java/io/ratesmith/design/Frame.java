@@ -55,6 +55,7 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                 spec.volume(),
                 Stream.concat(Stream.of(spec.formula().response()), spec.volumes().stream())
                         .toList(),
+                List.of(),
                 request.notices());
         PartitionedTable rows = first.rows();
         while (true) {
@@ -74,7 +75,12 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
             }
             // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
             Selection.Result complete = Selection.of(
-                    rows, spec.formula().response(), spec.volume(), predictor.numericInputs(), request.notices());
+                    rows,
+                    spec.formula().response(),
+                    spec.volume(),
+                    predictor.numericInputs(),
+                    predictor.numbersOfBandsAndCurves(),
+                    request.notices());
             if (!complete.narrowed()) {
                 notices.diagnostics().forEach(request.notices()::warn);
                 ColumnKinds kinds = ColumnKinds.of(

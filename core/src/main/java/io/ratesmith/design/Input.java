@@ -2,7 +2,9 @@ package io.ratesmith.design;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.Internal;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A value that a term reads from each row. The kernel finds it, checks it, and hands it to the term as a number. */
@@ -14,8 +16,27 @@ public sealed interface Input {
      * A number.
      *
      * @param fitted scoring says how many rows lie outside this range
+     * @param missing present if a missing number is a level; otherwise such a row is left out, and has no result
      */
-    record Numeric(Expression expression, Range fitted) implements Input {
+    record Numeric(Expression expression, Range fitted, Optional<MissingLevel> missing) implements Input {
+        /** A number that no row may lack. */
+        public Numeric(Expression expression, Range fitted) {
+            this(expression, fitted, Optional.empty());
+        }
+
+        /** What becomes of a missing number. */
+        @Internal
+        @Override
+        public Optional<MissingLevel> missing() {
+            return missing;
+        }
+
+        /** Whether the term has an effect for a missing number, which it receives as NaN. */
+        @Internal
+        public boolean ratesMissing() {
+            return missing.filter(MissingLevel::isSeen).isPresent();
+        }
+
         /** A number that may take any value without remark. */
         public static Numeric of(Expression expression) {
             return new Numeric(expression, Range.ALL);

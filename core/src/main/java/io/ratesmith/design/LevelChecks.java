@@ -2,6 +2,7 @@ package io.ratesmith.design;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Reason;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.NumberForm;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Signs that the levels of a factor are not what the user meant. */
 final class LevelChecks {
@@ -67,6 +69,23 @@ final class LevelChecks {
                     Words.quoted(column.text(rows[0])) + " is a spreadsheet's error, not a level",
                     "Correct the cell, empty it if the value is unknown, or leave the row out with `where`");
         }
+    }
+
+    /** Whether a column of text has cells in which R has written a missing value, and which are a level here. */
+    static boolean hasLevelNa(Column column) {
+        return column.kind() == Column.Kind.TEXT
+                && IntStream.range(0, column.entryCount())
+                        .anyMatch(entry -> column.isEntryMissing(entry)
+                                && column.entryLevel(entry).equals("NA"));
+    }
+
+    /** The warning about them. They stay a level, as NA is also the code of Namibia. */
+    static String levelNa(Expression variable) {
+        return variable.label()
+                + " has cells that say NA, which is how R writes a missing value. They are fitted as the level "
+                + Words.quoted("NA")
+                + ", apart from any empty cells. If the value is unknown, empty those cells, or write coalesce("
+                + variable + ", \"unknown\") in the formula.";
     }
 
     /** The warnings about the levels of a variable. */

@@ -43,6 +43,9 @@ final class PartitionedSummaries implements Summaries {
                 reduce(expression, part -> part.levels(expression), (first, second) -> first.plus(second, expression));
         List<String> labels = LevelOrder.sorted(levels.volumes().keySet(), levels.kind() == Column.Kind.NUMBER);
         levels.warning().ifPresent(remark -> doubt(expression, remark));
+        if (levels.hasLevelNa()) {
+            doubt(expression, LevelChecks.levelNa(expression));
+        }
         boolean areTexts = levels.kind() == Column.Kind.TEXT || levels.kind() == Column.Kind.CODE;
         LevelChecks.warnings(expression.label(), labels, areTexts).forEach(remark -> doubt(expression, remark));
         return new LevelTally(

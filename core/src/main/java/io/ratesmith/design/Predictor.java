@@ -17,6 +17,7 @@ import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -234,13 +235,31 @@ public final class Predictor {
         return numericInputs().stream().map(input -> input.numbers(asFitted)).toList();
     }
 
+    /** The numbers that no row may lack. */
     List<Expression> numericInputs() {
         return terms.stream()
                 .flatMap(term -> term.inputs().stream())
-                .filter(Input.Numeric.class::isInstance)
+                .filter(input -> input instanceof Input.Numeric number
+                        && number.missing().isEmpty())
                 .map(Input::expression)
                 .distinct()
                 .toList();
+    }
+
+    /** Those of them that only bands and curves read, so that {@code missing=TRUE} would keep every row. */
+    List<Expression> numbersOfBandsAndCurves() {
+        List<Expression> numbers = new ArrayList<>(numericInputs());
+        for (Term term : terms) {
+            for (Term factor : term.factors()) {
+                if (!List.of(BandClasses.KIND, "s").contains(factor.kind())) {
+                    factor.inputs().stream()
+                            .filter(Input.Numeric.class::isInstance)
+                            .forEach(input -> numbers.removeIf(number -> !Collections.disjoint(
+                                    number.columns(), input.expression().columns())));
+                }
+            }
+        }
+        return numbers;
     }
 
     /** Rows a, over all coefficients, for each of which a'β must not be negative. */

@@ -32,17 +32,22 @@ final class Selection {
         this.notices = notices;
     }
 
-    /** Leaves out the rows without volume, and those that lack one of some numbers. */
+    /**
+     * Leaves out the rows without volume, and those that lack one of some numbers.
+     *
+     * @param couldBeLevels those of the numbers whose terms could take a missing one as a level
+     */
     static Result of(
             PartitionedTable data,
             Expression response,
             Optional<Expression> volume,
             List<Expression> numbers,
+            List<Expression> couldBeLevels,
             Notices notices) {
         Partitioned<Selection> parts = data.parts().map(notices, (table, own) -> {
             Selection selection = new Selection(table, response, volume, own);
             selection.dropWithoutVolume();
-            numbers.forEach(selection::dropMissing);
+            numbers.forEach(number -> selection.dropMissing(number, couldBeLevels.contains(number)));
             return selection;
         });
         double[] sums = parts.sums(part -> new double[] {part.lost[0], part.lost[1], part.lost[2], part.emptyRows});
@@ -79,25 +84,31 @@ final class Selection {
                     Reason.DOUBTFUL_EXPOSURE,
                     withResponse,
                     volumes.name(),
-                    "it is 0, but " + response.label() + " is not,");
+                    "it is 0, but " + response.label() + " is not,",
+                    "");
         }
         emptyRows = zero.length - withResponse.length;
         rows = rows.select(volumes.rowsWhere(entry -> volumes.entryNumber(entry) != 0));
     }
 
-    private void dropMissing(Expression number) {
+    private void dropMissing(Expression number, boolean couldBeLevel) {
         if (rows.rowCount() == 0) {
             return;
         }
         Column column = number.numbers(rows);
         int[] missing = column.rowsWhere(entry -> !Double.isFinite(column.entryNumber(entry)));
         if (missing.length > 0) {
-            report(Reason.MISSING_VALUE, missing, column.name(), "the number is missing");
+            report(
+                    Reason.MISSING_VALUE,
+                    missing,
+                    column.name(),
+                    "the number is missing",
+                    couldBeLevel ? ". To keep such rows as a level, add missing=TRUE to the term" : "");
             rows = rows.select(column.rowsWhere(entry -> Double.isFinite(column.entryNumber(entry))));
         }
     }
 
-    private void report(Reason reason, int[] left, String column, String cause) {
+    private void report(Reason reason, int[] left, String column, String cause, String remedy) {
         double[] sums = {
             left.length, volume.map(expression -> total(expression, left)).orElse(0.0), total(response, left)
         };
@@ -106,7 +117,7 @@ final class Selection {
                 reason,
                 rows.at(left, column),
                 cause + " in " + Words.count(left.length, "row"),
-                "Left out of the fit, with " + held(volume, response, sums[1], sums[2]));
+                "Left out of the fit, with " + held(volume, response, sums[1], sums[2]) + remedy);
     }
 
     private static String held(Optional<Expression> volume, Expression response, double ofVolume, double ofResponse) {

@@ -35,7 +35,8 @@ record Tallies(Table table, double[] volume) {
         Levels levels = new Levels(
                 new HashMap<>(),
                 column.kind(),
-                numeric || column.kind() == Column.Kind.TEXT ? NumberChecks.ofFactor(column) : Optional.empty());
+                numeric || column.kind() == Column.Kind.TEXT ? NumberChecks.ofFactor(column) : Optional.empty(),
+                LevelChecks.hasLevelNa(column));
         for (int entry = 0; entry < sums.length; entry++) {
             levels.add(column.entryLevel(entry), sums[entry], expression);
         }
@@ -141,10 +142,13 @@ record Tallies(Table table, double[] volume) {
         }
     }
 
-    record Levels(Map<String, Double> volumes, Column.Kind kind, Optional<String> warning) {
+    record Levels(Map<String, Double> volumes, Column.Kind kind, Optional<String> warning, boolean hasLevelNa) {
         Levels plus(Levels other, Expression expression) {
             Levels both = new Levels(
-                    new HashMap<>(volumes), kind == other.kind ? kind : Column.Kind.TEXT, warning.or(other::warning));
+                    new HashMap<>(volumes),
+                    kind == other.kind ? kind : Column.Kind.TEXT,
+                    warning.or(other::warning),
+                    hasLevelNa || other.hasLevelNa);
             other.volumes.forEach((level, volume) -> both.add(level, volume, expression));
             return both;
         }

@@ -1,5 +1,8 @@
 package io.ratesmith.formula;
 
+import io.ratesmith.InputException;
+import io.ratesmith.Place;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.Expression.Constant;
 import io.ratesmith.formula.Expression.Name;
@@ -29,6 +32,18 @@ public interface TermSpec {
     /** This term, another, and their interaction: {@code a * b}. */
     default TermSpec crossedWith(TermSpec other) {
         return of(Call.of("*", expression(), other.expression()));
+    }
+
+    /** This band or curve with a missing number as the level {@code (missing)}, where such a row would be left out. */
+    default TermSpec withMissingLevel() {
+        if (!(expression() instanceof Call call) || !List.of("band", "s").contains(call.function())) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    Place.of(expression().toString()),
+                    "only a band or a curve takes a missing number as a level",
+                    "Call withMissingLevel() on the band or the curve itself");
+        }
+        return of(call.with("missing", new Name("TRUE")));
     }
 
     /** Any term, such as that of a plugin. */

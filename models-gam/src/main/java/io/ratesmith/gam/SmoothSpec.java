@@ -78,6 +78,11 @@ public final class SmoothSpec implements TermSpec {
     }
 
     @Override
+    public SmoothSpec withMissingLevel() {
+        return new SmoothSpec((Call) TermSpec.super.withMissingLevel().expression());
+    }
+
+    @Override
     public Expression expression() {
         return call;
     }

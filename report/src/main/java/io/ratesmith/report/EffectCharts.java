@@ -63,7 +63,24 @@ final class EffectCharts {
         } else {
             byLevel(effects.values().iterator().next(), 1).keySet().forEach(level -> charts.add(curve(effects, level)));
         }
-        return charts.subList(0, Math.min(charts.size(), MOST_CURVES));
+        List<Chart> shown = new ArrayList<>(charts.subList(0, Math.min(charts.size(), MOST_CURVES)));
+        if (term.inputs().get(0) instanceof Input.Numeric number && number.ratesMissing()) {
+            Map<String, Effect> ofMissing = new LinkedHashMap<>();
+            effects.forEach((name, effect) -> ofMissing.put(name, missingLines(effect)));
+            shown.add(levels(ofMissing));
+        }
+        return shown;
+    }
+
+    // A missing number has no place on the axis of its curve.
+    private static Effect missingLines(Effect curve) {
+        List<Level> levels = curve.term().levels();
+        return new Effect(
+                curve.term(),
+                IntStream.range(0, levels.size())
+                        .filter(line -> Double.isNaN(levels.get(line).inputs()[0]))
+                        .mapToObj(curve.lines()::get)
+                        .toList());
     }
 
     // The lines of a smooth for each level of its by.
@@ -71,6 +88,7 @@ final class EffectCharts {
         List<Input> inputs = effect.term().inputs();
         List<Level> levels = effect.term().levels();
         return IntStream.range(0, levels.size())
+                .filter(line -> !Double.isNaN(levels.get(line).inputs()[0]))
                 .boxed()
                 .collect(Collectors.groupingBy(
                         line -> inputs.size() > numbers

@@ -3,9 +3,11 @@ package io.ratesmith.gam.internal;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
 import io.ratesmith.design.Input;
+import io.ratesmith.design.MissingLevel;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** One input of a smooth, with the rising points at which the rate table lists it. */
@@ -29,6 +31,12 @@ record Axis(Input input, double[] points) {
                 portfolio.values().length <= most ? portfolio.values() : Knots.whereTheRowsAre(portfolio, otherwise));
     }
 
+    /** The same number, of which a missing one is a level. */
+    Axis with(MissingLevel missing) {
+        return new Axis(
+                new Input.Numeric(input.expression(), ((Input.Numeric) input).fitted(), Optional.of(missing)), points);
+    }
+
     String label(double point) {
         return input instanceof Input.Levels levels ? levels.labels().get((int) point) : Numerals.exact(point);
     }
@@ -37,12 +45,15 @@ record Axis(Input input, double[] points) {
         if (input instanceof Input.Levels levels) {
             return saveLevels(levels);
         }
-        Range fitted = ((Input.Numeric) input).fitted();
-        return Node.builder()
+        Input.Numeric number = (Input.Numeric) input;
+        Range fitted = number.fitted();
+        Node.Builder saved = Node.builder()
                 .put("variable", input.expression().toString())
                 .put("range", new double[] {fitted.lower(), fitted.upper()})
-                .put("points", points)
-                .build();
+                .put("points", points);
+        number.missing()
+                .ifPresent(level -> saved.put("missing_seen", level.isSeen()).put("commonest", level.base()));
+        return saved.build();
     }
 
     static Axis load(Node saved) {
@@ -50,8 +61,12 @@ record Axis(Input input, double[] points) {
             return of(loadLevels(saved));
         }
         double[] range = saved.get("range").asNumbers(2);
+        Optional<MissingLevel> missing = saved.find("missing_seen")
+                .map(seen ->
+                        new MissingLevel(seen.asFlag(), saved.get("commonest").asNumber()));
         return new Axis(
-                new Input.Numeric(Expression.parse(saved.get("variable").asText()), Range.closed(range[0], range[1])),
+                new Input.Numeric(
+                        Expression.parse(saved.get("variable").asText()), Range.closed(range[0], range[1]), missing),
                 saved.get("points").asNumbers());
     }
 

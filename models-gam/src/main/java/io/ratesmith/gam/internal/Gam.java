@@ -57,7 +57,8 @@ public final class Gam implements PartitionedModel {
     // Curves are centred, so the levels of by differ on average only through a factor of their own.
     private static void reportMissingLevels(Predictor predictor, Notices notices) {
         for (Term term : predictor.terms()) {
-            if (term instanceof Smooth smooth && smooth.by().isPresent() && !smooth.isCategorical()) {
+            Term curves = term instanceof CurveWithMissing whole ? whole.curve() : term;
+            if (curves instanceof Smooth smooth && smooth.by().isPresent() && !smooth.isCategorical()) {
                 Expression by = smooth.by().orElseThrow().expression();
                 if (predictor.terms().stream()
                         .noneMatch(other -> other.isCategorical()

@@ -90,7 +90,7 @@ final class Smooth implements Term {
     }
 
     /** The number of curves. */
-    private int copies() {
+    int copies() {
         return by.map(levels -> levels.labels().size()).orElse(1);
     }
 
@@ -144,7 +144,7 @@ final class Smooth implements Term {
         basis.write(inputs, copyOf(inputs) * functions, row);
     }
 
-    private int copyOf(double[] inputs) {
+    int copyOf(double[] inputs) {
         return by.isPresent() ? (int) inputs[axes.size()] : 0;
     }
 

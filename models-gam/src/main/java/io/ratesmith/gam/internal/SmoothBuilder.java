@@ -5,6 +5,7 @@ import io.ratesmith.Place;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
+import io.ratesmith.design.MissingLevel;
 import io.ratesmith.design.Shape;
 import io.ratesmith.design.Summaries;
 import io.ratesmith.formula.Arguments;
@@ -89,7 +90,8 @@ final class SmoothBuilder {
         boolean banded = bs.equals("ss") && by.isEmpty() && shape == Shape.FREE;
         requireRoom(banded ? 0 : spline.size());
         return smooth(
-                List.of(Axis.of(variable, tally, portfolio(variable, tally), MOST_POINTS, CURVE_POINTS)),
+                List.of(withMissingIfWanted(
+                        Axis.of(variable, tally, portfolio(variable, tally), MOST_POINTS, CURVE_POINTS), tally)),
                 new CurveBasis(spline, spline.mean(tally), banded));
     }
 
@@ -119,7 +121,16 @@ final class SmoothBuilder {
         double[] points = Axis.of(inPeriod, tally, portfolio(inPeriod, tally), MOST_POINTS, CURVE_POINTS)
                 .points();
         Axis axis = new Axis(new Input.Numeric(inPeriod, Range.closed(0, period)), points);
-        return smooth(List.of(axis), new CyclicBasis(spline, spline.mean(tally)));
+        return smooth(List.of(withMissingIfWanted(axis, tally)), new CyclicBasis(spline, spline.mean(tally)));
+    }
+
+    private Axis withMissingIfWanted(Axis axis, Summaries.NumberTally tally) {
+        if (!MissingLevel.isWanted(arguments)) {
+            return axis;
+        }
+        boolean isSeen =
+                MissingLevel.volume(axis.input().expression(), data.portfolio()).isPresent();
+        return axis.with(new MissingLevel(isSeen, tally.values()[Vectors.largestSum(tally.volumes())]));
     }
 
     Smooth tensor(boolean interactionOnly) {

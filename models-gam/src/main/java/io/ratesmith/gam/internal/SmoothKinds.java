@@ -15,8 +15,8 @@ final class SmoothKinds {
             super(
                     name,
                     description,
-                    (arguments, data) -> build.apply(new SmoothBuilder(name, arguments, data)),
-                    saved -> Smooth.load(name, saved));
+                    (arguments, data) -> CurveWithMissing.ifSeen(build.apply(new SmoothBuilder(name, arguments, data))),
+                    saved -> CurveWithMissing.ifSeen(Smooth.load(name, saved)));
         }
     }
 

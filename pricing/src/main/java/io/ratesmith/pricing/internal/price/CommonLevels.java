@@ -12,6 +12,7 @@ import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -86,8 +87,17 @@ record CommonLevels(String name, Expression source, List<String> labels, Column 
                 .toArray();
         double[] members = DoubleStream.concat(DoubleStream.of(Math.nextDown(cuts[0])), Arrays.stream(cuts))
                 .toArray();
-        return new CommonLevels(
-                band.name(), expression(band), BandLabels.of(cuts), Column.ofNumbers("", members), true);
+        List<String> labels = new ArrayList<>(BandLabels.of(cuts));
+        if (ratesMissing(band)) {
+            labels.add(Column.MISSING_LEVEL);
+            members = DoubleStream.concat(Arrays.stream(members), DoubleStream.of(Double.NaN))
+                    .toArray();
+        }
+        return new CommonLevels(band.name(), expression(band), labels, Column.ofNumbers("", members), true);
+    }
+
+    private static boolean ratesMissing(Term term) {
+        return input(term) instanceof Input.Numeric number && number.ratesMissing();
     }
 
     private static boolean isBand(Term term) {
@@ -113,7 +123,8 @@ record CommonLevels(String name, Expression source, List<String> labels, Column 
         Optional<Column> read = sameInput ? Optional.of(values) : computed(expression(term));
         return read.map(column ->
                         input(term) instanceof Input.Levels levels ? positions(column, levels) : column.numbers())
-                .filter(inputs -> Arrays.stream(inputs).allMatch(Double::isFinite));
+                .filter(inputs -> Arrays.stream(inputs)
+                        .allMatch(value -> Double.isFinite(value) || (Double.isNaN(value) && ratesMissing(term))));
     }
 
     private Optional<Column> computed(Expression expression) {

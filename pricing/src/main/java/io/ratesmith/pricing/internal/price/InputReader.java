@@ -59,7 +59,11 @@ final class InputReader {
             return position == LevelMatch.UNSEEN ? levels.base() : position;
         }
         double value = input.expression().numbers(policy).number(0);
-        if (Double.isNaN(value)) {
+        if (Double.isNaN(value)
+                && input instanceof Input.Numeric numeric
+                && numeric.missing().isPresent()) {
+            return numeric.ratesMissing() ? value : numeric.missing().get().base();
+        } else if (Double.isNaN(value)) {
             throw new InputException(
                     Reason.MISSING_VALUE,
                     Place.of("", "", String.join(", ", input.expression().columns())),

@@ -7,6 +7,7 @@ import io.ratesmith.design.Term;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.RatingPlan.TermTable;
+import io.ratesmith.table.Column;
 import java.util.BitSet;
 import java.util.StringJoiner;
 import java.util.function.ToDoubleFunction;
@@ -101,7 +102,7 @@ final class QuotedTerm {
             if (term.inputs().get(i) instanceof Input.Levels levels) {
                 label.add(own[i] < 0 ? UNSEEN : levels.labels().get((int) own[i]));
             } else {
-                label.add(Numerals.rounded(own[i], LABEL_DIGITS));
+                label.add(Double.isNaN(own[i]) ? Column.MISSING_LEVEL : Numerals.rounded(own[i], LABEL_DIGITS));
             }
         }
         return label.toString();
