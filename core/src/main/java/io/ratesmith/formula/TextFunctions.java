@@ -12,14 +12,15 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Column.Kind;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /**
  * The functions of text. They read each cell on its own, as its file spells it, so that no other row bears on a result.
  * An empty result is missing.
  */
 final class TextFunctions {
-    /** A whole number as a database or Python prints a double. */
-    private static final String POINT_ZERO = ".0";
+    /** The end of a whole number as a database or Python prints it: 5.0 or 5.00. */
+    private static final Pattern EMPTY_DECIMALS = Pattern.compile("[.]0*$");
 
     private TextFunctions() {}
 
@@ -43,8 +44,8 @@ final class TextFunctions {
             return "";
         }
         String text = column.entryOriginal(entry);
-        boolean isPadded = text.endsWith(POINT_ZERO) && !Double.isNaN(Numerals.parse(text));
-        return isPadded ? text.substring(0, text.length() - POINT_ZERO.length()) : text;
+        boolean mayBePadded = text.indexOf('.') >= 0 && !Double.isNaN(Numerals.parse(text));
+        return mayBePadded ? EMPTY_DECIMALS.matcher(text).replaceFirst("") : text;
     }
 
     // A part of #REF! would pass for a level.

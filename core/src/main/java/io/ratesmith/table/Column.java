@@ -275,6 +275,11 @@ public final class Column {
         };
     }
 
+    /** Whether a text function made it, so that a cell stands for its own spelling and no other. */
+    boolean isAlwaysText() {
+        return origin.isAlwaysText();
+    }
+
     /** How the source held the cells that spell numbers. */
     @Internal
     public Storage storage() {

@@ -107,6 +107,9 @@ public final class LevelMatch {
 
     /** The position of an entry's level, or {@link #UNSEEN}. */
     public int find(Column column, int entry) {
+        if (column.isAlwaysText()) {
+            return bySpelling.getOrDefault(column.entryLevel(entry), UNSEEN);
+        }
         // A level that stands in the file letter for letter needs no reading, so doubts about the reading do not
         // matter.
         String original = column.entryOriginal(entry);

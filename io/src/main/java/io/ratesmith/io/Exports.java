@@ -107,7 +107,10 @@ public final class Exports {
         try {
             TabulatedPlan plan = new TabulatedPlan(tariff);
             List<Node> lines = RatingLines.checked(plan, WorkbookExport::asRead);
-            String remark = "The last sheet gives the " + plan.result() + " exactly, for any policy.";
+            String remark = "The last sheet gives the " + plan.result() + " exactly, for any policy."
+                    + (tariff.derivation().isEmpty()
+                            ? ""
+                            : " Apply any look-ups and derived columns on the sheets before it first.");
             return stream -> WorkbookExport.write(tariff, lines, remark, stream);
         } catch (InputException inexact) {
             notices.warn(inexact.diagnostic().within("The workbook has no rating table"));

@@ -190,6 +190,14 @@ class DatabaseExportTest {
         }
     }
 
+    // H2 counts an emoji as two characters, so this case is not among those that every engine runs.
+    @ParameterizedTest
+    @EnumSource
+    void aPartOfATextCountsWholeCharacters(Database database) throws Exception {
+        ExportCase given = ExportCase.counts("substr(zone, 2, 4)");
+        given.assertGives(score(database, database.dialect(), given, given.policies()));
+    }
+
     @Test
     void everyFunctionIsQuotedAsItIsPredicted() {
         for (ExportCase given : ExportCase.OF_FUNCTIONS) {

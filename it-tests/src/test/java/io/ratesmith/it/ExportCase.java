@@ -82,6 +82,10 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
             "s(doors, bs=\"re\") + factor(income > 4e4)",
             "pmin(age / (doors - 2), 30) + pmax(log(share), -2)",
             "band(age, 30, 50):factor(doors):garage",
+            "band(income, 3e4, 5e4, missing=TRUE) * garage + band(age, 30, missing=TRUE)",
+            "s(log(income), k=4, by=garage, missing=TRUE) + garage + band(income / doors, 1e4, missing=TRUE)",
+            "ifelse(income > 4e4, zone, \"low\") + I(substr(postcode, 1, 1) %in% c(\"0\", \"A\"))",
+            "paste0(year(start), \" \", age > 50) + years_between(pmin(start, review), coalesce(review, \"2021-02-28\"))",
             "`" + ODD.replace("`", "\\`") + "` + I(zone == postcode) + I(postcode == 7)");
 
     private static final List<String> LINKS =
@@ -169,7 +173,7 @@ record ExportCase(String formula, Tariff tariff, Table policies, double[] premiu
         } else if (function.form() instanceof ExportForm.OfDates) {
             arguments = List.of("start", "review");
         } else if (function.form() instanceof ExportForm.OfText) {
-            arguments = function == Functions.SUBSTR ? List.of("zone", "2", "4") : List.of("zone", "garage");
+            arguments = function == Functions.SUBSTR ? List.of("postcode", "2", "3") : List.of("zone", "doors");
         } else if (function.form() instanceof ExportForm.Structure structure) {
             arguments = switch (structure) {
                 case ALL, ANY, NOT, CHOICE -> List.of("income > 4e4", "garage", "doors");

@@ -90,6 +90,11 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
                 needed.derived.stream().map(column -> column.settledOn(table)).toList());
     }
 
+    /** The steps that lead to some columns. */
+    public Derivation leadingTo(Collection<String> columns) {
+        return keeping(withSources(columns)::contains);
+    }
+
     private Derivation keeping(Predicate<String> isNeeded) {
         return new Derivation(
                 lookups.stream()

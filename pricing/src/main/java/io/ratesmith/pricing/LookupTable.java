@@ -58,7 +58,7 @@ public record LookupTable(Table table, JoinKey key, List<String> added) {
 
     /** The policies with its columns, in place of any that they had. A key that it lacks gives empty cells. */
     Table replaceIn(Table policies, Notices notices) {
-        int[] rows = KeyColumns.find(policies, key.ours(), table, key.theirs());
+        int[] rows = rowsOf(policies);
         int[] absent =
                 IntStream.range(0, rows.length).filter(row -> rows[row] < 0).toArray();
         if (absent.length > 0) {
@@ -116,6 +116,17 @@ public record LookupTable(Table table, JoinKey key, List<String> added) {
                         .toList(),
                 storage,
                 null);
+    }
+
+    /** For each policy, the row that has its key; or -1. */
+    public int[] rowsOf(Table policies) {
+        return KeyColumns.find(policies, key.ours(), table, key.theirs());
+    }
+
+    /** The columns that it adds, with a last row of the empty cells that an absent key gets. */
+    public Table addedCells() {
+        return Table.of(
+                added.stream().map(name -> withEmptyCell(table.column(name))).toList());
     }
 
     /** The same look-up with only the added columns that pass a test. */

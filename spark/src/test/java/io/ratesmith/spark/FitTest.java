@@ -10,7 +10,9 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -86,6 +88,24 @@ class FitTest {
                 POLICIES,
                 Cluster.dataset(
                         POLICIES, 5, row -> POLICIES.column("zone").text(row).length() - 4));
+    }
+
+    @Test
+    void aMissingNumberIsALevelThoughOnePartitionHasThemAll() {
+        Column zones = POLICIES.column("zone");
+        Table table = POLICIES.with(Column.ofTexts(
+                "known_age",
+                IntStream.range(0, zones.size())
+                        .mapToObj(row -> zones.text(row).equals("rural")
+                                ? ""
+                                : POLICIES.column("driver_age").text(row))
+                        .toList()));
+        ModelSpec spec = ModelSpec.of(
+                        "lapsed ~ s(known_age, k=5, missing=TRUE) + band(known_age, 40, missing=TRUE):price_change + substr(fuel, 1, 2)")
+                .family("binomial");
+        assertThat(Arrays.stream(table.column("known_age").numbers())).anyMatch(age -> age.isNaN());
+        assertSameFit(
+                spec, table, Cluster.dataset(table, 5, row -> zones.text(row).length() - 4));
     }
 
     @Test

@@ -10,6 +10,9 @@ import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Lookup;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -19,8 +22,10 @@ import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -43,6 +48,8 @@ class SqlExportTest {
             List.of("", "elsewhere"));
 
     private static final List<String> TERMS = List.of(
+            "toupper(zone) + years_between(date(\"2000-02-29\"), start) + band(share, 0.5, missing=TRUE) + round(age, -1)",
+            "paste0(substr(place, 1, 2), \"-\", `door\\`s`) + paste0(year(start), \"/\", month(start) > 6)",
             "s(age, k=4) + band(share, 0.3, 0.7) + zone + cred(place)",
             "band(start, date(\"2020-03-01\")) + start + I(garage * age) + factor(`door\\`s`) + garage",
             "pmin(age, 70) + I((age - 50) %% 7) + I(floor(age / 7) / ceiling(share + 1)) + log(age) + I(share^0.5)",
@@ -98,8 +105,21 @@ class SqlExportTest {
         TERMS.forEach(terms -> specs.add(ModelSpec.of("claims ~ " + terms).family("poisson")));
         specs.add(
                 ModelSpec.of("I(claims > 1) ~ age + garage").family("binomial").link("probit"));
-        return specs.stream()
-                .map(spec -> Tariff.of(ALONE, ALONE.fit(spec, portfolio).as(MeanModel.class)))
+        Table seats = Table.of(Column.ofNumbers("door`s", 2, 3, 4), Column.ofNumbers("seats", 2, 4, 5));
+        Tariff fromRawColumns = Study.of(Map.of(
+                        Role.PURE_PREMIUM,
+                        ModelSpec.of("claims ~ band(load, 10, missing=TRUE) + cred(district)")
+                                .family("poisson")))
+                .lookup(Lookup.of(seats, "door`s"))
+                .derive("load", "age / seats")
+                .derive("district", "substr(place, 2, 3)")
+                .price(ALONE, portfolio)
+                .tariff();
+        return Stream.concat(
+                        specs.stream()
+                                .map(spec -> Tariff.of(
+                                        ALONE, ALONE.fit(spec, portfolio).as(MeanModel.class))),
+                        Stream.of(fromRawColumns))
                 .toList();
     }
 

@@ -4,15 +4,19 @@ import static io.ratesmith.io.internal.export.Operator.ADD;
 import static io.ratesmith.io.internal.export.Operator.MULTIPLY;
 
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.TextArguments;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.RatingAxis.Match;
 import io.ratesmith.io.internal.export.RatingAxis.Slot;
 import io.ratesmith.io.internal.export.RatingTable.Entry;
 import io.ratesmith.io.internal.export.RatingTable.Monomial;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Value.Constant;
+import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Operation;
 import io.ratesmith.io.internal.export.Value.Steps;
 import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.table.LevelMatch;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -29,7 +33,16 @@ final class Calculation implements ExportArithmetic<Value> {
 
     private Calculation(TabulatedPlan plan) {
         this.plan = plan;
-        this.expressions = new ExpressionForms(plan.columns());
+        this.expressions = new ExpressionForms(plan.columns(), knownTexts(plan));
+    }
+
+    private static String knownTexts(TabulatedPlan plan) {
+        StringBuilder known = new StringBuilder();
+        for (RatingAxis axis : plan.axes()) {
+            known.append(plan.columns().unfolded(axis.variable()));
+            axis.slots().forEach(slot -> known.append(slot.level()));
+        }
+        return known.toString();
     }
 
     /**
@@ -38,7 +51,9 @@ final class Calculation implements ExportArithmetic<Value> {
      * @throws InputException if it differs from the tariff, or an expression has no exact form
      */
     static Value checked(TabulatedPlan plan) {
-        Value premium = plan.walk(new Calculation(plan));
+        Calculation calculation = new Calculation(plan);
+        Value walked = plan.walk(calculation);
+        Value premium = calculation.expressions.unlessDeclined(walked);
         PremiumCheck check = new PremiumCheck(plan);
         check.require(row -> premium.at(new Policy(check.policies(), row)));
         return premium;
@@ -74,7 +89,24 @@ final class Calculation implements ExportArithmetic<Value> {
 
     private Value variable(RatingAxis axis) {
         return variables.computeIfAbsent(
-                axis.variable(), expression -> expressions.number(expression).shared());
+                unfolded(axis), expression -> expressions.number(expression).shared());
+    }
+
+    private Expression unfolded(RatingAxis axis) {
+        return plan.columns().unfolded(axis.variable());
+    }
+
+    // A number is missing for want of a cell. One without a result, such as log(-1), has no premium.
+    private Test lacksNumber(RatingAxis axis) {
+        Test isMissing = expressions.isMissing(unfolded(axis));
+        if (axis.variable() instanceof Expression.Name) {
+            return isMissing;
+        }
+        List<Test> gaps = new ArrayList<>();
+        for (String name : axis.variable().columns()) {
+            gaps.add(expressions.isMissing(plan.columns().unfolded(new Expression.Name(name))));
+        }
+        return Test.all(List.of(isMissing, Test.any(gaps)));
     }
 
     // One choice per axis, so that the rule for an unseen level covers just that axis.
@@ -90,7 +122,15 @@ final class Calculation implements ExportArithmetic<Value> {
         }
         if (!axis.isNumeric()) {
             return byLevel(axis, values);
-        } else if (!axis.breaks().isEmpty()) {
+        } else if (axis.ratesMissing()) {
+            int last = values.size() - 1;
+            return Value.either(lacksNumber(axis), values.get(last), byNumber(axis, values.subList(0, last)));
+        }
+        return byNumber(axis, values);
+    }
+
+    private Value byNumber(RatingAxis axis, List<Value> values) {
+        if (!axis.breaks().isEmpty()) {
             return new Steps(variable(axis), axis.breaks(), values);
         }
         boolean usesNumber = axis.slots().get(0).degree() > 0;
@@ -108,11 +148,22 @@ final class Calculation implements ExportArithmetic<Value> {
                 levels.put(slot.level(), values.get(i));
             }
         }
-        Optional<String> column = expressions.column(axis.variable());
-        return column.isPresent()
-                ? LevelForms.ofFactor(column.get(), levels, other, plan.columns())
+        Expression variable = unfolded(axis);
+        LevelMatch match = new LevelMatch(List.copyOf(levels.keySet()));
+        Optional<Value> position = expressions.tabulated(variable, (cells, row) -> match.find(cells, cells.entry(row)));
+        if (position.isPresent()) {
+            Map<Double, Value> byPosition = new LinkedHashMap<>();
+            levels.values().forEach(value -> byPosition.put((double) byPosition.size(), value));
+            return new NumberLookup(position.get(), byPosition, other);
+        }
+        // A choice among codes keeps their leading zeros.
+        boolean choosesCodes = !TextArguments.alternatives(variable).isEmpty()
+                && levels.keySet().stream().anyMatch(Numerals::isCode);
+        Optional<Text> cell = choosesCodes ? Optional.of(expressions.texts().of(variable)) : expressions.cell(variable);
+        return cell.isPresent()
+                ? LevelForms.ofFactor(cell.get(), levels, other, plan.columns())
                 : LevelForms.ofNumber(
-                        variable(axis), levels, other, missing -> expressions.unlessDamaged(axis.variable(), missing));
+                        variable(axis), levels, other, missing -> expressions.unlessDamaged(variable, missing));
     }
 
     private Value polynomial(List<RatingAxis> axes, Entry entry) {

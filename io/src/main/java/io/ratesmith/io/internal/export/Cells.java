@@ -22,6 +22,10 @@ final class Cells {
     /** The spellings of a missing value. */
     static final List<String> MISSING = CellWords.MISSING;
 
+    /** The errors of a spreadsheet that are no spelling of a missing value. */
+    static final List<String> ERRORS =
+            CellWords.ERRORS.stream().filter(error -> !MISSING.contains(error)).toList();
+
     // The patterns have no backslash, which databases read in different ways.
     /** A plain decimal of a size that no database refuses to convert. */
     static final String NUMBER_PATTERN =
@@ -73,7 +77,11 @@ final class Cells {
 
     /** The number of a cell without padding, or NaN. */
     static double number(String text, Reading reading) {
-        if (reading == Reading.DAY) {
+        if (reading == Reading.DATE_DIGITS) {
+            return DATE.matcher(text).matches()
+                    ? Numerals.parse(text.substring(0, DATE_LENGTH).replace("-", ""))
+                    : Double.NaN;
+        } else if (reading == Reading.DAY) {
             return DATE.matcher(text).matches() ? Column.dayOf(text.substring(0, DATE_LENGTH)) : Double.NaN;
         }
         double number = Numerals.parse(text);
@@ -91,23 +99,23 @@ final class Cells {
     }
 
     /** The cell is empty, or spells a missing value. A damaged number is neither that nor a number. */
-    static Test isBlank(String column) {
-        return new Among(column, MISSING, false);
+    static Test isBlank(Text column) {
+        return new Among(column, column.isComputed() ? List.of("") : MISSING, false);
     }
 
     /** A yes/no column as 1, 0 or missing. */
-    static Value flagOf(String column) {
+    static Value flagOf(Text column) {
         Value no = Value.onlyIf(isFlag(column, false), Constant.ZERO);
         return Value.either(isFlag(column, true), Constant.ONE, no).shared();
     }
 
     /** The cell is any word for yes, or any for no. */
-    static Test isFlag(String column, boolean value) {
+    static Test isFlag(Text column, boolean value) {
         return new Among(column, value ? YES : NO, true);
     }
 
     /** The cell has a digit, but is no plain number or date. It may be one in another notation, such as 50%. */
-    static Test isInOtherNotation(String column) {
+    static Test isInOtherNotation(Text column) {
         return Test.all(List.of(
                 new IsMissing(new Cell(column, Reading.NUMBER)),
                 new HasDigit(column),
@@ -115,7 +123,7 @@ final class Cells {
     }
 
     /** The cell is a database's boolean of this value, which some print as a word and some as a digit. */
-    static Test isBoolean(String column, boolean value) {
+    static Test isBoolean(Text column, boolean value) {
         return new Among(column, value ? List.of("true", "1") : List.of("false", "0"), true);
     }
 }

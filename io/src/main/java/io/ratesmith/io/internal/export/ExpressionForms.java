@@ -18,8 +18,7 @@ import io.ratesmith.formula.ExportForm.Structure;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.Functions;
-import io.ratesmith.internal.cells.CellWords;
-import io.ratesmith.io.internal.export.Test.Among;
+import io.ratesmith.formula.TextArguments;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Junction;
 import io.ratesmith.io.internal.export.Test.Relation;
@@ -30,14 +29,20 @@ import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Operation;
 import io.ratesmith.io.internal.export.Value.Reading;
+import io.ratesmith.pricing.LookupTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 
 /** The functions of a formula as {@link Value}s. It builds each kind of {@link ExportForm} that {@link Functions} declares. */
 final class ExpressionForms {
@@ -51,8 +56,74 @@ final class ExpressionForms {
     private final RatedColumns columns;
     private final Map<Expression, Value> numbers = new HashMap<>();
 
-    ExpressionForms(RatedColumns columns) {
+    private final Map<LookupTable, LookupForms> lookups = new IdentityHashMap<>();
+    private final Set<Test> doubts = new LinkedHashSet<>();
+    private final ExpressionKinds kinds;
+    private final TextForms texts;
+    private final Equalities equalities;
+
+    /** @param known the tariff's levels and expressions. Those given to the methods here have no derived column left */
+    ExpressionForms(RatedColumns columns, String known) {
         this.columns = columns;
+        this.kinds = new ExpressionKinds(columns);
+        this.texts = new TextForms(this, known);
+        this.equalities = new Equalities(this, columns);
+    }
+
+    ExpressionKinds kinds() {
+        return kinds;
+    }
+
+    TextForms texts() {
+        return texts;
+    }
+
+    /** Notes a test that is always known, and holds where the export cannot tell what the tariff makes of a policy. */
+    void declineIf(Test doubt) {
+        if (!doubt.equals(new IsMissing(Constant.ONE))) {
+            doubts.add(doubt);
+        }
+    }
+
+    /** A premium, which is missing where any such test holds. */
+    Value unlessDeclined(Value premium) {
+        return doubts.isEmpty() ? premium : Value.either(Test.any(List.copyOf(doubts)), Constant.MISSING, premium);
+    }
+
+    /** The look-up that adds all the columns of an expression, if one does. */
+    Optional<LookupForms> lookupOf(Expression expression) {
+        List<String> names =
+                expression.columns().stream().filter(columns::isColumn).toList();
+        return names.stream()
+                .findFirst()
+                .flatMap(columns.derivation()::lookupOf)
+                .filter(lookup ->
+                        names.stream().allMatch(name -> lookup.added().stream().anyMatch(name::equalsIgnoreCase)))
+                .map(this::formsOf);
+    }
+
+    private LookupForms formsOf(LookupTable lookup) {
+        LookupForms known = lookups.get(lookup);
+        if (known == null) {
+            known = new LookupForms(
+                    lookup, columns.keyOf(lookup).stream().map(this::cellOf).toList(), columns);
+            known.doubts().forEach(this::declineIf);
+            lookups.put(lookup, known);
+        }
+        return known;
+    }
+
+    /** A number for each row of an expression's values, if they follow from the key of one look-up. */
+    Optional<Value> tabulated(Expression expression, ToDoubleBiFunction<Column, Integer> ofRow) {
+        return lookupOf(expression)
+                .flatMap(lookup -> lookup.values(expression)
+                        .map(values -> lookup.byKey(row -> ofRow.applyAsDouble(values, row))
+                                .shared()));
+    }
+
+    /** The value of an expression that reads no column. */
+    Column constant(Expression expression) {
+        return expression.evaluate(ONE_ROW);
     }
 
     /** The number of an expression; missing where it is not finite. */
@@ -68,17 +139,22 @@ final class ExpressionForms {
     private Value translate(Expression expression) {
         if (isConstant(expression)) {
             return Value.of(expression.evaluate(ONE_ROW).number(0));
+        }
+        Optional<Value> lookedUp = tabulated(expression, Column::number);
+        if (lookedUp.isPresent()) {
+            return lookedUp.get();
         } else if (expression instanceof Expression.Name name) {
+            Text cell = cellOf(name.name());
             return switch (columns.kind(name.name())) {
-                case DATE -> new Cell(name.name(), Reading.DAY);
-                case FLAG -> Cells.flagOf(name.name());
-                case NUMBER, CODE, TEXT -> new Cell(name.name(), Reading.NUMBER);
+                case DATE -> new Cell(cell, Reading.DAY);
+                case FLAG -> Cells.flagOf(cell);
+                case NUMBER, CODE, TEXT -> new Cell(cell, Reading.NUMBER);
             };
         }
         return call((Call) expression);
     }
 
-    private boolean isConstant(Expression expression) {
+    boolean isConstant(Expression expression) {
         return expression.columns().stream().noneMatch(columns::isColumn);
     }
 
@@ -88,13 +164,17 @@ final class ExpressionForms {
             return guarded(Operator.of(function), form.domain(), call);
         } else if (function.form() instanceof Rewritten form) {
             return number(rewritten(form, call));
+        } else if (function.form() instanceof ExportForm.OfDates form) {
+            return new DateForms(this).of(form, call);
+        } else if (function.form() instanceof ExportForm.OfText) {
+            return new Cell(texts.of(call), Reading.NUMBER);
         } else if (function.form() instanceof Structure structure) {
             return switch (structure) {
                 case AS_IS -> argument(call, 0);
                 case LEAST, GREATEST -> canBeInfinite(call) ? finite(extreme(call)) : extreme(call);
-                case CHOICE -> Value.either(test(call.argument(0)), argument(call, 1), argument(call, 2));
+                case CHOICE, FIRST_PRESENT -> chosen(call, this::number);
                 case ALL, ANY, NOT, AMONG, IS_MISSING -> test(call).asNumber();
-                case CONSTANT, FIRST_PRESENT ->
+                case CONSTANT ->
                     throw new InputException(
                             Reason.INEXACT_EXPORT,
                             call + " cannot be written exactly in SQL or PMML",
@@ -102,6 +182,19 @@ final class ExpressionForms {
             };
         }
         return test(call).asNumber();
+    }
+
+    /** The value of the alternative that ifelse() or coalesce() takes. */
+    Value chosen(Call call, Function<Expression, Value> valueOf) {
+        List<Expression> options = TextArguments.alternatives(call);
+        if (formOf(call) == Structure.CHOICE) {
+            return Value.either(test(call.argument(0)), valueOf.apply(options.get(0)), valueOf.apply(options.get(1)));
+        }
+        Value result = valueOf.apply(options.get(options.size() - 1));
+        for (int i = options.size() - 2; i >= 0; i--) {
+            result = Value.either(isMissing(options.get(i)).negated(), valueOf.apply(options.get(i)), result);
+        }
+        return result;
     }
 
     /** An operator at the arguments of a call; missing outside its domain. */
@@ -241,18 +334,43 @@ final class ExpressionForms {
         return Value.either(Relation.EQUAL.of(argument(call, 1), Constant.ZERO), infinity, number(call));
     }
 
-    /** The column that an expression hands on with its spelling, if it is no more than that. */
-    Optional<String> column(Expression expression) {
-        if (expression instanceof Call call && formOf(call) == Structure.AS_IS) {
-            return column(call.argument(0));
+    /** The text of an expression that gives text, or hands a column on with its spelling. */
+    Optional<Text> cell(Expression expression) {
+        if (expression instanceof Call call) {
+            if (formOf(call) == Structure.AS_IS) {
+                return cell(call.argument(0));
+            }
+            return kinds.isText(call) ? Optional.of(texts.of(call)) : Optional.empty();
         }
         return expression instanceof Expression.Name name && columns.isColumn(name.name())
-                ? Optional.of(name.name())
+                ? Optional.of(cellOf(name.name()))
                 : Optional.empty();
     }
 
-    private Test test(Expression expression) {
-        if (!(expression instanceof Call call) || isConstant(call)) {
+    private Text cellOf(String column) {
+        Expression name = new Expression.Name(column);
+        return lookupOf(name)
+                .map(lookup -> lookup.text(column, lookup.values(name).orElseThrow()))
+                .orElseGet(() -> new Text.Raw(column));
+    }
+
+    /** What is.na() says of an expression. */
+    Test isMissing(Expression expression) {
+        return test(Call.of(Functions.IS_NA.symbol(), expression));
+    }
+
+    /** Whether any cell that an expression reads is empty. */
+    Test lacksCell(Expression expression) {
+        return Test.any(expression.columns().stream()
+                .filter(columns::isColumn)
+                .map(name -> Cells.isBlank(cellOf(name)))
+                .toList());
+    }
+
+    Test test(Expression expression) {
+        if (!(expression instanceof Call call)
+                || isConstant(call)
+                || lookupOf(call).flatMap(lookup -> lookup.values(call)).isPresent()) {
             return isOne(number(expression));
         }
         Functions function = Functions.of(call);
@@ -263,11 +381,9 @@ final class ExpressionForms {
                 case AS_IS -> test(call.argument(0));
                 case NOT -> test(call.argument(0)).negated();
                 case ALL, ANY -> junction(call, structure == Structure.ALL);
-                case AMONG -> among(call.argument(0), call.argument(1));
+                case AMONG -> equalities.among(call.argument(0), call.argument(1));
                 case IS_MISSING ->
-                    column(call.argument(0))
-                            .map(ExpressionForms::isBlank)
-                            .orElseGet(() -> hasNoResult(call.argument(0)));
+                    cell(call.argument(0)).map(Equalities::isBlank).orElseGet(() -> hasNoResult(call.argument(0)));
                 case CONSTANT, LEAST, GREATEST, CHOICE, FIRST_PRESENT -> isOne(number(call));
             };
         }
@@ -297,109 +413,21 @@ final class ExpressionForms {
 
     private Test comparison(Relation relation, Expression left, Expression right) {
         boolean isEquality = relation.equals(Relation.EQUAL) || relation.equals(Relation.UNEQUAL);
-        if (!isEquality || !(isText(left) || isText(right)) || isDay(left) || isDay(right)) {
+        if (!isEquality || !(kinds.isText(left) || kinds.isText(right)) || kinds.isDay(left) || kinds.isDay(right)) {
             return relation.of(unbounded(left), unbounded(right));
         }
-        Test same = isConstant(left) ? sameLevel(right, left) : sameLevel(left, right);
+        Test same = isConstant(left) ? equalities.sameLevel(right, left) : equalities.sameLevel(left, right);
         return relation.equals(Relation.EQUAL) ? same : same.negated();
     }
 
-    private boolean isText(Expression expression) {
-        return expression instanceof Expression.Text
-                || column(expression).map(columns::kind).equals(Optional.of(Column.Kind.TEXT));
-    }
-
-    // Beside a date, a text such as "2017-02-01" is a date too.
-    private boolean isDay(Expression expression) {
-        if (expression instanceof Call call && call.function().equals("date")) {
-            return true;
-        }
-        return column(expression).map(columns::kind).equals(Optional.of(Column.Kind.DATE));
-    }
-
-    // Beside text, == asks whether two values are the same level. A missing value is a level too.
-    private Test sameLevel(Expression left, Expression right) {
-        if (right instanceof Expression.Constant constant) {
-            return isAmong(left, List.of(constant.value()));
-        } else if (isConstant(right)) {
-            return isSpelled(left, right.evaluate(ONE_ROW).entrySpellings(0));
-        }
-        Optional<String> first = column(left);
-        Optional<String> second = column(right);
-        if (first.isEmpty() || second.isEmpty()) {
-            throw new InputException(
-                    Reason.INEXACT_EXPORT,
-                    left + " == " + right
-                            + " compares text with a computed number, which SQL and PMML do in another way",
-                    "Compute it as a column of the data, and fit on that");
-        }
-        return unlessError(left, unlessError(right, LevelForms.sameLevel(first.get(), second.get(), columns)));
-    }
-
-    /** A test, which is unknown where its column holds a spreadsheet's error. */
-    private Test unlessError(Expression subject, Test test) {
-        return column(subject)
-                .map(name -> unlessAmong(name, CellWords.ERRORS, test))
-                .orElse(test);
-    }
-
-    private static Test unlessAmong(String column, List<String> errors, Test test) {
-        return holds(Value.either(new Among(column, errors, false), Constant.MISSING, test.asNumber()));
-    }
-
-    private static Test isBlank(String column) {
-        List<String> errors = CellWords.ERRORS.stream()
-                .filter(error -> !Cells.MISSING.contains(error))
-                .toList();
-        return unlessAmong(column, errors, Cells.isBlank(column));
-    }
-
-    private Test among(Expression subject, Expression list) {
-        List<Expression> items = list instanceof Call call && call.function().equals("c")
-                ? call.arguments().stream().map(Expression.Argument::value).toList()
-                : List.of(list);
-        List<String> texts = new ArrayList<>();
-        List<Double> constants = new ArrayList<>();
-        for (Expression item : items) {
-            if (item instanceof Expression.Text text) {
-                texts.add(text.text());
-            } else {
-                constants.add(item.evaluate(ONE_ROW).number(0));
-            }
-        }
-        List<Test> tests = new ArrayList<>();
-        if (!texts.isEmpty()) {
-            tests.add(isSpelled(subject, texts));
-        }
-        if (texts.contains("")) {
-            column(subject).ifPresent(column -> tests.add(isEmpty(column)));
-        }
-        if (!constants.isEmpty()) {
-            tests.add(isAmong(subject, constants));
-        }
-        return Test.any(tests);
-    }
-
-    // In a list, "" takes the empty cell, which a database may hold as NULL, but no word for it such as NA.
-    private static Test isEmpty(String column) {
-        List<String> words =
-                Cells.MISSING.stream().filter(word -> !word.isEmpty()).toList();
-        return Test.all(List.of(Cells.isBlank(column), new Among(column, words, false).negated()));
-    }
-
-    private Test isAmong(Expression subject, List<Double> constants) {
-        Map<Double, Value> listed = new LinkedHashMap<>();
-        constants.forEach(constant -> listed.put(constant + 0.0, Constant.ONE));
-        Value unlisted = column(subject)
-                .filter(name -> columns.kind(name) == Column.Kind.TEXT)
-                .map(name -> LevelForms.unlisted(name, List.of(), columns))
-                .orElseGet(() -> unlessDamaged(subject, Constant.ZERO));
-        return holds(new NumberLookup(number(subject), listed, unlisted));
-    }
-
     /** The test that a value of 1, 0 or missing stands for. */
-    private static Test holds(Value flag) {
+    static Test holds(Value flag) {
         return Relation.EQUAL.of(flag.shared(), Constant.ONE);
+    }
+
+    private Test isEmpty(String column) {
+        Expression name = new Expression.Name(column);
+        return lookupOf(name).isPresent() ? isMissing(name) : Cells.isBlank(cellOf(column));
     }
 
     /** A value, which is missing if an expression has a cell that is neither empty nor readable, such as 50%. */
@@ -409,22 +437,11 @@ final class ExpressionForms {
             if (columns.kind(name) != Column.Kind.TEXT) {
                 damaged.add(Test.all(List.of(
                         new IsMissing(number(new Expression.Name(name))),
-                        Cells.isBlank(name).negated())));
+                        isEmpty(name).negated())));
             }
         }
         return damaged.isEmpty() || value.equals(Constant.MISSING)
                 ? value
                 : Value.either(Test.any(damaged), Constant.MISSING, value);
-    }
-
-    private Test isSpelled(Expression subject, List<String> levels) {
-        Optional<String> column = column(subject);
-        if (column.isPresent()) {
-            return holds(LevelForms.ofTexts(column.get(), levels, columns));
-        }
-        Map<String, Value> listed = new LinkedHashMap<>();
-        levels.forEach(level -> listed.put(level, Constant.ONE));
-        return holds(LevelForms.ofNumber(
-                number(subject), listed, Constant.ZERO, missing -> unlessDamaged(subject, missing)));
     }
 }

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -35,12 +36,17 @@ final class LevelForms {
     private LevelForms() {}
 
     /** The value of a factor's level. Levels that tell 1.1 from 1.10 are codes, and match by their spelling alone. */
-    static Value ofFactor(String column, Map<String, Value> levels, Value other, RatedColumns columns) {
+    static Value ofFactor(Text column, Map<String, Value> levels, Value other, RatedColumns columns) {
+        if (column.isComputed()) {
+            Map<String, Value> exact = new LinkedHashMap<>(levels);
+            Optional.ofNullable(levels.get(Column.MISSING_LEVEL)).ifPresent(missing -> exact.put("", missing));
+            return new TextLookup(column, exact, other);
+        }
         List<String> labels = List.copyOf(levels.keySet());
         LevelMatch match = new LevelMatch(labels);
         Map<String, Value> all = new LinkedHashMap<>(levels);
         match.plainLabels().forEach((plain, label) -> all.put(plain, levels.getOrDefault(label, other)));
-        columns.spellings(column).forEach((original, level) -> {
+        columns.spellings(column.name()).forEach((original, level) -> {
             // Where 1.500 was 1500, and 1.5 is a level too, the plain reading holds.
             if (match.find(original) == LevelMatch.UNSEEN) {
                 all.put(original, levels.getOrDefault(level, other));
@@ -48,7 +54,7 @@ final class LevelForms {
         });
         Value unlisted = mayBeRespelled(labels) ? unlessInOtherNotation(column, other) : other;
         Predicate<String> byNumber =
-                level -> !match.hasTwins() && !columns.spellings(column).containsKey(level);
+                level -> !match.hasTwins() && !columns.spellings(column.name()).containsKey(level);
         return find(column, all, withBooleans(column, levels, match.isYesOrNo(), unlisted), byNumber);
     }
 
@@ -65,22 +71,22 @@ final class LevelForms {
     }
 
     // An export cannot read such a cell, and so cannot know that it is none of the listed levels.
-    private static Value unlessInOtherNotation(String column, Value value) {
+    private static Value unlessInOtherNotation(Text column, Value value) {
         return value.equals(Constant.MISSING)
                 ? value
                 : Value.either(Cells.isInOtherNotation(column), Constant.MISSING, value);
     }
 
     /** 1 where a column equals any of some texts, as {@link TextMatch} has it; else 0, or missing if it cannot be read. */
-    static Value ofTexts(String column, List<String> texts, RatedColumns columns) {
+    static Value ofTexts(Text column, List<String> texts, RatedColumns columns) {
         Map<String, Value> listed = new LinkedHashMap<>();
         Set<String> byNumber = new HashSet<>();
         for (String text : texts) {
-            if (columns.isUnmatched(column, text)) {
+            if (columns.isUnmatched(column.name(), text)) {
                 continue;
             }
             listed.put(text, Constant.ONE);
-            boolean isCode = columns.isCode(column, text);
+            boolean isCode = column.isComputed() || columns.isCode(column.name(), text);
             String plain =
                     isCode ? TextMatch.codeOf(text) : PlainSpelling.of(text).orElse(text);
             listed.put(plain, Constant.ONE);
@@ -93,21 +99,21 @@ final class LevelForms {
                 .filter(Double::isFinite)
                 .collect(Collectors.toSet());
         Map<String, Value> all = new LinkedHashMap<>(listed);
-        columns.spellings(column).forEach((original, level) -> {
+        columns.spellings(column.name()).forEach((original, level) -> {
             boolean matches = listed.containsKey(level) || numbers.contains(Numerals.quantity(level));
             all.putIfAbsent(original, matches ? Constant.ONE : Constant.ZERO);
         });
         Value unlisted = unlisted(column, texts, columns);
-        if (columns.kind(column) != Column.Kind.FLAG) {
+        if (columns.kind(column.name()) != Column.Kind.FLAG) {
             unlisted = withBooleans(column, listed, false, unlisted);
         }
         return find(column, all, unlisted, byNumber::contains);
     }
 
     /** A comparison at a cell that no list has. A model refuses another kind than it was fitted on, and an error. */
-    static Value unlisted(String column, List<String> texts, RatedColumns columns) {
+    static Value unlisted(Text column, List<String> texts, RatedColumns columns) {
         Value ifBlank = Value.onlyIf(Cells.isBlank(column), Constant.ZERO);
-        return switch (columns.kind(column)) {
+        return switch (columns.kind(column.name())) {
             case NUMBER, CODE ->
                 Value.either(new IsMissing(new Cell(column, Reading.NUMBER)).negated(), Constant.ZERO, ifBlank);
             case DATE -> Value.either(new IsMissing(new Cell(column, Reading.DAY)).negated(), Constant.ZERO, ifBlank);
@@ -117,7 +123,7 @@ final class LevelForms {
                         answer(texts, 1),
                         Value.either(Cells.isFlag(column, false), answer(texts, 0), ifBlank));
             case TEXT -> {
-                Value no = columns.spellings(column).isEmpty()
+                Value no = columns.spellings(column.name()).isEmpty()
                         ? Constant.ZERO
                         : unlessInOtherNotation(column, Constant.ZERO);
                 yield texts.stream().anyMatch(CellWords::isError)
@@ -136,7 +142,7 @@ final class LevelForms {
      *
      * @param byNumber whether a level that spells a number takes that number in any spelling
      */
-    private static Value find(String column, Map<String, Value> levels, Value other, Predicate<String> byNumber) {
+    private static Value find(Text column, Map<String, Value> levels, Value other, Predicate<String> byNumber) {
         Map<String, Value> texts = new LinkedHashMap<>();
         Map<Double, Value> numbers = new LinkedHashMap<>();
         Map<Double, Value> days = new LinkedHashMap<>();
@@ -171,12 +177,12 @@ final class LevelForms {
     }
 
     /** {@code isYesOrNo} is whether a database may hold the column as a boolean, which has lost the levels' spelling. */
-    private static Value withBooleans(String column, Map<String, Value> levels, boolean isYesOrNo, Value otherwise) {
+    private static Value withBooleans(Text column, Map<String, Value> levels, boolean isYesOrNo, Value otherwise) {
         return withBoolean(column, levels, true, isYesOrNo, withBoolean(column, levels, false, isYesOrNo, otherwise));
     }
 
     private static Value withBoolean(
-            String column, Map<String, Value> levels, boolean flag, boolean isYesOrNo, Value otherwise) {
+            Text column, Map<String, Value> levels, boolean flag, boolean isYesOrNo, Value otherwise) {
         if (isYesOrNo) {
             for (Map.Entry<String, Value> level : levels.entrySet()) {
                 if (Cells.flag(level.getKey()) == (flag ? 1 : 0)) {
@@ -193,7 +199,7 @@ final class LevelForms {
         return otherwise;
     }
 
-    private static Test isWord(String column, boolean flag) {
+    private static Test isWord(Text column, boolean flag) {
         return new Among(column, List.of(Boolean.toString(flag)), true);
     }
 
@@ -218,10 +224,13 @@ final class LevelForms {
     }
 
     /** Whether two columns hold the same level. */
-    static Test sameLevel(String first, String second, RatedColumns columns) {
+    static Test sameLevel(Text first, Text second, RatedColumns columns) {
         Value firstNumber = new Cell(first, Reading.LEVEL_NUMBER);
         Value secondNumber = new Cell(second, Reading.LEVEL_NUMBER);
-        boolean areCodes = columns.keepsSpelling(first) || columns.keepsSpelling(second);
+        boolean areCodes = first.isComputed()
+                || second.isComputed()
+                || columns.keepsSpelling(first.name())
+                || columns.keepsSpelling(second.name());
         Value sameNumber =
                 areCodes ? Constant.MISSING : Value.onlyIf(Relation.EQUAL.of(firstNumber, secondNumber), Constant.ONE);
         return Test.any(List.of(

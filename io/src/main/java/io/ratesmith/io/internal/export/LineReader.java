@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Prices policies from the lines of a rating table alone, by the rule in the manual, as a rating engine would. */
@@ -19,6 +20,7 @@ final class LineReader {
     private final Table policies;
     private final Map<String, ModelLines> models = new LinkedHashMap<>();
     private final Map<String, Column> variables = new HashMap<>();
+    private final Map<String, Expression> expressions = new HashMap<>();
 
     /** The lines of a model, by their term and its variables. */
     private record ModelLines(InverseLink link, Range allowedMeans, Map<List<String>, Fork> terms) {}
@@ -47,9 +49,11 @@ final class LineReader {
         private @Nullable LevelMatch levelMatch;
         private @Nullable Fork other;
         private @Nullable Column variable;
+        private IntPredicate lacksCell = row -> false;
 
-        Fork next(Node line, int axis, Column matched) {
+        Fork next(Node line, int axis, Column matched, IntPredicate lacksItsCell) {
             variable = matched;
+            lacksCell = lacksItsCell;
             String match = line.get("match_" + axis).asText();
             if (match.equals("level")) {
                 return levels.computeIfAbsent(line.get("level_" + axis).asText(), level -> new Fork());
@@ -77,7 +81,8 @@ final class LineReader {
                 }
                 return sum;
             }
-            Fork level = level(variable, row);
+            // A number without a result, such as log(-1), is not a missing one.
+            Fork level = intervals.isEmpty() || lacksCell.test(row) ? level(variable, row) : null;
             boolean isMatched = level != null;
             double number = variable.number(row);
             for (Interval interval : intervals) {
@@ -127,7 +132,8 @@ final class LineReader {
         List<Distance> distances = new ArrayList<>();
         for (int axis = 1; axis < key.size(); axis++) {
             Column variable = variable(key.get(axis));
-            fork = fork.next(line, axis, variable);
+            String label = key.get(axis);
+            fork = fork.next(line, axis, variable, row -> PremiumCheck.lacksCell(expression(label), policies, row));
             double power = line.find("power_" + axis).map(Node::asNumber).orElse(0.0);
             if (power > 0) {
                 distances.add(new Distance(variable, line.get("origin_" + axis).asNumber(), power));
@@ -137,11 +143,12 @@ final class LineReader {
     }
 
     private Column variable(String label) {
-        return variables.computeIfAbsent(
-                label,
-                name -> policies.has(name)
-                        ? policies.column(name)
-                        : Expression.parse(name).evaluate(policies));
+        return variables.computeIfAbsent(label, name -> expression(name).evaluate(policies));
+    }
+
+    private Expression expression(String label) {
+        return expressions.computeIfAbsent(
+                label, name -> policies.has(name) ? new Expression.Name(name) : Expression.parse(name));
     }
 
     /** The premium of a row; NaN if it matches no line of some term. */

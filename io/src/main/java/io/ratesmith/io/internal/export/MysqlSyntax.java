@@ -3,6 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.formula.ExportForm.Database;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.List;
 
 /** MariaDB 10.4.5, MySQL 8.0.17, or later. */
 public final class MysqlSyntax extends SqlSyntax {
@@ -67,6 +68,22 @@ public final class MysqlSyntax extends SqlSyntax {
     @Override
     String isDate(String source) {
         return "TRIM(" + characters(source) + ") REGEXP " + literal(Cells.DATE_PATTERN);
+    }
+
+    @Override
+    String joined(List<String> texts) {
+        return "CONCAT(" + String.join(", ", texts) + ")";
+    }
+
+    // A literal in hexadecimal would turn the whole result into bytes.
+    @Override
+    String characterLiteral(String text) {
+        return characters(literal(text));
+    }
+
+    @Override
+    String digits(String number) {
+        return characters("CAST(" + number + " AS SIGNED)");
     }
 
     @Override

@@ -35,11 +35,13 @@ import java.util.function.BiFunction;
 /** A rating plan as PMML 4.4: derived fields, under a regression that passes their result on. */
 public final class PmmlExport {
     private final PmmlFields fields;
+    private final PmmlTexts texts;
     private final String result;
     private final XmlElement document;
 
     private PmmlExport(Value premium, String target, PmmlFields fields) {
         this.fields = fields;
+        this.texts = new PmmlTexts(fields, this::fieldOf, test -> has(test, true));
         this.result = fields.derive(DOUBLE, value(premium));
         this.document = document(fields.columns().contains(target) ? target + "_new" : target);
     }
@@ -109,12 +111,20 @@ public final class PmmlExport {
             return lookup(fieldOf(lookup.key()), lookup.values(), lookup.otherwise(), PmmlExport::byNumber);
         }
         TextLookup lookup = (TextLookup) value;
-        return lookup(fields.text(lookup.column()), lookup.values(), lookup.otherwise(), PmmlExport::byText);
+        Map<String, Value> filled = new LinkedHashMap<>(lookup.values());
+        Value ofEmpty = filled.remove("");
+        if (ofEmpty != null) {
+            // A table has no place for an empty text.
+            Value ofOthers =
+                    filled.isEmpty() ? lookup.otherwise() : new TextLookup(lookup.column(), filled, lookup.otherwise());
+            return value(Value.either(new Among(lookup.column(), List.of(""), false), ofEmpty, ofOthers));
+        }
+        return lookup(texts.fieldOf(lookup.column()), lookup.values(), lookup.otherwise(), PmmlExport::byText);
     }
 
     private String fieldOf(Value value) {
         if (value instanceof Cell cell) {
-            return fields.number(cell);
+            return fields.number(cell, () -> texts.fieldOf(cell.column()));
         } else if (value instanceof Shared shared) {
             return fields.deriveOnce(shared, DOUBLE, () -> value(shared.definition()));
         }
@@ -172,12 +182,7 @@ public final class PmmlExport {
 
     private static XmlElement byNumber(String key, Map<Double, Double> outputs) {
         XmlElement bins = new XmlElement("Discretize").with("field", key).with("dataType", DOUBLE);
-        outputs.forEach((number, output) -> bins.add(new XmlElement("DiscretizeBin")
-                .with("binValue", output.toString())
-                .add(new XmlElement("Interval")
-                        .with("closure", "closedClosed")
-                        .with("leftMargin", number.toString())
-                        .with("rightMargin", number.toString()))));
+        outputs.forEach((number, output) -> bins.add(PmmlFields.bin(number, output.toString())));
         return bins;
     }
 
@@ -223,15 +228,15 @@ public final class PmmlExport {
         if (test instanceof IsMissing missing) {
             return apply("isMissing", operand(missing.value()));
         } else if (test instanceof Among among) {
-            XmlElement text = field(fields.text(among.column()));
+            XmlElement text = field(texts.fieldOf(among.column()));
             return PmmlFields.isAmong(text, among.texts(), among.anyCase());
         } else if (test instanceof HasDigit digit) {
-            XmlElement text = field(fields.text(digit.column()));
+            XmlElement text = field(texts.fieldOf(digit.column()));
             return PmmlFields.ifPresent(text, apply("matches", text, constant("^.*[0-9].*$")), false);
         }
         SameText same = (SameText) test;
-        XmlElement first = field(fields.text(same.column()));
-        XmlElement second = field(fields.text(same.other()));
+        XmlElement first = field(texts.fieldOf(same.column()));
+        XmlElement second = field(texts.fieldOf(same.other()));
         return PmmlFields.ifPresent(first, PmmlFields.ifPresent(second, apply("equal", first, second), false), false);
     }
 }

@@ -66,6 +66,16 @@ final class PmmlFields {
                 .with("dataType", type);
     }
 
+    /** The output of a Discretize at one number. */
+    static XmlElement bin(double number, String output) {
+        return new XmlElement("DiscretizeBin")
+                .with("binValue", output)
+                .add(new XmlElement("Interval")
+                        .with("closure", "closedClosed")
+                        .with("leftMargin", Double.toString(number))
+                        .with("rightMargin", Double.toString(number)));
+    }
+
     /** The name of a new derived field. */
     String derive(String type, XmlElement value) {
         String name = prefix + (derived.size() + 1);
@@ -108,7 +118,8 @@ final class PmmlFields {
         }
         if (texts.contains("")) {
             // An empty constant is a missing one.
-            isListed = apply("or", apply("not", apply("matches", text, constant("^.+$"))), isListed);
+            XmlElement isEmpty = apply("not", apply("matches", text, constant("^[\\s\\S]+$")));
+            isListed = texts.stream().allMatch(String::isEmpty) ? isEmpty : apply("or", isEmpty, isListed);
         }
         return ifPresent(text, isListed, texts.contains(""));
     }
@@ -125,16 +136,21 @@ final class PmmlFields {
         return apply("if", apply("isMissing", value), ifMissing, test);
     }
 
-    /** The field of a cell's number. */
-    String number(Cell cell) {
-        columns.add(cell.column());
-        return deriveOnce(cell, DOUBLE, () -> cell.reading() == Reading.DAY ? day(cell.column()) : finite(cell));
+    /** The field of a cell's number, given that of its text. */
+    String number(Cell cell, Supplier<String> textField) {
+        if (cell.column() instanceof Text.Raw raw) {
+            columns.add(raw.name());
+        }
+        return deriveOnce(
+                cell,
+                DOUBLE,
+                () -> cell.reading().isDate() ? date(field(textField.get()), cell.reading()) : finite(cell, textField));
     }
 
-    private XmlElement finite(Cell cell) {
-        XmlElement number = field(cell.column());
-        if (textColumns.contains(cell.column())) {
-            XmlElement text = field(text(cell.column()));
+    private XmlElement finite(Cell cell, Supplier<String> textField) {
+        XmlElement number = field(cell.column().name());
+        if (!(cell.column() instanceof Text.Raw raw) || textColumns.contains(raw.name())) {
+            XmlElement text = field(textField.get());
             XmlElement digits = apply("if", apply("matches", text, constant(Cells.javaNumberPattern())), text);
             if (cell.reading() == Reading.LEVEL_NUMBER) {
                 digits = apply("if", apply("not", apply("matches", text, constant(Cells.CODE_PATTERN))), digits);
@@ -150,13 +166,15 @@ final class PmmlFields {
     }
 
     // 365 × year + leap days so far + day of the year. January and February come before their year's leap day.
-    private XmlElement day(String column) {
-        XmlElement text = field(text(column));
+    private XmlElement date(XmlElement text, Reading reading) {
         XmlElement date =
                 field(derive(STRING, apply("if", apply("matches", text, constant(Cells.DATE_PATTERN)), text)));
         XmlElement year = field(derive(DOUBLE, apply("substring", date, integer(1), integer(4))));
         XmlElement month = field(derive(DOUBLE, apply("substring", date, integer(6), integer(2))));
         XmlElement day = field(derive(DOUBLE, apply("substring", date, integer(9), integer(2))));
+        if (reading == Reading.DATE_DIGITS) {
+            return apply("+", apply("*", constant(10_000), year), apply("+", apply("*", constant(100), month), day));
+        }
         XmlElement leapYear =
                 apply("+", year, apply("floor", apply("/", apply("-", month, constant(3)), constant(12))));
         XmlElement daysBefore = constant(0);

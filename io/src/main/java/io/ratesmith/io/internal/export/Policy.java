@@ -18,7 +18,11 @@ final class Policy {
         this.row = row;
     }
 
-    String text(String column) {
+    String text(Text text) {
+        return text.at(this);
+    }
+
+    String cell(String column) {
         return texts.computeIfAbsent(column, name -> {
             Column cells = table.column(name);
             return cells.entryOriginal(cells.entry(row));

@@ -73,6 +73,11 @@ public final class PostgresqlSyntax extends SqlSyntax {
     }
 
     @Override
+    String dateDigits(String source) {
+        return number("REPLACE(" + part(isoText(source), 1, Cells.DATE_LENGTH) + ", '-', '')");
+    }
+
+    @Override
     String day(String source) {
         return "CAST(CAST(LEFT(" + isoText(source) + ", " + Cells.DATE_LENGTH
                 + ") AS DATE) - DATE '1970-01-01' AS FLOAT8)";

@@ -5,9 +5,13 @@ import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Input;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.formula.Functions;
+import io.ratesmith.formula.TextArguments;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.LookupTable;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Column;
@@ -44,6 +48,10 @@ final class PremiumCheck {
     private final Table trials;
     private final Map<String, Spelling> spellings = new HashMap<>();
     private final Table policies;
+
+    /** The policies with their derived and looked-up columns. */
+    private final Table completed;
+
     private final double[] expected;
     private final double[] tolerances;
     private final boolean[] isPriced;
@@ -61,6 +69,7 @@ final class PremiumCheck {
         }
         int[] readable = readable(IntStream.range(0, trials.rowCount()).toArray());
         this.policies = select(trials, readable);
+        this.completed = plan.columns().completed(policies);
         this.expected = new double[readable.length];
         this.tolerances = new double[readable.length];
         this.isPriced = new boolean[readable.length];
@@ -71,11 +80,20 @@ final class PremiumCheck {
         Arrays.fill(isPriced, true);
         madeUp.unreadable(policies).forEach(row -> mayDecline[row] = true);
         plan.axes().forEach(this::inspect);
+        plan.columns().derivation().derived().forEach(column -> noteOverflows(column.definition()));
+        plan.columns().derivation().lookups().forEach(this::noteAbsentKeys);
         predict(IntStream.range(0, readable.length)
                 .filter(row -> isPriced[row] && !isSkipped[row])
                 .toArray());
+        if (madeUp.needsExamples() && Arrays.stream(expected).noneMatch(Double::isFinite)) {
+            throw new InputException(
+                    Reason.INEXACT_EXPORT,
+                    "the export cannot be checked, as none of the made-up policies has levels that the tariff knows",
+                    "Compute the joined or nested texts as columns of the data, and fit on those");
+        }
     }
 
+    /** They have raw columns only. */
     Table policies() {
         return policies;
     }
@@ -88,7 +106,10 @@ final class PremiumCheck {
     /** The rows at which every expression can be computed. One that cannot stops a whole table, so halves are tried. */
     private int[] readable(int[] rows) {
         try {
-            Table some = select(trials, rows);
+            Table some = plan.columns().completed(select(trials, rows));
+            if (!plan.columns().derivation().isEmpty()) {
+                plan.parts().forEach(part -> part.model().columnKinds().check(some));
+            }
             plan.axes().forEach(axis -> axis.variable().evaluate(some));
             return rows;
         } catch (InputException undefined) {
@@ -103,7 +124,7 @@ final class PremiumCheck {
 
     // An unseen level or an infinite number makes predict refuse a whole table, so such rows are set aside first.
     private void inspect(RatingAxis axis) {
-        Column column = axis.variable().evaluate(policies);
+        Column column = axis.variable().evaluate(completed);
         if (axis.input() instanceof Input.Levels levels && levels.base() != Input.Levels.OPEN) {
             LevelMatch match = new LevelMatch(levels.labels());
             for (int row : column.rowsWhere(entry -> match.find(column, entry) == LevelMatch.UNSEEN)) {
@@ -112,7 +133,8 @@ final class PremiumCheck {
         }
         for (int row = 0; axis.isNumeric() && row < expected.length; row++) {
             double number = column.number(row);
-            isPriced[row] &= Double.isFinite(number);
+            isPriced[row] &= Double.isFinite(number)
+                    || (Double.isNaN(number) && axis.ratesMissing() && lacksCell(axis.variable(), completed, row));
             isSkipped[row] |= Double.isFinite(number) && !axis.isCheckedAt(number);
             if (axis.extrapolates(number)) {
                 tolerances[row] = TOLERANCE_BEYOND;
@@ -121,10 +143,28 @@ final class PremiumCheck {
         noteOverflows(axis.variable());
     }
 
+    /** Whether a row has an empty cell in a column that an expression reads. */
+    static boolean lacksCell(Expression expression, Table table, int row) {
+        return expression.columns().stream()
+                .filter(table::has)
+                .map(table::column)
+                .anyMatch(column -> column.isEntryMissing(column.entry(row)));
+    }
+
+    // A key that is not found may be another notation of one that is, and then gets no premium.
+    private void noteAbsentKeys(LookupTable lookup) {
+        int[] rows = lookup.rowsOf(completed);
+        for (int row = 0; row < rows.length; row++) {
+            mayDecline[row] |= rows[row] < 0;
+        }
+    }
+
     // An export gives no premium where a step of an expression is vast, rather than let the query fail.
     private void noteOverflows(Expression expression) {
         if (expression instanceof Expression.Call call && !call.function().equals("c")) {
-            Column step = call.evaluate(policies);
+            // Inside a text function, a choice may mix texts and numbers, and has no value of its own.
+            Column step = (TextArguments.alternatives(call).isEmpty() ? call : Call.of(Functions.TRIMWS.symbol(), call))
+                    .evaluate(completed);
             for (int row : step.rowsWhere(entry -> Math.abs(step.entryNumber(entry)) >= Cells.LARGEST)) {
                 mayDecline[row] = true;
             }
@@ -137,11 +177,12 @@ final class PremiumCheck {
             return;
         }
         Table priced = select(policies, rows);
+        Table rated = plan.columns().completed(priced);
         double[] premiums = new double[rows.length];
         Tariff tariff = plan.tariff();
         Arrays.fill(premiums, tariff.factor() * tariff.flatLoading().orElse(1));
         for (TabulatedPlan.Part part : plan.parts()) {
-            double[] means = part.model().predict(priced, PER_UNIT).values();
+            double[] means = part.model().predict(rated, PER_UNIT).values();
             for (int i = 0; i < rows.length; i++) {
                 premiums[i] *= means[i];
                 tolerances[rows[i]] += rounding(part, means[i]);

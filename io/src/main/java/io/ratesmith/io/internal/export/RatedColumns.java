@@ -1,40 +1,94 @@
 package io.ratesmith.io.internal.export;
 
+import io.ratesmith.Notices;
 import io.ratesmith.Range;
 import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.Derivation;
+import io.ratesmith.pricing.LookupTable;
+import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Comparing;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 
-/** The columns that a tariff's models read, by their names in the fitted data. */
+/** The columns that a tariff's models read, and those that they are made from, by their names in the fitted data. */
 final class RatedColumns {
     private final Map<String, String> headers = new HashMap<>();
     private final Map<String, Column.Kind> kinds = new HashMap<>();
     private final Map<String, ColumnKinds.Seen> seen = new HashMap<>();
     private final Map<String, Comparing> compared = new HashMap<>();
 
-    RatedColumns(Collection<MeanModel> models) {
-        for (MeanModel model : models) {
-            model.columnKinds().seen().forEach((name, column) -> {
+    private final Set<String> rated = new LinkedHashSet<>();
+    private final Derivation derivation;
+
+    RatedColumns(Tariff tariff) {
+        List<ColumnKinds> readers = new ArrayList<>();
+        for (MeanModel model : tariff.models().values()) {
+            readers.add(model.columnKinds());
+            model.terms()
+                    .forEach(term -> term.inputs()
+                            .forEach(input -> rated.addAll(input.expression().columns())));
+        }
+        derivation = tariff.derivation().leadingTo(rated);
+        derivation.derived().forEach(column -> readers.add(column.kinds()));
+        for (ColumnKinds reader : readers) {
+            reader.seen().forEach((name, column) -> {
                 headers.put(name, column.header());
                 seen.merge(column.header(), column, ColumnKinds.Seen::and);
             });
         }
-        for (MeanModel model : models) {
-            model.columnKinds().byName().forEach((name, kind) -> kinds.put(headers.getOrDefault(name, name), kind));
-            model.columnKinds()
-                    .compared()
+        for (ColumnKinds reader : readers) {
+            reader.byName().forEach((name, kind) -> kinds.put(headers.getOrDefault(name, name), kind));
+            reader.compared()
                     .forEach((name, comparing) ->
                             compared.merge(headers.getOrDefault(name, name), comparing, Comparing::and));
         }
+    }
+
+    /** The look-ups and definitions that the models need. */
+    Derivation derivation() {
+        return derivation;
+    }
+
+    /** Raw policies with the columns that the tariff makes of them. */
+    Table completed(Table raw) {
+        return derivation.isEmpty() ? raw : asFitted(derivation.complete(raw, rated, Notices.of(false)));
+    }
+
+    /** An expression, spelled as in the data, with each derived column replaced by its definition. */
+    Expression unfolded(Expression expression) {
+        if (expression instanceof Expression.Name name) {
+            return derivation
+                    .derivedColumn(name.name())
+                    .map(column -> unfolded(respelled(column.definition())))
+                    .orElse(name);
+        }
+        return withArguments(expression, this::unfolded);
+    }
+
+    /** The policies' columns that make the key of a look-up. */
+    List<String> keyOf(LookupTable lookup) {
+        return lookup.key().ours().stream()
+                .map(name -> seen.keySet().stream()
+                        .filter(name::equalsIgnoreCase)
+                        .sorted()
+                        .findFirst()
+                        .orElse(name))
+                .toList();
+    }
+
+    /** Whether the fit has recorded what a column held, as format 1 did not. */
+    boolean isRecorded(String column) {
+        return seen.containsKey(column);
     }
 
     /** A table on which the models' expressions mean what they meant in the fit. */
@@ -64,10 +118,15 @@ final class RatedColumns {
     Expression respelled(Expression expression) {
         if (expression instanceof Expression.Name name) {
             return new Expression.Name(headers.getOrDefault(name.name(), name.name()));
-        } else if (expression instanceof Expression.Call call) {
+        }
+        return withArguments(expression, this::respelled);
+    }
+
+    private static Expression withArguments(Expression expression, UnaryOperator<Expression> change) {
+        if (expression instanceof Expression.Call call) {
             List<Expression.Argument> arguments = new ArrayList<>();
             for (Expression.Argument argument : call.arguments()) {
-                arguments.add(new Expression.Argument(argument.name(), respelled(argument.value())));
+                arguments.add(new Expression.Argument(argument.name(), change.apply(argument.value())));
             }
             return new Expression.Call(call.function(), arguments);
         }

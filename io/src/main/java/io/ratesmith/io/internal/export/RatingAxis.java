@@ -4,6 +4,7 @@ import io.ratesmith.Range;
 import io.ratesmith.design.Input;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -80,7 +81,11 @@ record RatingAxis(
         }
         data = data.filter(range -> range.upper() > range.lower());
         boolean isCurve = data.isPresent() && (isDeclared || Math.max(pieces.degree(), pieces.outerDegree()) > 1);
-        return new RatingAxis(input, variable, intervals(breaks, pieces, data, isCurve), breaks, data, isCurve);
+        List<Slot> slots = new ArrayList<>(intervals(breaks, pieces, data, isCurve));
+        if (input.ratesMissing()) {
+            slots.add(new Slot(Match.LEVEL, Column.MISSING_LEVEL, Double.NaN, Double.NaN, Double.NaN, List.of(0.0)));
+        }
+        return new RatingAxis(input, variable, slots, breaks, data, isCurve);
     }
 
     private static List<Slot> intervals(
@@ -133,10 +138,17 @@ record RatingAxis(
         return input instanceof Input.Numeric;
     }
 
+    /** Whether it is a number whose last slot is the level of a missing one. */
+    boolean ratesMissing() {
+        return input instanceof Input.Numeric number && number.ratesMissing();
+    }
+
     /** The position of the slot that an input falls into. */
     int slotOf(double value) {
         if (!isNumeric()) {
             return value < 0 ? slots.size() - 1 : (int) value;
+        } else if (Double.isNaN(value) && ratesMissing()) {
+            return slots.size() - 1;
         }
         int found = Collections.binarySearch(breaks, value + 0.0);
         return found >= 0 ? found + 1 : -found - 1;
@@ -144,7 +156,7 @@ record RatingAxis(
 
     /** Whether a number is beyond the data of a curve. */
     boolean extrapolates(double value) {
-        return isCurve && !data.orElseThrow().contains(value);
+        return isCurve && !Double.isNaN(value) && !data.orElseThrow().contains(value);
     }
 
     /** Whether the model is precise enough at a number for an export to be held to it. */

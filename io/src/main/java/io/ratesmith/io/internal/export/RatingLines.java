@@ -12,6 +12,7 @@ import io.ratesmith.io.internal.export.RatingTable.Entry;
 import io.ratesmith.io.internal.export.RatingTable.Monomial;
 import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -47,8 +48,17 @@ public final class RatingLines {
         plan.parts()
                 .forEach(part -> allowedMeans.put(
                         part.name(), part.model().distribution().means()));
+        List<Node> steps = DerivationLines.of(plan.columns());
+        for (Node step : steps) {
+            step.asFields().values().stream()
+                    .filter(cell -> cell.shape() == Node.Shape.TEXT)
+                    .forEach(cell ->
+                            requireLegible(cell.asText(), step.get("term").asText(), asRead));
+        }
         PremiumCheck check = new PremiumCheck(plan);
-        check.require(new LineReader(lines, allowedMeans, check.policies())::premium);
+        Table policies = DerivationLines.applied(steps, check.policies(), plan.columns()::asFitted);
+        check.require(new LineReader(lines, allowedMeans, policies)::premium);
+        lines.addAll(steps);
         return lines;
     }
 
@@ -56,16 +66,18 @@ public final class RatingLines {
         for (RatingAxis axis : table.axes()) {
             List<String> texts = new ArrayList<>(List.of(axis.variable().label()));
             axis.slots().forEach(slot -> texts.add(slot.level()));
-            for (String text : texts) {
-                if (!asRead.apply(text).equals(text)) {
-                    throw new InputException(
-                            Reason.INEXACT_EXPORT,
-                            Place.of(table.term()),
-                            Words.quoted(text) + " would be read back from the rating table as "
-                                    + Words.quoted(asRead.apply(text)),
-                            "Clean that name or level, or export as SQL");
-                }
-            }
+            texts.forEach(text -> requireLegible(text, table.term(), asRead));
+        }
+    }
+
+    private static void requireLegible(String text, String term, UnaryOperator<String> asRead) {
+        if (!asRead.apply(text).equals(text)) {
+            throw new InputException(
+                    Reason.INEXACT_EXPORT,
+                    Place.of(term),
+                    Words.quoted(text) + " would be read back from the rating table as "
+                            + Words.quoted(asRead.apply(text)),
+                    "Clean that name or level, or export as SQL");
         }
     }
 

@@ -17,7 +17,6 @@ import io.ratesmith.io.internal.export.Value.Choice;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Operation;
-import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.io.internal.export.Value.Shared;
 import io.ratesmith.io.internal.export.Value.Steps;
 import io.ratesmith.io.internal.export.Value.TextLookup;
@@ -88,7 +87,7 @@ public final class SqlExport {
     private List<String> presenceTests() {
         List<String> tests = new ArrayList<>();
         soughtTexts.forEach((column, sought) -> {
-            boolean isTested = tested.stream().anyMatch(cell -> cell.column().equals(column));
+            boolean isTested = tested.stream().anyMatch(cell -> cell.column().equals(new Text.Raw(column)));
             if (!isTested
                     && !sought.contains(column.toLowerCase(Locale.ROOT))
                     && Double.isNaN(Numerals.parse(column))) {
@@ -98,13 +97,19 @@ public final class SqlExport {
         return tests;
     }
 
-    private void noteSought(String column, Collection<String> texts) {
-        Set<String> sought = soughtTexts.computeIfAbsent(column, unused -> new HashSet<>());
+    private void noteSought(Text column, Collection<String> texts) {
+        if (!(column instanceof Text.Raw)) {
+            return;
+        }
+        Set<String> sought = soughtTexts.computeIfAbsent(column.name(), unused -> new HashSet<>());
         texts.forEach(text -> sought.add(text.toLowerCase(Locale.ROOT)));
     }
 
     private String value(Value value, int depth) {
-        String sql = spell(value, depth);
+        return limited(spell(value, depth));
+    }
+
+    private static String limited(String sql) {
         if (sql.length() > LONGEST) {
             throw new InputException(
                     Reason.LIMIT,
@@ -142,16 +147,70 @@ public final class SqlExport {
                 syntax.exactly(text(lookup.column())), lookup.values(), syntax::literal, lookup.otherwise(), depth + 1);
     }
 
-    private String text(String column) {
-        return syntax.text(syntax.name(column));
+    /** A column's name, or a text in its place. */
+    private String stored(Text text) {
+        return text instanceof Text.Raw raw ? syntax.name(raw.name()) : text(text);
+    }
+
+    /** Only that of a cell can be NULL. */
+    private String text(Text text) {
+        return limited(spell(text));
+    }
+
+    private String spell(Text text) {
+        if (text instanceof Text.Raw raw) {
+            return syntax.text(syntax.name(raw.name()));
+        } else if (text instanceof Text.Literal literal) {
+            return syntax.characterLiteral(literal.text());
+        } else if (text instanceof Text.Listed listed) {
+            return listed(listed);
+        } else if (text instanceof Text.Spelled spelled) {
+            return spelled(spelled.cell());
+        } else if (text instanceof Text.Part part) {
+            return "TRIM(" + syntax.part(text(part.whole()), part.start(), part.length()) + ")";
+        } else if (text instanceof Text.UpperCase upper) {
+            return "UPPER(" + text(upper.text()) + ")";
+        } else if (text instanceof Text.Replaced replaced) {
+            return "REPLACE(" + text(replaced.text()) + ", " + syntax.characterLiteral(replaced.letter()) + ", "
+                    + syntax.characterLiteral(replaced.replacement()) + ")";
+        } else if (text instanceof Text.Joined joined) {
+            return "TRIM("
+                    + syntax.joined(joined.parts().stream().map(this::text).toList()) + ")";
+        } else if (text instanceof Text.Either either) {
+            return "CASE WHEN " + condition(either.test(), 1) + " THEN " + text(either.then()) + " ELSE "
+                    + text(either.otherwise()) + " END";
+        }
+        return "COALESCE(" + syntax.digits(value(((Text.Digits) text).number(), 1)) + ", '')";
+    }
+
+    private String listed(Text.Listed listed) {
+        if (listed.cells().isEmpty()) {
+            return syntax.text(text(Text.EMPTY));
+        }
+        StringBuilder sql = new StringBuilder("CASE " + value(listed.position(), 1));
+        for (int i = 0; i < listed.cells().size(); i++) {
+            sql.append(" WHEN ")
+                    .append(i)
+                    .append(" THEN ")
+                    .append(syntax.characterLiteral(listed.cells().get(i)));
+        }
+        return sql + " ELSE '' END";
+    }
+
+    // The zeros at the end go as spaces, since dialects differ on trimming any other character.
+    private String spelled(Text cell) {
+        String text = text(cell);
+        return "CASE WHEN " + condition(Cells.isBlank(cell), 1) + " THEN '' WHEN REPLACE(" + text
+                + ", '0', '') LIKE '%.' AND " + syntax.isNumber(stored(cell)) + " THEN REPLACE(REPLACE(RTRIM(REPLACE("
+                + text + ", '0', ' ')), ' ', '0'), '.', '') ELSE " + text + " END";
     }
 
     // A database may hold a column of 0 and 1 as a boolean.
     private String source(Cell cell) {
         noteSought(cell.column(), List.of());
-        String name = syntax.name(cell.column());
+        String name = stored(cell.column());
         boolean mayBeBoolean =
-                cell.reading() != Reading.DAY && columns.range(cell.column()).equals(Optional.of(Range.closed(0, 1)));
+                !cell.reading().isDate() && columns.range(cell.column().name()).equals(Optional.of(Range.closed(0, 1)));
         return mayBeBoolean ? syntax.booleanAsDigit(name) : name;
     }
 
@@ -161,7 +220,7 @@ public final class SqlExport {
             case NUMBER -> syntax.isNumber(name);
             case LEVEL_NUMBER ->
                 syntax.isNumber(syntax.levelSource(name)) + " AND NOT (" + syntax.isCode(syntax.text(name)) + ")";
-            case DAY -> syntax.isDate(name);
+            case DAY, DATE_DIGITS -> syntax.isDate(name);
         };
     }
 
@@ -171,6 +230,7 @@ public final class SqlExport {
             case NUMBER -> syntax.number(name);
             case LEVEL_NUMBER -> syntax.number(syntax.levelSource(name));
             case DAY -> syntax.day(name);
+            case DATE_DIGITS -> syntax.dateDigits(name);
         };
     }
 
@@ -300,7 +360,7 @@ public final class SqlExport {
             among.texts().forEach(listed -> texts.add(syntax.literal(listed)));
             return syntax.exactly(among.anyCase() ? "LOWER(" + text + ")" : text) + texts;
         } else if (test instanceof HasDigit digit) {
-            String name = syntax.name(digit.column());
+            String name = stored(digit.column());
             return "(" + name + " IS NOT NULL AND " + syntax.hasDigit(name) + ")";
         }
         SameText same = (SameText) test;
@@ -309,7 +369,7 @@ public final class SqlExport {
         return syntax.exactly(filled(same.column())) + " = " + syntax.exactly(filled(same.other()));
     }
 
-    private String filled(String column) {
-        return "COALESCE(" + text(column) + ", '')";
+    private String filled(Text column) {
+        return !(column instanceof Text.Raw) ? text(column) : "COALESCE(" + text(column) + ", '')";
     }
 }

@@ -3,6 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.InputException;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.ExportForm.Database;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -79,6 +80,11 @@ public final class SqlServerSyntax extends SqlSyntax {
     String isDate(String source) {
         return "LTRIM(" + characters(source) + ") + N' ' LIKE '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9][ T]%' AND "
                 + date(source) + " IS NOT NULL";
+    }
+
+    @Override
+    String joined(List<String> texts) {
+        return "CONCAT(" + String.join(", ", texts) + ")";
     }
 
     @Override

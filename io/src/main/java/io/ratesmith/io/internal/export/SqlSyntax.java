@@ -2,6 +2,7 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.formula.ExportForm.Database;
 import io.ratesmith.internal.text.Numerals;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -40,6 +41,31 @@ public abstract class SqlSyntax {
 
     /** The days since 1970 of a cell that holds a date, as a double. */
     abstract String day(String source);
+
+    /** The number that the digits of a cell's date spell, such as 20170201. */
+    String dateDigits(String source) {
+        return number("REPLACE(" + part(text(source), 1, Cells.DATE_LENGTH) + ", '-', '')");
+    }
+
+    /** Some characters of a text, from a start that counts from 1. */
+    String part(String text, int start, int length) {
+        return "SUBSTRING(" + text + ", " + start + ", " + length + ")";
+    }
+
+    /** Two or more texts that are not NULL, one after another. */
+    String joined(List<String> texts) {
+        return "(" + String.join(" || ", texts) + ")";
+    }
+
+    /** A literal that can take the place of a cell's text. */
+    String characterLiteral(String text) {
+        return literal(text);
+    }
+
+    /** The digits of a double that is whole. */
+    String digits(String number) {
+        return "CAST(CAST(" + number + " AS BIGINT) AS VARCHAR(20))";
+    }
 
     /** Whether a cell that is not NULL has one of the digits 0 to 9. */
     abstract String hasDigit(String source);

@@ -77,13 +77,13 @@ public final class StandardSyntax extends SqlSyntax {
                 + "_".repeat(Cells.LONGEST_NUMBER + 1) + "%')";
     }
 
-    private static String part(String source, int from, int length) {
+    private static String trimmedPart(String source, int from, int length) {
         return "SUBSTRING(TRIM(" + characters(source) + "), " + from + ", " + length + ")";
     }
 
     @Override
     String isDate(String source) {
-        String date = part(source, 1, Cells.DATE_LENGTH);
+        String date = trimmedPart(source, 1, Cells.DATE_LENGTH);
         // A leap year's last two digits are a multiple of 4; or, if those are 00, its first two.
         StringJoiner fourfold = new StringJoiner("', '", "('", "')");
         for (int year = 4; year < 100; year += 4) {
@@ -91,26 +91,28 @@ public final class StandardSyntax extends SqlSyntax {
         }
         return date + " LIKE '____-__-__' AND " + date + " NOT LIKE '%-%-%-%' AND LTRIM(" + date + ", '" + DIGITS
                 + "-') = ''"
-                + " AND " + part(source, Cells.DATE_LENGTH + 1, 1) + " IN ('', ' ', 'T')"
-                + " AND " + part(source, 6, 2) + " BETWEEN '01' AND '12' AND " + part(source, 9, 2)
+                + " AND " + trimmedPart(source, Cells.DATE_LENGTH + 1, 1) + " IN ('', ' ', 'T')"
+                + " AND " + trimmedPart(source, 6, 2) + " BETWEEN '01' AND '12' AND " + trimmedPart(source, 9, 2)
                 + " BETWEEN '01' AND '31'"
-                + " AND " + part(source, 6, 5) + " NOT IN ('02-30', '02-31', '04-31', '06-31', '09-31', '11-31')"
-                + " AND (" + part(source, 6, 5) + " <> '02-29' OR " + part(source, 3, 2) + " IN " + fourfold
-                + " OR (" + part(source, 3, 2) + " = '00' AND " + part(source, 1, 2) + " IN " + fourfold + "))";
+                + " AND " + trimmedPart(source, 6, 5) + " NOT IN ('02-30', '02-31', '04-31', '06-31', '09-31', '11-31')"
+                + " AND (" + trimmedPart(source, 6, 5) + " <> '02-29' OR " + trimmedPart(source, 3, 2) + " IN "
+                + fourfold
+                + " OR (" + trimmedPart(source, 3, 2) + " = '00' AND " + trimmedPart(source, 1, 2) + " IN " + fourfold
+                + "))";
     }
 
     // 365 × year + leap days so far + day of the year. January and February come before their year's leap day.
     @Override
     String day(String source) {
-        String year = "CAST(" + part(source, 1, 4) + " AS DOUBLE PRECISION)";
-        String month = "CAST(" + part(source, 6, 2) + " AS DOUBLE PRECISION)";
+        String year = "CAST(" + trimmedPart(source, 1, 4) + " AS DOUBLE PRECISION)";
+        String month = "CAST(" + trimmedPart(source, 6, 2) + " AS DOUBLE PRECISION)";
         String leapYear = "(" + year + " + FLOOR((" + month + " - 3) / 12))";
         StringBuilder daysBefore = new StringBuilder("CASE " + month);
         for (int i = 0; i < Cells.DAYS_BEFORE_MONTH.size(); i++) {
             daysBefore.append(" WHEN ").append(i + 1).append(" THEN ").append(Cells.DAYS_BEFORE_MONTH.get(i));
         }
         return "(365 * " + year + " + FLOOR(" + leapYear + " / 4) - FLOOR(" + leapYear + " / 100) + FLOOR(" + leapYear
-                + " / 400) + " + daysBefore + " END + CAST(" + part(source, 9, 2) + " AS DOUBLE PRECISION) - "
+                + " / 400) + " + daysBefore + " END + CAST(" + trimmedPart(source, 9, 2) + " AS DOUBLE PRECISION) - "
                 + Cells.DAYS_TO_1970 + ")";
     }
 }

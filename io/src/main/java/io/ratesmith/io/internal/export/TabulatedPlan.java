@@ -28,7 +28,7 @@ public final class TabulatedPlan {
      */
     public TabulatedPlan(Tariff tariff) {
         this.tariff = tariff;
-        this.columns = new RatedColumns(tariff.models().values());
+        this.columns = new RatedColumns(tariff);
         tariff.plan().parts().forEach(part -> parts.put(part.role(), tabulated(part, columns)));
     }
 

@@ -117,7 +117,7 @@ sealed interface Test {
     }
 
     /** The cell's text is one of these; or is so in lower case, if {@code anyCase}. */
-    record Among(String column, List<String> texts, boolean anyCase) implements Test {
+    record Among(Text column, List<String> texts, boolean anyCase) implements Test {
         @Override
         public Truth at(Policy policy) {
             String text = policy.text(column);
@@ -126,14 +126,14 @@ sealed interface Test {
     }
 
     /** The cell's text has one of the digits 0 to 9. */
-    record HasDigit(String column) implements Test {
+    record HasDigit(Text column) implements Test {
         @Override
         public Truth at(Policy policy) {
             return Truth.of(Cells.hasDigit(policy.text(column)));
         }
     }
 
-    record SameText(String column, String other) implements Test {
+    record SameText(Text column, Text other) implements Test {
         @Override
         public Truth at(Policy policy) {
             return Truth.of(policy.text(column).equals(policy.text(other)));

@@ -30,6 +30,12 @@ final class TrialColumn {
     private static final double COMMON_DAY = 18_262;
     /** Dates are tried within this many days of 1970, which keeps their years at four digits. */
     private static final double MOST_DAYS = 300_000;
+    /** Where a year or a month ends. */
+    private static final List<Double> AROUND_LEAP_DAYS = Stream.of(
+                    "2000-02-28", "2000-02-29", "2000-03-01", "2020-12-31", "2021-02-28", "2021-03-01")
+            .map(Column::dayOf)
+            .toList();
+
     /** How many levels are also tried in other spellings. */
     private static final int RESPELLED_LEVELS = 5;
 
@@ -91,6 +97,26 @@ final class TrialColumn {
         return Cells.hasDigit(cell)
                 && Double.isNaN(Cells.number(cell, Reading.NUMBER))
                 && Double.isNaN(Cells.number(cell, Reading.DAY));
+    }
+
+    /** Notes that it is the key of a look-up, whose numbers or dates a column of text would match by spelling alone. */
+    void useAsKey(Column keys) {
+        boolean holdsOthers = Stream.concat(levels.stream(), texts.stream())
+                .anyMatch(cell ->
+                        !cell.isEmpty() && Column.ofTexts("", List.of(cell)).kind() != keys.kind());
+        if (kind == Column.Kind.TEXT && LookupForms.readingOf(keys).isPresent() && !holdsOthers) {
+            kind = keys.kind();
+        }
+    }
+
+    /** Whether the fitted data may have had a cell. */
+    boolean isUsual(String cell) {
+        return holds(cell) && (levels.isEmpty() || levels.contains(cell));
+    }
+
+    /** Whether a column of this kind can hold a cell. */
+    boolean holds(String cell) {
+        return fitting(List.of(cell)).contains(cell);
     }
 
     /** Notes text that it is compared with. */
@@ -157,6 +183,10 @@ final class TrialColumn {
             all.addAll(TrialNumbers.within(known));
             all.addAll(TrialNumbers.beyond(known));
         });
+        if (kind == Column.Kind.DATE) {
+            all.addAll(AROUND_LEAP_DAYS);
+            all.removeIf(day -> Math.abs(day) >= MOST_DAYS);
+        }
         return List.copyOf(all);
     }
 

@@ -4,6 +4,8 @@ import io.ratesmith.InputException;
 import io.ratesmith.design.Input;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
+import io.ratesmith.formula.TextArguments;
+import io.ratesmith.pricing.LookupTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.math.BigDecimal;
@@ -11,9 +13,12 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -35,6 +40,12 @@ final class TrialPolicies {
     private final RatedColumns rated;
     private final Map<String, TrialColumn> columns = new LinkedHashMap<>();
 
+    /** For each look-up, and each factor of a computed text, sets of cells that give a policy a row or a level there. */
+    private final List<List<Map<String, String>>> usualExamples = new ArrayList<>();
+
+    /** Sets of cells that each get a policy of their own. */
+    private final List<Map<String, String>> examples = new ArrayList<>();
+
     private TrialPolicies(RatedColumns rated) {
         this.rated = rated;
     }
@@ -44,12 +55,89 @@ final class TrialPolicies {
         for (RatingAxis axis : plan.axes()) {
             trials.note(axis);
         }
+        plan.columns().derivation().lookups().forEach(trials::noteKeys);
         for (RatingAxis axis : plan.axes()) {
-            if (axis.variable() instanceof Call && !axis.breaks().isEmpty()) {
-                trials.columnsOf(axis.variable()).forEach(column -> trials.findBreaks(axis, column));
+            Expression variable = trials.rated.unfolded(axis.variable());
+            trials.noteExamples(axis, variable);
+            if (variable instanceof Call && !axis.breaks().isEmpty()) {
+                trials.columnsOf(variable).forEach(column -> trials.findBreaks(axis, column));
             }
         }
         return trials;
+    }
+
+    /** Whether cells that are drawn column by column might give no policy a premium. */
+    boolean needsExamples() {
+        return !usualExamples.isEmpty();
+    }
+
+    private Optional<TrialColumn> rawColumn(String name) {
+        return columnsOf(new Expression.Name(name)).stream().findFirst();
+    }
+
+    private void noteKeys(LookupTable lookup) {
+        List<String> names = rated.keyOf(lookup);
+        List<Integer> rows = LookupForms.keyedRows(lookup);
+        List<Map<String, String>> keys =
+                rows.stream().<Map<String, String>>map(row -> new HashMap<>()).toList();
+        for (int part = 0; part < names.size(); part++) {
+            Column theirs = lookup.table().column(lookup.key().theirs().get(part));
+            rawColumn(names.get(part)).ifPresent(column -> {
+                column.useAsKey(theirs);
+                for (int i = 0; i < rows.size(); i++) {
+                    keys.get(i).put(column.name(), LookupForms.level(theirs, rows.get(i)));
+                }
+            });
+        }
+        examples.addAll(keys);
+        usualExamples.add(keys.stream()
+                .filter(key -> key.entrySet().stream()
+                        .allMatch(cell -> rawColumn(cell.getKey()).orElseThrow().isUsual(cell.getValue())))
+                .toList());
+    }
+
+    private void noteExamples(RatingAxis axis, Expression variable) {
+        if (axis.input() instanceof Input.Levels levels && isChosenOrText(variable)) {
+            List<Map<String, String>> found = examplesOf(variable, levels.labels());
+            examples.addAll(found);
+            usualExamples.add(found);
+        }
+        noteComparedTexts(variable);
+    }
+
+    private static boolean isChosenOrText(Expression expression) {
+        return bare(expression) instanceof Call call
+                && (TextArguments.givesText(call)
+                        || !TextArguments.alternatives(call).isEmpty());
+    }
+
+    private List<Map<String, String>> examplesOf(Expression expression, List<String> texts) {
+        TrialExamples search = new TrialExamples(this::rawColumn);
+        return texts.stream()
+                .filter(text -> !text.equals(Column.MISSING_LEVEL))
+                .flatMap(text -> search.giving(expression, text).stream())
+                .distinct()
+                .toList();
+    }
+
+    private void noteComparedTexts(Expression expression) {
+        if (expression instanceof Call call) {
+            for (Expression.Argument argument : call.arguments()) {
+                if (TAKING_TEXT.contains(call.function()) && isChosenOrText(argument.value())) {
+                    examples.addAll(examplesOf(argument.value(), literals(call)));
+                }
+                noteComparedTexts(argument.value());
+            }
+        }
+    }
+
+    private static List<String> literals(Expression expression) {
+        if (expression instanceof Call call) {
+            return call.arguments().stream()
+                    .flatMap(argument -> literals(argument.value()).stream())
+                    .toList();
+        }
+        return expression instanceof Expression.Text text ? List.of(text.text()) : List.of();
     }
 
     /** The rows of some of these policies that have a cell whose notation an export cannot read. */
@@ -62,13 +150,14 @@ final class TrialPolicies {
 
     private List<TrialColumn> columnsOf(Expression expression) {
         return expression.columns().stream()
-                .filter(rated::isColumn)
+                .filter(name -> rated.isColumn(name)
+                        && rated.derivation().lookupOf(name).isEmpty())
                 .map(name -> columns.computeIfAbsent(name, unused -> new TrialColumn(name, rated)))
                 .toList();
     }
 
     private void note(RatingAxis axis) {
-        Expression variable = bare(axis.variable());
+        Expression variable = bare(rated.unfolded(axis.variable()));
         for (TrialColumn column : columnsOf(variable)) {
             if (!(variable instanceof Expression.Name)) {
                 noteConstants(variable, column);
@@ -112,7 +201,9 @@ final class TrialPolicies {
                     || (call.function().equals("ifelse") && i == 0)) {
                 columnsOf(argument).forEach(TrialColumn::useAsCondition);
             } else if (!TAKING_TEXT.contains(call.function())) {
-                columnsOf(argument).forEach(TrialColumn::useAsNumber);
+                columnsOf(argument).stream()
+                        .filter(column -> !rated.isRecorded(column.name()))
+                        .forEach(TrialColumn::useAsNumber);
             }
         }
     }
@@ -124,7 +215,8 @@ final class TrialPolicies {
         }
         double[] sweep =
                 column.sweep().stream().mapToDouble(Double::doubleValue).toArray();
-        double[] swept = evaluate(axis.variable(), column, sweep);
+        Expression variable = rated.unfolded(axis.variable());
+        double[] swept = evaluate(variable, column, sweep);
         List<Double> breaks = axis.breaks();
         double[] below = new double[breaks.size()];
         double[] above = new double[breaks.size()];
@@ -141,7 +233,7 @@ final class TrialPolicies {
         double[] middle = new double[below.length];
         for (int halving = 0; halving < HALVINGS; halving++) {
             Arrays.setAll(middle, b -> (below[b] + above[b]) / 2);
-            double[] values = evaluate(axis.variable(), column, middle);
+            double[] values = evaluate(variable, column, middle);
             for (int b = 0; b < middle.length; b++) {
                 double[] side = values[b] < breaks.get(b) ? below : above;
                 side[b] = middle[b];
@@ -167,7 +259,8 @@ final class TrialPolicies {
         try {
             return expression.evaluate(Table.of(table)).numbers();
         } catch (InputException undefined) {
-            // A computed condition that is neither 0 nor 1. The table's own check still covers these breaks.
+            // A looked-up column, or a computed condition that is neither 0 nor 1.
+            // The table's own check still covers these breaks.
             return new double[values.length];
         }
     }
@@ -181,7 +274,7 @@ final class TrialPolicies {
         List<List<String>> all = trials.stream().map(TrialColumn::all).toList();
         // A fixed seed, so that a tariff is always exported or always refused.
         Random random = new Random(0);
-        List<Column> table = new ArrayList<>();
+        Map<String, List<String>> table = new LinkedHashMap<>();
         for (int column = 0; column < trials.size(); column++) {
             List<String> cells = new ArrayList<>(draw(usual.get(column), MIXED_POLICIES, random));
             for (int varied = 0; varied < trials.size(); varied++) {
@@ -191,9 +284,48 @@ final class TrialPolicies {
                                 : draw(usual.get(column), all.get(varied).size(), random));
             }
             cells.addAll(draw(all.get(column), MIXED_POLICIES, random));
-            table.add(trials.get(column).holding(cells));
+            cells.addAll(draw(usual.get(column), examples.size(), random));
+            table.put(trials.get(column).name(), cells);
         }
-        return rated.asFitted(Table.of(table));
+        placeExamples(table, all, random);
+        List<Column> filled = new ArrayList<>();
+        table.forEach((name, cells) -> filled.add(rawColumn(name).orElseThrow().holding(cells)));
+        return rated.asFitted(Table.of(filled));
+    }
+
+    // The rows are the usual ones, those that vary each column in turn, the mixed ones, and one for each example.
+    private void placeExamples(Map<String, List<String>> table, List<List<String>> all, Random random) {
+        int row = 0;
+        while (row < MIXED_POLICIES) {
+            placeUsual(table, row++, "", random);
+        }
+        List<String> names = List.copyOf(table.keySet());
+        for (int varied = 0; varied < names.size(); varied++) {
+            for (int i = 0; i < all.get(varied).size(); i++) {
+                placeUsual(table, row++, names.get(varied), random);
+            }
+        }
+        row += MIXED_POLICIES;
+        for (Map<String, String> example : examples) {
+            placeUsual(table, row, "", random);
+            place(table, row++, example, "");
+        }
+    }
+
+    private void placeUsual(Map<String, List<String>> table, int row, String varied, Random random) {
+        for (List<Map<String, String>> choices : usualExamples) {
+            if (!choices.isEmpty()) {
+                place(table, row, choices.get(random.nextInt(choices.size())), varied);
+            }
+        }
+    }
+
+    private void place(Map<String, List<String>> table, int row, Map<String, String> example, String varied) {
+        example.forEach((name, cell) -> {
+            if (!name.equals(varied) && rawColumn(name).orElseThrow().holds(cell)) {
+                Objects.requireNonNull(table.get(name)).set(row, cell);
+            }
+        });
     }
 
     private static List<String> draw(List<String> cells, int count, Random random) {

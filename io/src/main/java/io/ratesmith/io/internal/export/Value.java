@@ -54,10 +54,16 @@ sealed interface Value {
         /** A number as a level: 1.0 is the level 1, but 01 is a code and no number. */
         LEVEL_NUMBER,
         /** A date, as days since 1970. */
-        DAY
+        DAY,
+        /** A date, as the number that its digits spell: 20170201. */
+        DATE_DIGITS;
+
+        boolean isDate() {
+            return this == DAY || this == DATE_DIGITS;
+        }
     }
 
-    record Cell(String column, Reading reading) implements Value {
+    record Cell(Text column, Reading reading) implements Value {
         @Override
         public double at(Policy policy) {
             return Cells.number(policy.text(column), reading);
@@ -117,7 +123,7 @@ sealed interface Value {
     }
 
     /** A value for each listed text of a cell, which must match in case and accents too. */
-    record TextLookup(String column, Map<String, Value> values, Value otherwise) implements Value {
+    record TextLookup(Text column, Map<String, Value> values, Value otherwise) implements Value {
         @Override
         public double at(Policy policy) {
             return values.getOrDefault(policy.text(column), otherwise).at(policy);

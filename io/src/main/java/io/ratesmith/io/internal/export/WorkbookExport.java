@@ -79,7 +79,15 @@ public final class WorkbookExport {
         export.sheet("Summary", summary);
         byTerm.forEach(export::sheet);
         if (!rating.isEmpty()) {
-            export.sheet("Rating table", rating);
+            List<Node> lookups = DerivationLines.only(DerivationLines.LOOKUP, rating);
+            List<Node> derived = DerivationLines.only(DerivationLines.DERIVED, rating);
+            if (!lookups.isEmpty()) {
+                export.sheet("Look-ups", lookups);
+            }
+            if (!derived.isEmpty()) {
+                export.sheet("Derived columns", derived);
+            }
+            export.sheet("Rating table", DerivationLines.others(rating));
         }
         export.workbook.finish();
     }
