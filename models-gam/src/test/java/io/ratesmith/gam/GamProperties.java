@@ -145,4 +145,26 @@ class GamProperties {
         assertThat(Fixtures.RATESMITH.withThreads(3).fit(spec, table).save())
                 .isEqualTo(Fixtures.RATESMITH.withThreads(1).fit(spec, table).save());
     }
+
+    @Property(tries = 16, seed = "5")
+    void monotoneCurvesHoldBetweenAndBeyondTheKnots(
+            @ForAll long seed, @ForAll boolean rising, @ForAll @IntRange(min = 5, max = 14) int knots) {
+        MeanModel model = fit(
+                Simulated.Family.POISSON.spec(
+                        "s(age, k=" + knots + ", shape=" + (rising ? "increasing" : "decreasing") + ")"),
+                Simulated.portfolio(seed, 3000, 5));
+        double[] ages = IntStream.range(0, 4000).mapToDouble(i -> 10 + i / 50.0).toArray();
+        double[] rates = model.predict(
+                        Table.of(Column.ofNumbers("age", ages)), Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT))
+                .values();
+        assertThat(IntStream.range(1, rates.length)
+                        .mapToDouble(i -> (rising ? 1 : -1) * (rates[i] - rates[i - 1]))
+                        .min()
+                        .orElseThrow())
+                .isGreaterThan(-1e-10);
+        if (!rising) {
+            // The young claim e^0.5 times as often as the middle-aged.
+            assertThat(rates[500] / rates[1750]).isBetween(1.2, 2.3);
+        }
+    }
 }

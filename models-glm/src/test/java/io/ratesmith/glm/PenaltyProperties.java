@@ -12,9 +12,7 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
-import io.ratesmith.model.Scoring;
 import io.ratesmith.spi.Penalty;
-import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Simulated;
 import java.util.Arrays;
@@ -25,7 +23,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-/** The Karush-Kuhn-Tucker conditions of each penalty and shape, from scores that are summed here row by row. */
+/** The Karush-Kuhn-Tucker conditions of each penalty and banded shape, from scores that are summed here row by row. */
 class PenaltyProperties {
     private static final String TERMS =
             "factor(zone, base=0) + band(age, 28, 38, 48, 58, 68, base=\"38 to under 48\") + value";
@@ -106,28 +104,6 @@ class PenaltyProperties {
                 assertThat(slope).isLessThan(TOLERANCE);
                 assertThat(step * slope).isCloseTo(0, within(TOLERANCE));
             }
-        }
-    }
-
-    @Property(tries = 16, seed = "5")
-    void monotoneCurvesHoldBetweenAndBeyondTheKnots(
-            @ForAll long seed, @ForAll boolean rising, @ForAll @IntRange(min = 5, max = 14) int knots) {
-        MeanModel model = fit(
-                Simulated.Family.POISSON.spec(
-                        "s(age, k=" + knots + ", shape=" + (rising ? "increasing" : "decreasing") + ")"),
-                Simulated.portfolio(seed, 3000, 5));
-        double[] ages = IntStream.range(0, 4000).mapToDouble(i -> 10 + i / 50.0).toArray();
-        double[] rates = model.predict(
-                        Table.of(Column.ofNumbers("age", ages)), Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT))
-                .values();
-        assertThat(IntStream.range(1, rates.length)
-                        .mapToDouble(i -> (rising ? 1 : -1) * (rates[i] - rates[i - 1]))
-                        .min()
-                        .orElseThrow())
-                .isGreaterThan(-1e-10);
-        if (!rising) {
-            // The young claim e^0.5 times as often as the middle-aged.
-            assertThat(rates[500] / rates[1750]).isBetween(1.2, 2.3);
         }
     }
 
