@@ -15,7 +15,6 @@ import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
-import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
@@ -31,6 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -54,7 +54,7 @@ final class CredibilityCommand extends BaseCommand {
 
     // The flags of each method. Another would be passed over in silence, so it is refused.
     private static final Map<String, String> FLAGS = Map.of(
-            "classes", STANDARD + "--where --strict",
+            "classes", STANDARD + "--where --strict --unseen",
             "standard", STANDARD + "--of --cv",
             "partial", STANDARD + PANEL + "--weights --of --cv --claims --complement",
             "buhlmann", PANEL + "--estimator",
@@ -144,7 +144,7 @@ final class CredibilityCommand extends BaseCommand {
     StandardOptions credibility = new StandardOptions();
 
     @Mixin
-    RowOptions rows = new RowOptions();
+    ScoringOptions scoring = new ScoringOptions();
 
     CredibilityCommand(Console console) {
         super(console);
@@ -162,6 +162,7 @@ final class CredibilityCommand extends BaseCommand {
                     TextLayout::of);
             return;
         }
+        RowOptions rows = scoring.rows;
         Notices notices = Notices.of(rows.strict);
         Table table = rows.filter(read(files.get(files.size() - 1), rows), notices);
         Node result = method.equals("classes")
@@ -178,7 +179,14 @@ final class CredibilityCommand extends BaseCommand {
                     "there is no credibility method " + Words.quoted(method),
                     Words.choices(method, new TreeSet<>(FLAGS.keySet())));
         }
-        List<String> flags = List.of((allowed + " --json --threads --plugins --verbose").split(" ", -1));
+        List<String> flags =
+                new ArrayList<>(List.of((allowed + " --json --threads --plugins --verbose").split(" ", -1)));
+        if (!method.equals("standard")) {
+            // Every other method reads a table.
+            flags.addAll(CommandSpec.forAnnotatedObject(new TableOptions())
+                    .optionsMap()
+                    .keySet());
+        }
         for (OptionSpec given :
                 Objects.requireNonNull(command).commandLine().getParseResult().matchedOptions()) {
             if (!flags.contains(given.longestName())) {
@@ -208,14 +216,14 @@ final class CredibilityCommand extends BaseCommand {
                 ? List.copyOf(tariff.models().values())
                 : List.of(((FittedModel) scorer).as(MeanModel.class));
         return new LimitedFluctuation(credibility.tolerance, credibility.probability)
-                .classes(models, table, rows.strict ? Scoring.DEFAULT.with(Scoring.Setting.STRICT) : Scoring.DEFAULT)
+                .classes(models, table, scoring.settings())
                 .summary();
     }
 
     private CredibilityPremiums premiums(Table table) {
         Panel panel = Panel.of(table, required(ratio, "--ratio")).groups(groups.toArray(String[]::new));
         panel = weights == null ? panel : panel.weights(weights);
-        panel = rows.strict ? panel.strict() : panel;
+        panel = scoring.rows.strict ? panel.strict() : panel;
         if (method.equals("buhlmann-straub")) {
             required(weights, "--weights");
         }

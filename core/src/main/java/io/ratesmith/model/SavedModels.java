@@ -40,7 +40,9 @@ public final class SavedModels {
                     Reason.DAMAGED_FILE,
                     saved.location(),
                     "this is not a " + format + " file",
-                    "Give a file that fit `save` or price wrote");
+                    format.equals(MODEL)
+                            ? "Give a file that fit `save` or price wrote"
+                            : "Give the tariff.json that price wrote");
         }
         Node version = saved.get("format_version");
         if (version.asInt() < OLDEST_VERSION || version.asInt() > VERSION) {

@@ -228,4 +228,39 @@ class CommandLineTest {
         Cli.run("fit", data, "--formula", "claims ~ age", "--family", "poisson", "--strict")
                 .assertRefused("--where", "--strict");
     }
+
+    @Test
+    void credibilityTakesTheFlagsThatItsMessagesAdvise() {
+        Path panel = write(folder, "panel.csv", "state;ratio\na;1,200\na;1,400\nb;2,200\nb;2,400\n");
+        Object[] call = {"credibility", "buhlmann", panel, "--group", "state", "--ratio", "ratio", "--json"};
+        Cli.run(call).assertRefused("--decimal comma");
+        Cli settled = Cli.run(
+                Stream.concat(Stream.of(call), Stream.of("--decimal", "comma")).toArray());
+        assertThat(settled.json(folder).get("collective").asNumber()).isCloseTo(1.8, within(1e-12));
+        Cli.run("credibility", "standard", "--decimal", "comma").assertRefused("takes no --decimal");
+
+        fit(BOOK, "claims ~ zone");
+        Path model = folder.resolve("model.json");
+        Path west = write(folder, "west.csv", "zone,years\nwest,7\n");
+        Cli.run("credibility", "classes", model, west).assertRefused("--unseen base");
+        Cli judged = Cli.run("credibility", "classes", model, west, "--unseen", "base", "--json");
+        assertThat(judged.json(folder)
+                        .get("classes")
+                        .asList()
+                        .get(0)
+                        .get("rate")
+                        .asNumber())
+                .isCloseTo(50.0 / 350, within(1e-9));
+        assertThat(judged.err()).contains("base level \"south\"");
+    }
+
+    @Test
+    void aRemedyNamesTheCommandThatItIsFor() {
+        fit(BOOK, "claims ~ zone");
+        Path model = folder.resolve("model.json");
+        Path policies = write(folder, "new.csv", "zone,premium\nsouth,1\n");
+        Cli.run("validate", model, policies).assertRefused("predict takes --per-unit");
+        Cli.run("impact", model, policies, "--current", "premium")
+                .assertRefused("Give the tariff.json that price wrote");
+    }
 }

@@ -47,7 +47,7 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
                         Reason.MISSING_COLUMN,
                         Place.of(table.source().name(), table.source().name(), volume.label()),
                         "there is no column " + Words.quoted(volume.label()) + ", over which the model predicts totals",
-                        "Add it, or set `per-unit` for the rate per unit");
+                        "Add it. For the rate per unit alone, predict takes `per-unit`");
             }
         }
         return of(spec, distribution, table);
