@@ -188,6 +188,7 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
             if (fitted.has(name)) {
                 Comparisons.requireSpellings(fitted, fitted.column(name), comparing.texts());
                 Comparisons.reportGuesses(fitted, fitted.column(name), comparing.texts(), seen.isEmpty(), notices);
+                Comparisons.reportLeadingZeros(fitted, fitted.column(name), comparing.texts(), notices);
             }
         });
         return fitted;

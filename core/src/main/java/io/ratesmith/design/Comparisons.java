@@ -149,4 +149,37 @@ final class Comparisons {
             }
         }
     }
+
+    /** Warns of cells such as 7 where a term looks for "07" and finds none, since a spreadsheet drops such zeros. */
+    static void reportLeadingZeros(Table table, Column column, Set<String> texts, Notices notices) {
+        for (String text : texts) {
+            if (Double.isNaN(Numerals.parse(text))) {
+                continue;
+            }
+            TextMatch match = TextMatch.ofItem(column, text);
+            int[] rows = column.rowsWhere(entry -> {
+                String cell = column.entryText(entry).strip();
+                return (Numerals.isCode(cell) || Numerals.isCode(text))
+                        && withoutLeadingZeros(cell).equals(withoutLeadingZeros(text))
+                        && !texts.contains(cell)
+                        && !match.matches(entry);
+            });
+            if (rows.length > 0 && IntStream.range(0, column.entryCount()).noneMatch(match::matches)) {
+                notices.warn(
+                        Reason.DOUBTFUL_LEVELS,
+                        table.at(rows, column.name()),
+                        Words.quoted(column.text(rows[0])) + " was not taken for the model's " + Words.quoted(text)
+                                + ", since leading zeros count",
+                        "If they are one code, spell it as the model does");
+            }
+        }
+    }
+
+    private static String withoutLeadingZeros(String digits) {
+        int first = 0;
+        while (first < digits.length() - 1 && digits.charAt(first) == '0') {
+            first++;
+        }
+        return digits.substring(first);
+    }
 }

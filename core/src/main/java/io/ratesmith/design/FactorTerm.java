@@ -5,14 +5,17 @@ import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.LevelMatch;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +25,7 @@ import java.util.stream.IntStream;
  */
 record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape, int[] withRows) implements Term {
     private static final int MOST_LEVELS = 10_000;
+    private static final Pattern THREE_DIGITS_AFTER_MARK = Pattern.compile("[.,]\\d{3}(?!\\d)");
 
     FactorTerm {
         Objects.checkIndex(base, classes.labels().size());
@@ -64,11 +68,33 @@ record FactorTerm(Classes classes, int base, boolean withBaseLevel, Shape shape,
                 "If it identifies policies, take it out of the formula; otherwise use band() or group()");
     }
 
-    /** The position of the level that the user named; a number may be spelled in any way. */
+    /** The position of the level that the user named; a number, an amount or a date may be spelled in any way. */
     static int find(List<String> labels, String label) {
-        double number = Numerals.parse(label);
         int exact = labels.indexOf(label);
-        return exact >= 0 || Double.isNaN(number) ? exact : new LevelMatch(labels).find(Numerals.exact(number));
+        if (exact >= 0) {
+            return exact;
+        }
+        double number = Numerals.parse(label);
+        if (!Double.isNaN(number)) {
+            return new LevelMatch(labels).find(Numerals.exact(number));
+        }
+        Optional<String> plain = PlainSpelling.of(label);
+        if (plain.isEmpty()) {
+            return LevelMatch.UNSEEN;
+        }
+        LevelMatch match = new LevelMatch(labels);
+        return mayBeAnotherLevel(label, plain.get(), match) ? LevelMatch.UNSEEN : match.find(plain.get());
+    }
+
+    // Whether "1,500" is 1500 or 1.5 depends on the file, so it names no level if its other reading is one.
+    private static boolean mayBeAnotherLevel(String label, String plain, LevelMatch match) {
+        double number = Numerals.parse(plain);
+        if (Double.isNaN(number) || !THREE_DIGITS_AFTER_MARK.matcher(label).find()) {
+            return false;
+        }
+        BigDecimal value = BigDecimal.valueOf(number);
+        return match.find(value.movePointLeft(3).toPlainString()) != LevelMatch.UNSEEN
+                || match.find(value.movePointRight(3).toPlainString()) != LevelMatch.UNSEEN;
     }
 
     /** The term whose base is named by {@code base=}, or else is the portfolio's largest class that the fit has rows of. */

@@ -11,6 +11,8 @@ import io.ratesmith.io.Tables;
 import io.ratesmith.it.Database.Types;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -295,5 +297,53 @@ class SpellingExportTest {
         for (int row = 0; row < 20; row++) {
             Fixtures.assertClose(tariff.quote(Map.of("year", years[row])).premium(), predicted[row], 1e-12);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "50%;75%;none;0.5",
+                "200 zł;500 zł;900 zł;200",
+                "1,5;2,5;3;1.5",
+                "01FEB2017;01MAR2017;01APR2017;2017-02-01"
+            })
+    void aTermNamesALevelAsItsFileSpellsIt(String first, String second, String third, String plain) {
+        Tariff grouped = fit("group(x, a=c(\"" + first + "\"), other=\"rest\")", first, second, third);
+        assertThat(grouped.lead().warnings()).isEmpty();
+        assertThat(predict(grouped, first, second)).containsExactly(new double[] {40, 15}, within(1e-6));
+        assertThat(predict(grouped, plain)).containsExactly(new double[] {40}, within(1e-6));
+        assertThat(fit("factor(x, base=\"" + second + "\")", first, second, third)
+                        .baseRate())
+                .isCloseTo(10, within(1e-6));
+        Tariff fixed = fit("fixed(x, `%s`=4, `%s`=1, `%s`=2)".formatted(first, second, third), first, second, third);
+        assertThat(predict(fixed, first, second)).containsExactly(new double[] {40, 10}, within(1e-6));
+
+        ModelSpec spec = ModelSpec.of("n ~ factor(x)").family("poisson");
+        Table book = read("x;n\n%s;40\n%s;10\n%s;20\n".formatted(first, second, third));
+        Study rebased = Study.of(Map.of(Role.PURE_PREMIUM, spec)).rebase("x", second);
+        assertThat(rebased.price(RATESMITH, book).tariff().baseRate()).isCloseTo(10, within(1e-6));
+    }
+
+    @Test
+    void aNameWithTwoReadingsIsNotTakenForTheWrongLevel() {
+        assertThatThrownBy(() -> fit("group(x, a=c(\"1,500\"), other=\"rest\")", "1,500", "1500", "2,5"))
+                .hasMessageContaining("no level of the group");
+    }
+
+    @Test
+    void aComparisonWarnsOfLeadingZerosThatWereLostOrGained() {
+        Tariff padded = fit("I(x == \"07\")", "07", "08", "10");
+        assertThat(padded.predict(read("x\n7\n8\n")).warnings())
+                .singleElement()
+                .asString()
+                .contains("line 2", "leading zeros");
+        assertThat(padded.predict(read("x\n07\n08\n")).warnings()).isEmpty();
+        Tariff bare = fit("I(x %in% c(\"7\", \"9\"))", "7", "8", "10");
+        assertThat(bare.predict(read("x\n07\n08\n")).warnings())
+                .singleElement()
+                .asString()
+                .contains("leading zeros");
+        assertThat(fit("I(x == \"07\")", "07", "7", "10").lead().warnings()).isEmpty();
     }
 }
