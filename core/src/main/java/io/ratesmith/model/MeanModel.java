@@ -17,8 +17,7 @@ import java.util.Map;
 /**
  * A fitted model of the mean through a link and a family, such as a GLM or a GAM. It can enter a tariff.
  *
- * <p>A model without inference need only state its {@link #terms} and their {@link #effectAt effects}, with any constant
- * as the effect of a term without inputs. Its rate tables then follow, with NaN for every standard error.
+ * <p>A model that has no standard errors is simpler to write as a {@link ModelWithoutInference}.
  */
 public interface MeanModel extends FittedModel {
     /** The family, with any estimated parameter filled in. */
@@ -31,9 +30,7 @@ public interface MeanModel extends FittedModel {
     FitStatistics statistics();
 
     /** The coefficients of the unpenalised and ridge terms, in the formula's order. */
-    default List<Coefficient> coefficients() {
-        return List.of();
-    }
+    List<Coefficient> coefficients();
 
     /** The smoothness and the strength of penalty that the fit chose. */
     default Tuning tuning() {
@@ -46,9 +43,7 @@ public interface MeanModel extends FittedModel {
     }
 
     /** The same where each named term has its effect 0 at the given level. */
-    default Estimate base(Map<String, String> baseLevels) {
-        return EffectsWithoutErrors.base(terms(), this::effectAt, baseLevels);
-    }
+    Estimate base(Map<String, String> baseLevels);
 
     /** Each term's effect at each of its levels. The linear predictor is the base plus one effect per term. */
     default List<Effect> effects() {
@@ -56,9 +51,7 @@ public interface MeanModel extends FittedModel {
     }
 
     /** The same where each named term has its effect 0 at the given level. */
-    default List<Effect> effects(Map<String, String> baseLevels) {
-        return EffectsWithoutErrors.effects(terms(), this::effectAt, baseLevels);
-    }
+    List<Effect> effects(Map<String, String> baseLevels);
 
     /** The effect of the term at this position in {@link #terms}, at any values of its inputs. */
     double effectAt(int term, double... inputs);
@@ -67,16 +60,10 @@ public interface MeanModel extends FittedModel {
      * A residual for each row, which must hold the response; NaN for a row that could not enter a fit. A standardised
      * residual is divided by √(φ(1 - h)), where h is the row's leverage in the fit.
      */
-    default double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring) {
-        return standardised
-                ? Vectors.filled(table.rowCount(), Double.NaN)
-                : PlainResiduals.of(this, table, kind, scoring);
-    }
+    double[] residuals(Table table, Residual kind, boolean standardised, Scoring scoring);
 
     /** The variance of Σ factor × prediction over some rows that comes from the error of the estimates; NaN if that is not known. */
-    default double varianceOfSum(Table table, double[] factors, Scoring scoring) {
-        return Double.NaN;
-    }
+    double varianceOfSum(Table table, double[] factors, Scoring scoring);
 
     /** The same for each group of the rows. */
     @Internal

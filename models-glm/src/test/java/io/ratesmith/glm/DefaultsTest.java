@@ -10,6 +10,7 @@ import io.ratesmith.model.Estimate;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.ModelWithoutInference;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scoring;
@@ -55,7 +56,7 @@ class DefaultsTest {
         assertThat(bare.coefficients()).isEmpty();
     }
 
-    private record Bare(MeanModel glm) implements MeanModel {
+    private record Bare(MeanModel glm) implements ModelWithoutInference {
         @Override
         public List<Term> terms() {
             return glm.terms();

@@ -19,6 +19,7 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.ModelWithoutInference;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scoring;
@@ -190,7 +191,7 @@ class RatingPlanTest {
     }
 
     /** A model that scores by itself. It borrows its family and its records from a fitted one. */
-    private record Seasonal(MeanModel fitted) implements MeanModel {
+    private record Seasonal(MeanModel fitted) implements ModelWithoutInference {
         @Override
         public List<Term> terms() {
             return List.of(new Season());
