@@ -34,7 +34,6 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -56,7 +55,7 @@ final class ExpressionForms {
     private final RatedColumns columns;
     private final Map<Expression, Value> numbers = new HashMap<>();
 
-    private final Map<LookupTable, LookupForms> lookups = new IdentityHashMap<>();
+    private final Map<LookupTable, LookupForms> lookups = new HashMap<>();
     private final Set<Test> doubts = new LinkedHashSet<>();
     private final ExpressionKinds kinds;
     private final TextForms texts;
