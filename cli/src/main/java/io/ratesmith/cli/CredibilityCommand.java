@@ -217,8 +217,14 @@ final class CredibilityCommand extends BaseCommand {
                 ? tariff.withRatedColumns(
                         tariff.asModelled(given, Optional.empty(), Optional.empty(), notices), notices)
                 : given;
+        if (scorer instanceof Tariff tariff && !tariff.perils().isEmpty()) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    "this tariff is a sum of perils",
+                    "Read the credibility of its classes in classes.csv, which price writes");
+        }
         List<MeanModel> models = scorer instanceof Tariff tariff
-                ? List.copyOf(tariff.models().values())
+                ? List.copyOf(tariff.ratedPerils().get(0).priced().values())
                 : List.of(((FittedModel) scorer).as(MeanModel.class));
         return new LimitedFluctuation(credibility.tolerance, credibility.probability)
                 .classes(models, table, scoring.settings())

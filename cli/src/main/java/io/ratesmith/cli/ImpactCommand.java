@@ -1,11 +1,15 @@
 package io.ratesmith.cli;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.io.ModelFiles;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
@@ -42,6 +46,22 @@ final class ImpactCommand extends JudgingCommand {
     @Nullable
     Double cap;
 
+    @Option(
+            names = "--lapse",
+            order = 5,
+            paramLabel = "MODEL",
+            description = "A lapse model, for the policies, premium and margin that remain.")
+    @Nullable
+    Path lapse;
+
+    @Option(
+            names = "--change",
+            order = 6,
+            paramLabel = "COL",
+            description = "Its column of the change in price, where 0.1 is 10% more.")
+    @Nullable
+    String change;
+
     ImpactCommand(Console console) {
         super(console);
     }
@@ -54,19 +74,30 @@ final class ImpactCommand extends JudgingCommand {
 
     @Override
     void run(Supplier<Ratesmith> platform) {
+        if ((lapse == null) != (change == null)) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "a lapse model goes with its column of the change in price",
+                    "Give both --lapse and --change");
+        }
         Notices notices = Notices.of(scoring.rows.strict);
         Tariff tariff = ModelFiles.loadTariff(platform.get(), file);
         Table table = rows(data, tariff, notices);
         Impact impact = baseline.old == null
                 ? Impact.of(tariff, baseline.current, table, scoring.settings())
                 : Impact.of(tariff, ModelFiles.loadTariff(platform.get(), baseline.old), table, scoring.settings());
-        List<Path> inputs = Stream.concat(Stream.of(file, data), Stream.ofNullable(baseline.old))
+        List<Path> inputs = Stream.of(Stream.of(file, data), Stream.ofNullable(baseline.old), Stream.ofNullable(lapse))
+                .flatMap(some -> some)
                 .toList();
-        finish(
-                impact.summary(TopLevel.items(by), cap == null ? OptionalDouble.empty() : OptionalDouble.of(cap)),
-                notices,
-                inputs,
-                whole -> Report.ofImpact(whole, tariff, table.source()));
+        OptionalDouble limit = cap == null ? OptionalDouble.empty() : OptionalDouble.of(cap);
+        ImpactResult result = lapse == null || change == null
+                ? impact.result(TopLevel.items(by), limit)
+                : impact.result(
+                        TopLevel.items(by),
+                        limit,
+                        ModelFiles.loadModel(platform.get(), lapse).as(MeanModel.class),
+                        change);
+        finish(result.summary(), notices, inputs, whole -> Report.ofImpact(whole, tariff, table.source()));
     }
 
     static final class Baseline {

@@ -56,7 +56,7 @@ abstract class JudgingCommand extends BaseCommand {
             boolean judgesExperience = needsExposure() || claims != null || until != null;
             table = judgesExperience
                     ? tariff.asModelled(table, claimRows, lastDay(), notices)
-                    : tariff.derivation().completeWherePossible(table, Notices.of(false));
+                    : tariff.withDerived(table);
         } else if (claims != null || until != null) {
             throw new InputException(
                     Reason.UNSUPPORTED,

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /**
  * What a fit saw of the columns that its terms read. The maps go by the formula's spelling of a name.
@@ -198,6 +199,15 @@ public record ColumnKinds(Map<String, Column.Kind> byName, Map<String, Seen> see
 
     private static Column.Kind plain(Column.Kind kind) {
         return kind == Column.Kind.CODE ? Column.Kind.NUMBER : kind;
+    }
+
+    /** The same without some columns. */
+    public ColumnKinds without(Predicate<String> isLeftOut) {
+        ColumnKinds rest =
+                new ColumnKinds(new LinkedHashMap<>(byName), new LinkedHashMap<>(seen), new LinkedHashMap<>(compared));
+        List.of(rest.byName, rest.seen, rest.compared)
+                .forEach(byColumn -> byColumn.keySet().removeIf(isLeftOut));
+        return rest;
     }
 
     /** A table on which the terms' expressions mean what they meant in the fit. */

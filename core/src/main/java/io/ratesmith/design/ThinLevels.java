@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -63,6 +64,14 @@ public record ThinLevels(List<OfTerm> byTerm) {
         List<OfTerm> more = new ArrayList<>(byTerm);
         more.add(new OfTerm(term, lines, rule, base));
         return new ThinLevels(List.copyOf(more));
+    }
+
+    /** The same where the terms have other positions. A term at -1 is gone. */
+    public ThinLevels renumbered(IntUnaryOperator position) {
+        return new ThinLevels(byTerm.stream()
+                .map(thin -> new OfTerm(position.applyAsInt(thin.term), thin.lines, thin.rule, thin.base))
+                .filter(thin -> thin.term >= 0)
+                .toList());
     }
 
     /** The thin lines of the term at this position. */

@@ -42,6 +42,9 @@ public enum Functions {
     /** As in R, the remainder takes the sign of the divisor. SQL's MOD takes that of the dividend. */
     REMAINDER("%%", ofTwo((x, y) -> x - y * Math.floor(x / y)), new Rewritten("x - y * floor(x / y)")),
 
+    /** The place in a cycle, from above 0 up to its length, as December is month 12. */
+    CYCLE("cycle", ofTwo((x, y) -> y - ((y - x) - y * Math.floor((y - x) / y))), new Rewritten("y - (y - x) %% y")),
+
     ABS("abs", ofOne(Math::abs), spelled("ABS({0})", "abs")),
     /** Spark rounds to a long, which a vast number would overflow. */
     CEILING(

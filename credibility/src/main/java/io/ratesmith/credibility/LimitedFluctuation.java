@@ -75,6 +75,13 @@ public record LimitedFluctuation(double tolerance, double probability) {
         return new ClassCredibility(
                 this,
                 classes,
-                new ClassPrecision(models, policies, classes, exposures, scoring, tolerance, probability));
+                new ClassPrecision(
+                        List.of(ClassPrecision.Product.ofAll(models, policies)),
+                        policies,
+                        classes,
+                        exposures,
+                        scoring,
+                        tolerance,
+                        probability));
     }
 }

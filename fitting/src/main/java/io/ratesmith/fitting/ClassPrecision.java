@@ -44,12 +44,25 @@ public final class ClassPrecision {
     private final double[] multiples;
 
     /**
-     * Judges some classes under a product of independent models.
+     * A product of independent models, for some of the policies.
+     *
+     * @param rows those that it applies to
+     * @param factor what multiplies it
+     */
+    public record Product(List<MeanModel> models, int[] rows, double factor) {
+        /** One that applies to every policy as it is. */
+        public static Product ofAll(List<MeanModel> models, Table policies) {
+            return new Product(models, IntStream.range(0, policies.rowCount()).toArray(), 1);
+        }
+    }
+
+    /**
+     * Judges some classes under a sum of independent products.
      *
      * @param exposureOfPolicy the weight of each policy in its class
      */
     public ClassPrecision(
-            List<MeanModel> models,
+            List<Product> products,
             Table policies,
             RiskClasses riskClasses,
             double[] exposureOfPolicy,
@@ -60,7 +73,9 @@ public final class ClassPrecision {
         this.probability = probability;
         this.normalQuantile = normalQuantile(probability);
         this.exposures = riskClasses.sums(exposureOfPolicy);
-        ClassRates classes = ClassRates.of(models, policies, riskClasses.codes(), exposureOfPolicy, scoring);
+        ClassRates classes = ClassRates.ofSum(products, policies, riskClasses.codes(), exposureOfPolicy, scoring);
+        List<MeanModel> models =
+                products.stream().flatMap(product -> product.models.stream()).toList();
         warnings = classes.warnings();
         rates = classes.rates();
         variances = new double[rates.length];

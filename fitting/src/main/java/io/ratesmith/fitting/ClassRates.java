@@ -36,7 +36,35 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
     // On a few rows, Pearson's estimate gets that high by chance.
     private static final double BY_CHANCE = 0.05;
 
-    static ClassRates of(List<MeanModel> models, Table policies, Codes classes, double[] exposures, Scoring scoring) {
+    /** The same for a sum of such products. Each counts in a class by the share of the exposure that it applies to. */
+    static ClassRates ofSum(
+            List<ClassPrecision.Product> products, Table policies, Codes classes, double[] exposures, Scoring scoring) {
+        if (products.size() == 1 && products.get(0).rows().length == policies.rowCount()) {
+            return of(products.get(0).models(), policies, classes, exposures, scoring);
+        }
+        double[] shares = shares(classes, exposures, new double[exposures.length]);
+        ClassRates sum = new ClassRates(new double[classes.count()], new double[classes.count()], new ArrayList<>());
+        for (ClassPrecision.Product product : products) {
+            Codes own = classes.select(product.rows());
+            ClassRates part = of(
+                    product.models(),
+                    policies.select(product.rows()),
+                    own,
+                    Vectors.select(exposures, product.rows()),
+                    scoring);
+            double[] weights = Vectors.times(own.sums(Vectors.select(shares, product.rows())), product.factor());
+            for (int index = 0; index < weights.length; index++) {
+                sum.rates[index] += weights[index] == 0 ? 0 : weights[index] * part.rates[index];
+                sum.variances[index] +=
+                        weights[index] == 0 ? 0 : weights[index] * weights[index] * part.variances[index];
+            }
+            sum.warnings.addAll(part.warnings);
+        }
+        return sum;
+    }
+
+    private static ClassRates of(
+            List<MeanModel> models, Table policies, Codes classes, double[] exposures, Scoring scoring) {
         Scoring perUnit = scoring.with(Scoring.Setting.PER_UNIT);
         Set<Diagnostic> warnings = new LinkedHashSet<>();
         List<double[]> means = new ArrayList<>();

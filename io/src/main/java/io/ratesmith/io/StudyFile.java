@@ -7,6 +7,7 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.io.internal.read.Yaml;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Baseline;
 import io.ratesmith.pricing.JoinKey;
@@ -43,7 +44,8 @@ public final class StudyFile {
     /** Reads a study. Its paths are relative to its own folder. Any JDBC driver comes from the thread's class loader. */
     public static StudyFile read(Path file) {
         Node root = Yaml.read(file);
-        root.find("impact").ifPresent(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap")));
+        root.find("impact")
+                .ifPresent(settings -> settings.allowOnly(List.of("current", "tariff", "by", "cap", "lapse")));
         List<StudyData> lookups = new ArrayList<>();
         for (Node lookup : lookups(root)) {
             lookup.allowOnly(List.of("data", "key"));
@@ -101,6 +103,9 @@ public final class StudyFile {
         keys.find("impact")
                 .flatMap(settings -> settings.find("tariff"))
                 .ifPresent(old -> inputs.add(StudyData.resolve(file, old)));
+        keys.find("impact")
+                .flatMap(settings -> settings.find("lapse"))
+                .ifPresent(lapse -> inputs.add(StudyData.resolve(file, lapse.get("model"))));
         return inputs;
     }
 
@@ -172,6 +177,13 @@ public final class StudyFile {
                     ? by.get().asTexts()
                     : List.of(by.get().asText());
             baseline = baseline.by(variables.toArray(String[]::new));
+        }
+        Optional<Node> lapse = settings.find("lapse").map(given -> given.allowOnly(List.of("model", "change")));
+        if (lapse.isPresent()) {
+            MeanModel model = ModelFiles.loadModel(
+                            ratesmith, StudyData.resolve(file, lapse.get().get("model")))
+                    .as(MeanModel.class);
+            baseline = baseline.lapses(model, lapse.get().get("change").asText());
         }
         return settings.find("cap").map(Node::asNumber).map(baseline::cap).orElse(baseline);
     }

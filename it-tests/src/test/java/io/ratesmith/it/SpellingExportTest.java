@@ -310,7 +310,7 @@ class SpellingExportTest {
             })
     void aTermNamesALevelAsItsFileSpellsIt(String first, String second, String third, String plain) {
         Tariff grouped = fit("group(x, a=c(\"" + first + "\"), other=\"rest\")", first, second, third);
-        assertThat(grouped.lead().warnings()).isEmpty();
+        assertThat(grouped.ratedPerils().get(0).lead().warnings()).isEmpty();
         assertThat(predict(grouped, first, second)).containsExactly(new double[] {40, 15}, within(1e-6));
         assertThat(predict(grouped, plain)).containsExactly(new double[] {40}, within(1e-6));
         assertThat(fit("factor(x, base=\"" + second + "\")", first, second, third)
@@ -344,6 +344,11 @@ class SpellingExportTest {
                 .singleElement()
                 .asString()
                 .contains("leading zeros");
-        assertThat(fit("I(x == \"07\")", "07", "7", "10").lead().warnings()).isEmpty();
+        assertThat(fit("I(x == \"07\")", "07", "7", "10")
+                        .ratedPerils()
+                        .get(0)
+                        .lead()
+                        .warnings())
+                .isEmpty();
     }
 }

@@ -8,12 +8,15 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
-import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.results.Bridge;
+import io.ratesmith.pricing.results.ClaimsTrend;
 import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.PerilTotals;
 import io.ratesmith.pricing.results.Results;
+import io.ratesmith.pricing.results.Selections;
 import io.ratesmith.pricing.results.ValidationResult;
-import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,39 +30,23 @@ public final class Analysis {
     private final Tariff tariff;
     private final SettledTariff.Priced priced;
     private final Records records;
-    private final Judged judged;
-    private final Optional<ValidationResult> holdout;
+    private final Verdict verdict;
     private final List<Diagnostic> diagnostics;
-
-    /** What judges a tariff: its classes, the rows that it was fitted on, and its impact. */
-    record Judged(ClassTable classes, Table fitted, Optional<ImpactResult> impact) {}
 
     Analysis(
             String title,
             SettledTariff settled,
             Tariff tariff,
             Records records,
-            Judged judged,
+            Verdict verdict,
             List<Diagnostic> diagnostics) {
         this.title = title;
         this.settled = settled;
         this.tariff = tariff;
         this.priced = settled.priced().local().orElseThrow();
         this.records = records;
-        this.judged = judged;
+        this.verdict = verdict;
         this.diagnostics = diagnostics;
-        this.holdout = heldOutRows()
-                .map(rows -> Validation.ofPrepared(settled.tariff(), rows)
-                        .scoring(Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE))
-                        .result());
-    }
-
-    private Optional<Table> heldOutRows() {
-        if (judged.fitted.rowCount() == policies().rowCount()) {
-            return Optional.empty();
-        }
-        Column marks = policies().column(Holdout.COLUMN);
-        return Optional.of(policies().select(marks.rowsWhere(entry -> marks.entryNumber(entry) == 1)));
     }
 
     /** The study's title; empty if it has none. */
@@ -74,7 +61,7 @@ public final class Analysis {
 
     /** How well the tariff predicts the policies that were kept out of its fits, if the study has a {@link Holdout}. */
     public Optional<ValidationResult> holdout() {
-        return holdout;
+        return verdict.holdout();
     }
 
     /** The tariff. */
@@ -94,7 +81,7 @@ public final class Analysis {
 
     /** The premiums by risk class. */
     public ClassTable classes() {
-        return judged.classes;
+        return verdict.classes();
     }
 
     /** The modelled total against the actual one. */
@@ -114,27 +101,73 @@ public final class Analysis {
 
     /** The new premiums against those in force, if the study has a {@link Baseline}. */
     public Optional<ImpactResult> impact() {
-        return judged.impact;
+        return verdict.impact();
     }
 
     /** The tariff against the actual loss of the policies that it was fitted on. */
     public Validation validation() {
-        return Validation.ofPrepared(settled.tariff(), judged.fitted);
+        return Validation.ofPrepared(settled.tariff(), verdict.fitted());
     }
 
     /** One of its models against the rows that it was fitted on. */
     public Validation validation(Role role) {
-        MeanModel model = tariff().models().get(role);
+        return validation(
+                tariff.ratedPerils().size() == 1 ? tariff.ratedPerils().get(0).name() : "", role);
+    }
+
+    /** The same for a model of one peril. */
+    public Validation validation(String peril, Role role) {
+        RatedPeril rated = tariff.ratedPerils().stream()
+                .filter(one -> one.name().equals(peril))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        Reason.UNKNOWN_NAME,
+                        "the study has no peril " + Words.quoted(peril),
+                        Words.choices(peril, tariff.perils().keySet())));
+        MeanModel model = rated.models().get(role);
         if (model == null) {
             throw new InputException(
                     Reason.UNKNOWN_NAME,
                     "the study has no " + role.key() + " model",
                     "Choose from: "
-                            + Words.list(tariff().models().keySet().stream()
+                            + Words.list(rated.models().keySet().stream()
                                     .map(Role::key)
                                     .toList()));
         }
-        return Validation.of(model, tariff().rowsOf(role, judged.fitted));
+        return Validation.of(model, rated.rowsOf(role, verdict.fitted()));
+    }
+
+    /** Each peril against its experience. A study that names no perils has one. */
+    public List<PerilTotals> perils() {
+        return verdict.perils();
+    }
+
+    /** The yearly frequency and severity of each peril whose claims have dates, with their trends. */
+    public List<ClaimsTrend> trends() {
+        return verdict.trends();
+    }
+
+    /** The overrides of each peril that has any, beside the fitted relativities. */
+    public List<Selections> selections() {
+        return verdict.selections();
+    }
+
+    /** The steps from the claims that were paid to the premium that is charged. */
+    public List<Bridge> bridge() {
+        return verdict.bridge();
+    }
+
+    private Node savedPerils() {
+        List<Node> saved = new ArrayList<>();
+        for (int i = 0; i < perils().size(); i++) {
+            Node.Builder models = Node.builder();
+            tariff.ratedPerils().get(i).models().forEach((role, model) -> models.put(role.key(), model.summary()));
+            saved.add(Node.builder()
+                    .putAll(Results.save(perils().get(i)))
+                    .put("models", models.build())
+                    .build());
+        }
+        return Node.list(saved);
     }
 
     /** Its premium rule, what scales its base rate, and its totals, under their JSON keys. */
@@ -146,11 +179,17 @@ public final class Analysis {
     /** The results, as {@code price --json} prints them. */
     public Node summary() {
         Node.Builder before = Node.builder();
-        holdout.ifPresent(result -> before.put("holdout", result.summary()));
+        holdout().ifPresent(result -> before.put("holdout", result.summary()));
         before.put(
                 "reconciliation",
                 Node.list(Results.saveAll(records.reconciliation().lines())));
-        judged.impact.ifPresent(change -> before.put("impact", change.summary()));
+        verdict.impact().ifPresent(change -> before.put("impact", change.summary()));
+        before.put("bridge", Node.list(Results.saveAll(bridge())));
+        before.put("trends", Node.list(Results.saveAll(trends())));
+        before.put("overrides", Node.list(Results.saveAll(selections())));
+        if (!tariff.perils().isEmpty()) {
+            before.put("perils", savedPerils());
+        }
         before.put("credibility", Results.save(classes().credibility()));
         Node summary = settled.summary(
                 before.build(),

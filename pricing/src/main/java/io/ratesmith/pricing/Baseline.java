@@ -1,9 +1,11 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -15,8 +17,12 @@ public final class Baseline {
     private final Comparer comparison;
     private final List<String> by;
     private final OptionalDouble cap;
+    private final Optional<Lapses> lapses;
 
-    private Baseline(Comparer comparison, List<String> by, OptionalDouble cap) {
+    private record Lapses(MeanModel model, String change) {}
+
+    private Baseline(Comparer comparison, List<String> by, OptionalDouble cap, Optional<Lapses> lapses) {
+        this.lapses = lapses;
         this.comparison = comparison;
         this.by = by;
         this.cap = cap;
@@ -27,7 +33,8 @@ public final class Baseline {
         return new Baseline(
                 (tariff, policies, scoring) -> Impact.of(tariff, current, policies, scoring),
                 List.of(),
-                OptionalDouble.empty());
+                OptionalDouble.empty(),
+                Optional.empty());
     }
 
     /** The premiums of an older tariff. */
@@ -35,21 +42,29 @@ public final class Baseline {
         return new Baseline(
                 (tariff, policies, scoring) -> Impact.of(tariff, old, policies, scoring),
                 List.of(),
-                OptionalDouble.empty());
+                OptionalDouble.empty(),
+                Optional.empty());
     }
 
     /** With winners and losers by these columns or expressions. */
     public Baseline by(String... variables) {
-        return new Baseline(comparison, List.of(variables), cap);
+        return new Baseline(comparison, List.of(variables), cap, lapses);
     }
 
     /** With what it would cost to limit every increase to a share, such as 0.1. */
     public Baseline cap(double largestIncrease) {
-        return new Baseline(comparison, by, OptionalDouble.of(largestIncrease));
+        return new Baseline(comparison, by, OptionalDouble.of(largestIncrease), lapses);
+    }
+
+    /** With the policies, premium and margin that remain under a lapse model, which reads the change in price from a column. */
+    public Baseline lapses(MeanModel model, String change) {
+        return new Baseline(comparison, by, cap, Optional.of(new Lapses(model, change)));
     }
 
     ImpactResult impactOf(Tariff tariff, Table policies, Scoring scoring) {
-        return comparison.of(tariff, policies, scoring).result(by, cap);
+        Impact impact = comparison.of(tariff, policies, scoring);
+        return lapses.map(given -> impact.result(by, cap, given.model, given.change))
+                .orElseGet(() -> impact.result(by, cap));
     }
 
     private interface Comparer {

@@ -7,6 +7,7 @@ import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.internal.models.Faults;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -110,6 +111,16 @@ public final class Claims {
                 Stream.concat(keys.derived.stream(), more.stream()).toList());
     }
 
+    /** With each amount multiplied by the factor of its date's year. That is 1 before the first, and a later year needs one. */
+    public Claims developedBy(Map<Integer, Double> factorByYear) {
+        return changed(copy -> copy.adjustment = keys.adjustment.developedBy(factorByYear));
+    }
+
+    /** With each amount, once developed and before any cap, multiplied by (1 + rate) for each year from its date to a day. */
+    public Claims trended(double rate, LocalDate to) {
+        return changed(copy -> copy.adjustment = keys.adjustment.trended(rate, to));
+    }
+
     /** With another rule for claims of 0 or less. */
     public Claims nil(Nil rule) {
         return changed(copy -> copy.nil = rule);
@@ -184,6 +195,18 @@ public final class Claims {
         return keys.nil;
     }
 
+    /** The development and the trend. */
+    @Internal
+    public Adjustment adjustment() {
+        return keys.adjustment;
+    }
+
+    /** What tells which rows and amounts are read. Perils that agree in it share one ledger. */
+    @Internal
+    public Node origin() {
+        return save().pick("key", "count", "amount", "date", "derive", "duplicates");
+    }
+
     /** Whether repeated rows are left out. */
     @Internal
     public boolean dropsDuplicates() {
@@ -202,7 +225,9 @@ public final class Claims {
                 "where",
                 "derive",
                 "nil",
-                "duplicates"));
+                "duplicates",
+                "develop",
+                "trend"));
         Optional<String> count = saved.find("count").map(Node::asText);
         if (count.isPresent()
                 && (saved.find("data").isPresent() || saved.find("key").isPresent())) {
@@ -217,6 +242,7 @@ public final class Claims {
                 count,
                 saved.get("amount").asText());
         keys.spreadExcess = saved.find("spread_excess").map(Node::asFlag).orElse(false);
+        keys.adjustment = Adjustment.load(saved);
         keys.date = saved.find("date").map(Node::asText);
         keys.where = saved.find("where").map(StudyKeys::condition);
         keys.nil = Nil.valueOf(
@@ -228,6 +254,29 @@ public final class Claims {
             Claims claims = new Claims(keys).cappedAt(cap).derive(derived);
             return drops ? claims.droppingDuplicates() : claims;
         });
+    }
+
+    /** Reads a peril's keys over those of its study. The conditions of both apply. */
+    static Claims load(Node own, Optional<Node> shared) {
+        own.find("data").ifPresent(data -> {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    data.location(),
+                    "a peril cannot have a file of claims of its own",
+                    "List all the files under the study's claims, and choose the peril's rows with where");
+        });
+        boolean replacesTable = own.find("count").isPresent()
+                && shared.flatMap(keys -> keys.find("key")).isPresent();
+        if (shared.isEmpty() || replacesTable) {
+            return load(own);
+        }
+        Claims both = load(Node.builder()
+                .putAll(shared.get())
+                .putAll(own)
+                .put("where", shared.get().find("where").orElse(Node.nothing()))
+                .build()
+                .at(own.location()));
+        return own.find("where").map(StudyKeys::condition).map(both::where).orElse(both);
     }
 
     /** Its keys, as a tariff saves them. */
@@ -244,6 +293,7 @@ public final class Claims {
                     column -> definitions.put(column.name(), column.definition().toString()));
             saved.put("derive", definitions.build());
         }
+        saved.putAll(keys.adjustment.save());
         if (keys.nil != Nil.KEEP) {
             saved.put("nil", keys.nil.name().toLowerCase(Locale.ROOT));
         }
@@ -265,6 +315,7 @@ public final class Claims {
         List<DerivedColumn> derived = List.of();
         Nil nil = Nil.KEEP;
         boolean dropsDuplicates;
+        Adjustment adjustment = Adjustment.NONE;
 
         Keys(Optional<JoinKey> key, Optional<String> count, String amount) {
             this.key = key;
@@ -280,6 +331,7 @@ public final class Claims {
             copy.where = where;
             copy.derived = derived;
             copy.nil = nil;
+            copy.adjustment = adjustment;
             copy.dropsDuplicates = dropsDuplicates;
             return copy;
         }

@@ -9,7 +9,6 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** The claims that were read, used, unmatched, without cost and capped; the cost is that of the used ones. */
 @Internal
@@ -96,16 +95,26 @@ public record ClaimsAccount(
                 "Check that both files spell the key alike, leading zeros included");
     }
 
-    /** Refuses policies that have a column which the join would add. */
-    public static void requireRoom(Place place, Predicate<String> hasColumn) {
-        for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
-            if (hasColumn.test(added)) {
-                throw new InputException(
-                        Reason.MISSING_COLUMN,
-                        place,
-                        "the policies already have the column " + Words.quoted(added) + ", which the claims would add",
-                        "Rename it, or take claims out of the study");
-            }
-        }
+    /** The refusal of policies that have a column which the claims would add. */
+    public static InputException noRoom(Place place, String column) {
+        return new InputException(
+                Reason.MISSING_COLUMN,
+                place,
+                "the policies already have the column " + Words.quoted(column) + ", which the claims would add",
+                "Rename it, or take claims out of the study");
+    }
+
+    /** The account of these claims and of others. */
+    public ClaimsAccount plus(ClaimsAccount more) {
+        return new ClaimsAccount(
+                read + more.read,
+                used + more.used,
+                onPoliciesLeftOut + more.onPoliciesLeftOut,
+                unmatched + more.unmatched,
+                unmatchedCost + more.unmatchedCost,
+                nil + more.nil,
+                capped + more.capped,
+                excess + more.excess,
+                cost + more.cost);
     }
 }

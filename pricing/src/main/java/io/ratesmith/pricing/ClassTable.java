@@ -2,6 +2,7 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Reason;
 import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.internal.Internal;
@@ -36,21 +37,32 @@ public final class ClassTable {
     }
 
     static ClassTable of(
-            Tariff tariff, SettledTariff.Priced priced, Study.Judging standard, Scoring scoring, Notices notices) {
-        Table policies = priced.policies();
+            Tariff tariff, SettledTariff.Priced priced, StudySettings standard, Scoring scoring, Notices notices) {
+        Table policies = tariff.withRatedColumns(priced.policies(), Notices.of(false));
         double[] exposures = tariff.exposures(policies);
-        RiskClasses found = classes(RiskClasses.variables(tariff.terms(), policies, tariff.workers()), exposures);
+        List<Column> variables = new ArrayList<>();
+        tariff.ratedPerils().forEach(peril -> peril.cover().ifPresent(cover -> variables.add(policies.column(cover))));
+        variables.addAll(RiskClasses.variables(tariff.terms(), policies, tariff.workers()));
+        RiskClasses found = classes(variables, exposures);
         RiskClasses classes = found.inOrder(Ranks.order(Vectors.times(found.sums(exposures), -1)));
         ClassPrecision precision = new ClassPrecision(
-                List.copyOf(tariff.models().values()),
+                tariff.ratedPerils().stream()
+                        .map(peril -> new ClassPrecision.Product(
+                                List.copyOf(peril.priced().values()), peril.coveredRows(policies), peril.factor()))
+                        .toList(),
                 policies,
                 classes,
                 exposures,
                 scoring,
-                standard.tolerance(),
-                standard.probability());
+                standard.tolerance,
+                standard.probability);
         Predictions judged = precision.figures();
-        judged.diagnostics().forEach(notices::warn);
+        // Scoring has given its own warnings already, each under the name of its peril.
+        judged.diagnostics().stream()
+                .filter(warning -> tariff.perils().isEmpty()
+                        || warning.reason() == Reason.DOUBTFUL_ERRORS
+                        || warning.reason() == Reason.DOUBTFUL_FAMILY)
+                .forEach(notices::warn);
         Predictions figures = premiums(classes, priced.premiums(), exposures);
         for (String name : judged.names()) {
             figures = figures.with(name, judged.column(name));
@@ -59,7 +71,7 @@ public final class ClassTable {
                 classes,
                 figures,
                 new FullCredibility(
-                        standard.tolerance(), standard.probability(), precision.fullCount(), precision.fullShare()));
+                        standard.tolerance, standard.probability, precision.fullCount(), precision.fullShare()));
     }
 
     private static Predictions premiums(RiskClasses classes, Predictions premiums, double[] ofPolicy) {

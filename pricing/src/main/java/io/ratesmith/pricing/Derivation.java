@@ -11,9 +11,11 @@ import io.ratesmith.pricing.internal.models.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -82,6 +84,20 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
         return table;
     }
 
+    /** The same steps, with some columns held at one value each, whatever a policy has in them. */
+    public Derivation holding(Map<String, String> values) {
+        Derivation others = keeping(name -> values.keySet().stream().noneMatch(name::equalsIgnoreCase));
+        List<DerivedColumn> all = new ArrayList<>();
+        values.forEach((name, cell) -> all.add(DerivedColumn.constant(name, cell)));
+        all.addAll(others.derived);
+        return values.isEmpty() ? this : new Derivation(others.lookups, List.copyOf(all));
+    }
+
+    /** Whether a table has a column, or can make it. */
+    public boolean gives(String name, Table table) {
+        return table.has(name) || canMake(name, table);
+    }
+
     /** What a tariff keeps: the steps to some columns, with what their sources held in the study's table. */
     Derivation keptFor(Collection<String> columns, Table table) {
         Derivation needed = keeping(withSources(columns)::contains);
@@ -116,6 +132,13 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
         Set<String> needed = withSources(wanted, isMade);
         Derivation steps = keeping(name -> needed.contains(name) && isMade.test(name));
         Table complete = table;
+        // A look-up may have a held column in its key.
+        List<DerivedColumn> held = steps.derived.stream()
+                .filter(column -> column.definition().columns().isEmpty())
+                .toList();
+        for (DerivedColumn column : held) {
+            complete = complete.replacing(column.name(), () -> column.of(table, notices));
+        }
         for (LookupTable lookup : steps.lookups) {
             Table before = complete;
             complete = Faults.within(
@@ -126,7 +149,9 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
             complete = complete.replacing(column.name(), () -> values);
         }
         for (String name : steps.made()) {
-            if (table.has(name)) {
+            if (table.has(name)
+                    && held.stream()
+                            .noneMatch(column -> withSources(List.of(name)).contains(column.name()))) {
                 reportDifferences(table, table.column(name), complete.column(name), notices);
             }
         }

@@ -8,6 +8,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.internal.models.Faults;
 import io.ratesmith.table.Column;
@@ -31,6 +32,17 @@ public record DerivedColumn(String name, Expression definition, Column.Kind kind
                 Column.Kind.TEXT,
                 ColumnKinds.NONE,
                 place);
+    }
+
+    /** A column that has one cell in every row. */
+    static DerivedColumn constant(String name, String cell) {
+        Column.Kind kind = Column.ofTexts(name, List.of(cell)).kind();
+        Expression text = new Expression.Text(cell);
+        Expression definition = kind == Column.Kind.DATE ? Expression.Call.of("date", text) : text;
+        if (kind == Column.Kind.NUMBER && Numerals.exact(Numerals.parse(cell)).equals(cell)) {
+            definition = new Expression.Constant(Numerals.parse(cell));
+        }
+        return new DerivedColumn(name, definition, kind, ColumnKinds.NONE, "");
     }
 
     /** A table with some derived columns added, in their order. */

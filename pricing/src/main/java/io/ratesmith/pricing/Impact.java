@@ -11,24 +11,32 @@ import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.judging.Assessment;
 import io.ratesmith.pricing.internal.judging.Outcomes;
+import io.ratesmith.pricing.internal.judging.RelativityChanges;
 import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.internal.models.Faults;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.ImpactResult.Band;
 import io.ratesmith.pricing.results.ImpactResult.Cap;
 import io.ratesmith.pricing.results.ImpactResult.Change;
 import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,11 +51,24 @@ public final class Impact {
     private final double[] before;
     private final double[] after;
     private final double[] changes;
+    private final double[] losses;
+    private final Commercial terms;
+    private final Scoring scoring;
+    private final List<ImpactResult.Relativity> relativities;
 
-    private Impact(Tariff tariff, Predictions old, String column, Table given, Scoring scoring) {
+    private Impact(
+            Tariff tariff,
+            Predictions old,
+            String column,
+            Table given,
+            Scoring scoring,
+            List<ImpactResult.Relativity> relativities) {
+        this.scoring = scoring;
+        this.relativities = relativities;
+        this.terms = tariff.commercial().orElse(Commercial.NONE);
         notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
         Predictions quotes = tariff.predict(given, scoring);
-        Table all = tariff.derivation().completeWherePossible(given, Notices.of(false));
+        Table all = tariff.withDerived(given);
         Stream.of(old, quotes).flatMap(some -> some.diagnostics().stream()).forEach(notices::warn);
         double[] was = old.column(Tariff.PREMIUM);
         double[] becomes = quotes.column(Tariff.PREMIUM);
@@ -69,12 +90,12 @@ public final class Impact {
                     "They are left out of the impact");
         }
         policies = all.select(rows);
-        boolean exposed = tariff.lead()
-                .provenance()
-                .spec()
-                .volume()
+        boolean exposed = tariff.exposure()
                 .filter(volume -> volume.columns().stream().allMatch(all::has))
                 .isPresent();
+        losses = Vectors.times(
+                Vectors.select(quotes.values(), rows),
+                1 / tariff.ratedPerils().get(0).scale().balance());
         exposures = exposed ? tariff.exposures(policies) : Vectors.filled(rows.length, 1);
         before = Vectors.select(was, rows);
         after = Vectors.select(becomes, rows);
@@ -85,7 +106,8 @@ public final class Impact {
 
     /** Against an older tariff. */
     public static Impact of(Tariff tariff, Tariff old, Table policies, Scoring scoring) {
-        return new Impact(tariff, old.predict(policies, scoring), "", policies, scoring);
+        return new Impact(
+                tariff, old.predict(policies, scoring), "", policies, scoring, RelativityChanges.of(tariff, old));
     }
 
     /** Against a column of current premiums. */
@@ -94,11 +116,14 @@ public final class Impact {
                 tariff,
                 Predictions.of(
                         Tariff.PREMIUM,
-                        new Expression.Name(current).numbers(policies).numbers(),
+                        new Expression.Name(current)
+                                .numbers(tariff.withDerived(policies))
+                                .numbers(),
                         List.of()),
                 current,
                 policies,
-                scoring);
+                scoring,
+                List.of());
     }
 
     /**
@@ -108,6 +133,59 @@ public final class Impact {
      * @param cap the largest increase to allow, such as 0.1, whose cost is then given
      */
     public ImpactResult result(List<String> by, OptionalDouble cap) {
+        return result(by, cap, Optional.empty());
+    }
+
+    /**
+     * The same, with what is expected to remain after the lapses.
+     *
+     * @param lapses a model of the probability that a policy does not renew
+     * @param change its column of the change in price, which is set to the new premium over the old one, less 1
+     */
+    public ImpactResult result(List<String> by, OptionalDouble cap, MeanModel lapses, String change) {
+        Set<String> read = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        lapses.terms()
+                .forEach(term -> term.inputs()
+                        .forEach(input -> read.addAll(input.expression().columns())));
+        if (lapses.distribution().support().upper() != 1) {
+            throw new InputException(
+                    Reason.UNSUPPORTED, "the lapse model gives no probability", "Fit it with the binomial family");
+        } else if (!read.contains(change)) {
+            throw new InputException(
+                    Reason.UNKNOWN_NAME,
+                    "the lapse model does not read " + Words.quoted(change),
+                    Words.choices(change, read));
+        }
+        return result(
+                by,
+                cap,
+                Optional.of(new ImpactResult.Retention(kept(lapses, change, after), kept(lapses, change, before))));
+    }
+
+    private ImpactResult.Kept kept(MeanModel lapses, String change, double[] premiums) {
+        double[] moves = IntStream.range(0, premiums.length)
+                .mapToDouble(row -> premiums[row] / before[row] - 1)
+                .toArray();
+        Table offered = policies.replacing(change, () -> Column.ofNumbers(change, moves));
+        Predictions predicted =
+                Faults.within("the lapse model", () -> lapses.predict(offered, scoring.with(Scoring.Setting.PER_UNIT)));
+        predicted.diagnostics().forEach(warning -> notices.warn(warning.within("the lapse model")));
+        double[] probabilities = predicted.values();
+        int[] rows = IntStream.range(0, premiums.length)
+                .filter(row -> !Double.isNaN(probabilities[row]))
+                .toArray();
+        ToDoubleFunction<IntToDoubleFunction> kept = ofRow -> Arrays.stream(rows)
+                .mapToDouble(row -> (1 - probabilities[row]) * ofRow.applyAsDouble(row))
+                .sum();
+        double count = kept.applyAsDouble(row -> 1);
+        return new ImpactResult.Kept(
+                count,
+                count / rows.length,
+                kept.applyAsDouble(row -> exposures[row] * premiums[row]),
+                kept.applyAsDouble(row -> exposures[row] * (terms.afterExpenses(premiums[row]) - losses[row])));
+    }
+
+    private ImpactResult result(List<String> by, OptionalDouble cap, Optional<ImpactResult.Retention> retention) {
         Segments bands = bands();
         double[] counts = bands.codes().counts();
         List<OneWay<Change>> tables = new ArrayList<>();
@@ -117,6 +195,8 @@ public final class Impact {
         return new ImpactResult(
                 changes(Segments.whole(changes.length)).levels().get(0),
                 cap.isPresent() ? Optional.of(capped(cap.getAsDouble())) : Optional.empty(),
+                retention,
+                relativities,
                 bands.lines((label, i) -> new Band(label, (long) counts[i], counts[i] / changes.length)),
                 List.copyOf(tables),
                 notices.diagnostics());
@@ -132,6 +212,7 @@ public final class Impact {
         double[] volumes = segments.sums(exposures);
         double[] olds = segments.sums(Outcomes.product(before, exposures));
         double[] news = segments.sums(Outcomes.product(after, exposures));
+        double[] expected = segments.sums(Outcomes.product(losses, exposures));
         double[] winners = segments.sums(Arrays.stream(changes)
                 .map(change -> change < -UNCHANGED ? 1 : 0)
                 .toArray());
@@ -145,7 +226,10 @@ public final class Impact {
                 news[i],
                 news[i] / olds[i] - 1,
                 winners[i] / counts[i],
-                losers[i] / counts[i]));
+                losers[i] / counts[i],
+                expected[i],
+                expected[i] / olds[i],
+                expected[i] / news[i]));
     }
 
     private Segments bands() {

@@ -7,9 +7,9 @@ import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.partition.Partitioned;
+import io.ratesmith.pricing.internal.price.Loss;
 import io.ratesmith.pricing.internal.price.Principle;
 import io.ratesmith.pricing.internal.price.Risks;
-import io.ratesmith.pricing.internal.price.YearlyLoss;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -146,7 +146,7 @@ public final class Premium {
 
     /** The premium of one policy, under a principle that needs the distribution. */
     @Internal
-    public double charge(YearlyLoss loss) {
+    public double charge(Loss loss) {
         return principle.charge(loss, loadingOrOne(), level);
     }
 

@@ -3,6 +3,7 @@ package io.ratesmith.pricing;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.SavedModels;
 import java.util.LinkedHashMap;
@@ -15,6 +16,8 @@ import java.util.Set;
 /**
  * The steps from a study's tables as read to the rows that it prices, in their order.
  *
+ * @param claims the keys that all perils share
+ * @param perils the claims of each peril. A study that names none has one without a name, if it has claims
  * @param dropsDuplicates whether a row that repeats an earlier one in every column is left out
  */
 @Internal
@@ -23,24 +26,39 @@ public record Preparation(
         Derivation derivation,
         Optional<CoverPeriod> period,
         Optional<Claims> claims,
+        List<PerilClaims> perils,
         Optional<Condition> where,
         Optional<Holdout> holdout) {
     /** The columns that tell the records of one policy from those of another; none if no key says. */
     public List<String> policyKey() {
         List<String> given = period.map(CoverPeriod::keyColumns).orElse(List.of());
-        return given.isEmpty() ? claims.flatMap(Claims::key).map(JoinKey::ours).orElse(List.of()) : given;
+        return given.isEmpty() ? joinKey().map(JoinKey::ours).orElse(List.of()) : given;
+    }
+
+    /** How a table of claims joins the policies, if one does. */
+    public Optional<JoinKey> joinKey() {
+        return perils.stream().flatMap(peril -> peril.claims().key().stream()).findFirst();
     }
 
     /** The columns of the policies that the period and the claims read. */
     Set<String> columns() {
         Set<String> columns = new LinkedHashSet<>(policyKey());
         period.ifPresent(dates -> columns.addAll(List.of(dates.start(), dates.end())));
-        claims.flatMap(Claims::key).ifPresent(key -> columns.addAll(key.ours()));
-        claims.filter(own -> own.key().isEmpty()).ifPresent(own -> {
-            columns.addAll(List.of(own.count().orElseThrow(), own.amount()));
-            own.date().ifPresent(columns::add);
-            own.condition().ifPresent(condition -> columns.addAll(condition.columns()));
-        });
+        for (PerilClaims peril : perils) {
+            Claims own = peril.claims();
+            peril.cover().ifPresent(columns::add);
+            own.key().ifPresent(key -> columns.addAll(key.ours()));
+            if (own.key().isEmpty()) {
+                for (String read : List.of(own.count().orElseThrow(), own.amount())) {
+                    columns.add(read);
+                    columns.addAll(Expression.ofColumnOrText(
+                                    read, name -> derivation.derivedColumn(name).isPresent())
+                            .columns());
+                }
+                own.date().ifPresent(columns::add);
+                own.condition().ifPresent(condition -> columns.addAll(condition.columns()));
+            }
+        }
         return columns;
     }
 
@@ -90,6 +108,10 @@ public record Preparation(
             ofClaims.ifPresent(saved::putAll);
             origin.put("claims", saved.put("join", settings.save()).build());
         });
+        if (perils.stream().anyMatch(peril -> !peril.name().isEmpty())) {
+            ofClaims.filter(unused -> claims.isEmpty()).ifPresent(source -> origin.put("claims", source));
+            origin.put("perils", perils, PerilClaims::save);
+        }
         holdout.ifPresent(rule -> origin.put("holdout", rule.save()));
         return origin.build();
     }

@@ -10,33 +10,34 @@ import java.util.function.Supplier;
 
 /**
  * The price of one policy for a unit of exposure, with its reasons. Immutable. The pure premium is the base rate times
- * all relativities, and the premium is that plus the loading.
+ * all relativities, and the premium is that plus the loading. Under several perils each has its own base rate and
+ * relativities, and their pure premiums add up.
  */
 public final class Quote {
     private static final int DIGITS = 6;
 
-    private final double baseRate;
     private final double purePremium;
     private final double premium;
-    private final Supplier<List<Relativity>> relativities;
+    private final Supplier<List<Pure>> perils;
+    private final Supplier<List<Step>> steps;
     private final List<Diagnostic> warnings;
 
-    /** A premium with its parts. */
+    /** A premium, whose reasons are worked out when they are asked for. */
     @Internal
     public Quote(
-            double baseRate,
             double purePremium,
             double premium,
-            Supplier<List<Relativity>> relativities,
+            Supplier<List<Pure>> perils,
+            Supplier<List<Step>> steps,
             List<Diagnostic> warnings) {
-        this.baseRate = baseRate;
         this.purePremium = purePremium;
         this.premium = premium;
-        this.relativities = relativities;
+        this.perils = perils;
+        this.steps = steps;
         this.warnings = warnings;
     }
 
-    /** What the policy pays under the tariff's premium principle. */
+    /** What the policy pays: under the tariff's premium principle, and after any commercial terms. */
     public double premium() {
         return premium;
     }
@@ -51,14 +52,26 @@ public final class Quote {
         return premium - purePremium;
     }
 
-    /** The tariff's {@linkplain Tariff#baseRate base rate}. */
+    /** The pure premium at the base levels. With several perils it is the whole pure premium, which {@link #perils} explains. */
     public double baseRate() {
-        return baseRate;
+        List<Pure> all = perils();
+        return all.size() == 1 ? all.get(0).baseRate : purePremium;
     }
 
-    /** A factor for each term of each model, in the order of their formulas. */
+    /** A factor for each term; none with several perils. */
     public List<Relativity> relativities() {
-        return relativities.get();
+        List<Pure> all = perils();
+        return all.size() == 1 ? all.get(0).relativities : List.of();
+    }
+
+    /** The pure premium of each peril that the policy has. */
+    public List<Pure> perils() {
+        return perils.get();
+    }
+
+    /** The steps from the pure premium to the premium. Their amounts add up to the {@link #loading}. */
+    public List<Step> steps() {
+        return steps.get();
     }
 
     /** What the user should know, such as a value beyond the fitted range. */
@@ -74,14 +87,17 @@ public final class Quote {
     /** The calculation for people to read, a line for each step. */
     @Override
     public String toString() {
-        StringBuilder text = new StringBuilder(line(" ", baseRate, "base rate"));
-        for (Relativity factor : relativities()) {
-            text.append(line("×", factor.value, factor.model.key() + ", " + factor.term + ": " + factor.level));
+        StringBuilder text = new StringBuilder();
+        for (Pure peril : perils()) {
+            text.append(line(" ", peril.baseRate, peril.peril.isEmpty() ? "base rate" : "base rate of " + peril.peril));
+            for (Relativity factor : peril.relativities) {
+                text.append(line("×", factor.value, factor.model.key() + ", " + factor.term + ": " + factor.level));
+            }
+            text.append(peril.peril.isEmpty() ? "" : line("=", peril.purePremium, peril.peril));
         }
-        return text
-                + line("=", purePremium, "pure premium")
-                + line("+", loading(), "loading")
-                + line("=", premium, "premium");
+        text.append(line("=", purePremium, "pure premium"));
+        steps().forEach(step -> text.append(line("+", step.amount, step.name)));
+        return text + line("=", premium, "premium");
     }
 
     private static String line(String sign, double number, String meaning) {
@@ -100,4 +116,20 @@ public final class Quote {
      * @param value the factor
      */
     public record Relativity(Role model, String term, String level, double value) {}
+
+    /**
+     * The pure premium of one peril, which is its base rate times its relativities.
+     *
+     * @param peril empty in a tariff that names no perils
+     */
+    public record Pure(String peril, double baseRate, List<Relativity> relativities, double purePremium) {}
+
+    /**
+     * One step from the pure premium to the premium.
+     *
+     * @param name such as {@code loading}, {@code fixed expense} or {@code minimum}
+     * @param amount what it adds
+     * @param after the premium so far
+     */
+    public record Step(String name, double amount, double after) {}
 }

@@ -17,11 +17,36 @@ import java.util.Map;
  * @param volume the model's exposure at this level, which for severity is claims; NaN if it has none
  * @param effect what the level adds to the linear predictor
  * @param details further figures of the level, such as its credibility
+ * @param peril whose table this is; empty in a tariff that names no perils
+ * @param why the reason for an override; else empty
  */
 public record Rate(
-        Role model, Link link, String term, String level, double volume, Estimate effect, Map<String, Double> details) {
+        Role model,
+        Link link,
+        String term,
+        String level,
+        double volume,
+        Estimate effect,
+        Map<String, Double> details,
+        String peril,
+        String why) {
+    /** The key among the details of an overridden line under which its fitted relativity stands. */
+    public static final String FITTED = "fitted";
+
     /** The term of the line that holds the base rate. */
     public static final String BASE = "(base)";
+
+    /** A line that is as it was fitted, in a tariff that names no perils. */
+    public Rate(
+            Role model,
+            Link link,
+            String term,
+            String level,
+            double volume,
+            Estimate effect,
+            Map<String, Double> details) {
+        this(model, link, term, level, volume, effect, details, "", "");
+    }
 
     /** The relativity, or on the base line the base rate; NaN unless effects multiply. */
     public double relativity() {
@@ -45,8 +70,8 @@ public record Rate(
     /** The line under the column names of {@code rates.csv}. */
     @Internal
     public Node save() {
-        Node.Builder line = Node.builder()
-                .put("model", model.key())
+        Node.Builder line = peril.isEmpty() ? Node.builder() : Node.builder().put("peril", peril);
+        line.put("model", model.key())
                 .put("term", term)
                 .put("level", level)
                 .put("volume", volume)
@@ -57,6 +82,9 @@ public record Rate(
                 .put("effect", effect.value())
                 .put("std_error", effect.stdError());
         details.forEach(line::put);
+        if (details.containsKey(FITTED)) {
+            line.put("why", why);
+        }
         return line.build();
     }
 }

@@ -1,125 +1,149 @@
 package io.ratesmith.pricing;
 
-import io.ratesmith.design.Input;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.MeanModel;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /**
- * How a tariff gets from a policy to its premium: the inputs that it reads, a table for each term, and the arithmetic
- * on them. Immutable.
+ * How a tariff gets from a policy to its premium: a table for each term, and the arithmetic on them. Immutable.
  *
- * <p>{@link #purePremium} and {@link #premium} state that arithmetic once, over any kind of {@link Arithmetic}: columns
- * for {@code predict}, numbers for {@code quote}, and expressions for an export. A further step, such as a minimum
- * premium, goes into those two methods. If it needs a new operation, the compiler asks every user of the plan for it.
+ * <p>{@link #purePremium}, {@link #riskPremium} and {@link #charged} state that arithmetic once, over any kind of
+ * {@link Arithmetic}: columns for {@code predict}, numbers for {@code quote}, and expressions for an export. If a further
+ * step needs a new operation, the compiler asks every user of the plan for it.
  */
 @Internal
 public final class RatingPlan {
-    private final List<Input> inputs;
-    private final List<Part> parts;
-    private final double factor;
+    private final List<Section> sections = new ArrayList<>();
     private final OptionalDouble flatLoading;
+    private final Optional<Commercial> commercial;
 
-    /** The operations of a plan on amounts of the type A. */
+    /** The operations of a plan, on some kind of amount. One that is missing stays missing, unless a method says otherwise. */
     public interface Arithmetic<A> {
-        /** The same number for every policy. */
+        /** A number. */
         A constant(double number);
 
-        /** A model's mean for a unit of exposure: the inverse link of its base plus an effect from each table. */
+        /** The mean of one model. */
         A mean(Part part);
 
-        /** An amount times another. */
+        /** A product. */
         A times(A amount, A factor);
 
-        /** The premium under a principle whose loading differs between policies. */
+        /** A sum. */
+        A plus(A amount, A more);
+
+        /** A quotient. */
+        A dividedBy(A amount, double divisor);
+
+        /** The larger of an amount and a number. */
+        A atLeast(A amount, double least);
+
+        /** The largest whole number that is no larger. */
+        A floor(A amount);
+
+        /** The amount where a column is 1. Where it is 0 the result is 0, even if the amount is missing. */
+        A ifCovered(String column, A amount);
+
+        /** The amount held between two multiples of a column, where that is above 0. The higher may be infinite. */
+        A heldNear(A amount, String column, double lowest, double highest);
+
+        /** The risk premium under a principle whose load differs between policies. */
         A withRiskLoad(A purePremium);
     }
 
-    /** One of the tariff's models, with a table for each term that reads something. */
-    public record Part(Role role, MeanModel model, List<TermTable> tables) {}
+    /** One peril, with a part for each of its models. */
+    public record Section(RatedPeril peril, List<Part> parts) {}
+
+    /** One model as it prices, with a table for each term that reads the policy. */
+    public record Part(String peril, Role role, MeanModel model, List<TermTable> tables) {}
 
     /**
      * What one term adds to the linear predictor of its model.
      *
      * @param position the term's place in its model
-     * @param slots the places of its inputs among the plan's
      */
-    public record TermTable(MeanModel model, Term term, int position, List<Integer> slots) {
-        /** The effect at some values of the term's own inputs. */
+    public record TermTable(MeanModel model, Term term, int position) {
+        /** The effect at some values of the term's inputs. */
         public double effectAt(double... values) {
             return model.effectAt(position, values);
         }
     }
 
-    RatingPlan(Map<Role, MeanModel> models, double factor, Premium premium) {
-        this(new ArrayList<>(), new ArrayList<>(), factor, premium);
-        models.forEach((role, model) -> parts.add(new Part(role, model, tablesOf(model))));
-    }
-
-    private RatingPlan(List<Input> inputs, List<Part> parts, double factor, Premium premium) {
-        this.inputs = inputs;
-        this.parts = parts;
-        this.factor = factor;
+    RatingPlan(List<RatedPeril> perils, Premium premium, Optional<Commercial> commercial) {
         this.flatLoading = premium.flatFactor();
+        this.commercial = commercial;
+        for (RatedPeril peril : perils) {
+            List<Part> parts = new ArrayList<>();
+            peril.priced().forEach((role, model) -> parts.add(new Part(peril.name(), role, model, tablesOf(model))));
+            sections.add(new Section(peril, List.copyOf(parts)));
+        }
     }
 
-    /** The same plan under another premium rule. */
-    @Internal
-    public RatingPlan loadedBy(Premium premium) {
-        return new RatingPlan(inputs, parts, factor, premium);
-    }
-
-    private List<TermTable> tablesOf(MeanModel model) {
+    private static List<TermTable> tablesOf(MeanModel model) {
         List<Term> terms = model.terms();
-        List<TermTable> tables = new ArrayList<>();
-        for (int position = 0; position < terms.size(); position++) {
-            Term term = terms.get(position);
-            List<Integer> slots = new ArrayList<>();
-            for (Input input : term.inputs()) {
-                slots.add(slotOf(input));
-            }
-            if (!slots.isEmpty()) {
-                tables.add(new TermTable(model, term, position, List.copyOf(slots)));
-            }
-        }
-        return List.copyOf(tables);
+        return IntStream.range(0, terms.size())
+                .filter(position -> !terms.get(position).inputs().isEmpty())
+                .mapToObj(position -> new TermTable(model, terms.get(position), position))
+                .toList();
     }
 
-    private int slotOf(Input input) {
-        if (!inputs.contains(input)) {
-            inputs.add(input);
-        }
-        return inputs.indexOf(input);
+    /** Its perils. */
+    public List<Section> sections() {
+        return Collections.unmodifiableList(sections);
     }
 
-    /** What the tables read from a policy. An input that several share is listed once. */
-    public List<Input> inputs() {
-        return List.copyOf(inputs);
-    }
-
-    /** The models, in the order of their roles. */
+    /** The models of all its perils. */
     public List<Part> parts() {
-        return List.copyOf(parts);
+        return sections.stream().flatMap(section -> section.parts.stream()).toList();
     }
 
-    /** The expected loss for a unit of exposure: the tariff's factor times the mean of each model. */
-    public <A> A purePremium(Arithmetic<A> arithmetic) {
-        A amount = arithmetic.constant(factor);
-        for (Part part : parts) {
+    /** The pure premium of one peril. */
+    public <A> A purePremium(Arithmetic<A> arithmetic, Section section) {
+        A amount = arithmetic.constant(section.peril.factor());
+        for (Part part : section.parts) {
             amount = arithmetic.times(amount, arithmetic.mean(part));
+        }
+        Optional<String> cover = section.peril.cover();
+        return cover.isPresent() ? arithmetic.ifCovered(cover.get(), amount) : amount;
+    }
+
+    /** The pure premium of all perils. */
+    public <A> A purePremium(Arithmetic<A> arithmetic) {
+        A amount = purePremium(arithmetic, sections.get(0));
+        for (int next = 1; next < sections.size(); next++) {
+            amount = arithmetic.plus(amount, purePremium(arithmetic, sections.get(next)));
         }
         return amount;
     }
 
-    /** The premium that follows from a pure premium. */
-    public <A> A premium(Arithmetic<A> arithmetic, A purePremium) {
-        if (flatLoading.isEmpty()) {
-            return arithmetic.withRiskLoad(purePremium);
+    /** The premium before expenses. The listener hears each step's name, and the amount after it. */
+    public <A> A riskPremium(Arithmetic<A> arithmetic, A purePremium, BiConsumer<String, A> steps) {
+        A amount = flatLoading.isEmpty()
+                ? arithmetic.withRiskLoad(purePremium)
+                : arithmetic.times(purePremium, arithmetic.constant(flatLoading.getAsDouble()));
+        steps.accept("loading", amount);
+        if (commercial.isPresent() && commercial.get().balance() != 1) {
+            amount = arithmetic.times(
+                    amount, arithmetic.constant(commercial.get().balance()));
+            steps.accept("balance", amount);
         }
-        return arithmetic.times(purePremium, arithmetic.constant(flatLoading.getAsDouble()));
+        return amount;
+    }
+
+    /** The premium that is charged, after any commercial terms. */
+    public <A> A charged(Arithmetic<A> arithmetic, A riskPremium, BiConsumer<String, A> steps) {
+        return commercial.isPresent() ? commercial.get().charge(arithmetic, riskPremium, steps) : riskPremium;
+    }
+
+    /** The premium that is charged for a pure premium. */
+    public <A> A premium(Arithmetic<A> arithmetic, A purePremium) {
+        BiConsumer<String, A> unheard = (step, amount) -> {};
+        return charged(arithmetic, riskPremium(arithmetic, purePremium, unheard), unheard);
     }
 }

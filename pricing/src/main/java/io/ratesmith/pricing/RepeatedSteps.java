@@ -5,6 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.pricing.internal.records.PreparedRecords;
 import io.ratesmith.table.Table;
@@ -20,8 +21,16 @@ import java.util.stream.Stream;
 /** Takes other policies through the steps of the study that made a tariff, but for its condition and its hold-out. */
 record RepeatedSteps(Node provenance, Derivation derivation) {
     Table apply(Table policies, Optional<Table> claimRows, Optional<LocalDate> until, Notices notices) {
-        Optional<Claims> saved = provenance.find("claims").map(claims -> Claims.load(claims.get("join")));
-        if (claimRows.isPresent() && saved.flatMap(Claims::key).isEmpty()) {
+        Optional<Claims> shared =
+                provenance.find("claims").flatMap(claims -> claims.find("join")).map(Claims::load);
+        List<PerilClaims> saved = provenance
+                .find("perils")
+                .map(all -> all.asList().stream().map(PerilClaims::load).toList())
+                .orElseGet(() -> shared.stream()
+                        .map(claims -> new PerilClaims("", Optional.empty(), claims))
+                        .toList());
+        if (claimRows.isPresent()
+                && saved.stream().allMatch(peril -> peril.claims().key().isEmpty())) {
             throw new InputException(
                     Reason.UNSUPPORTED, "this tariff was made without a file of claims", "Leave it out");
         }
@@ -37,16 +46,21 @@ record RepeatedSteps(Node provenance, Derivation derivation) {
                         && !table.columnNames().contains(CoverPeriod.EXPOSURE))
                 .map(dates -> ending(dates, policies, until, notices));
         if (isDated && period.isEmpty()) {
-            return new RepeatedSteps(provenance.pick("claims", "duplicates"), derivation)
+            return new RepeatedSteps(provenance.pick("claims", "perils", "duplicates"), derivation)
                     .apply(policies, claimRows, until, notices);
         }
         List<DerivedColumn> derived = period.isPresent() ? derivableAfterPeriod(table) : List.of();
         Predicate<String> isThere = name -> table.has(name)
                 || derived.stream().anyMatch(column -> column.name().equalsIgnoreCase(name));
-        Optional<Claims> claims = saved.filter(settings -> claimRows.isPresent()
-                || (settings.count().filter(isThere).isPresent()
-                        && isThere.test(settings.amount())
-                        && !hasBeenCapped(table, settings)));
+        boolean hasClaims = claimRows.isPresent()
+                || saved.stream()
+                        .allMatch(peril -> peril.claims()
+                                        .count()
+                                        .filter(count -> reads(count, isThere))
+                                        .isPresent()
+                                && reads(peril.claims().amount(), isThere)
+                                && !hasBeenCapped(table, peril));
+        List<PerilClaims> claims = hasClaims ? saved : List.of();
         if (period.isEmpty() && claims.isEmpty()) {
             return table;
         }
@@ -54,19 +68,28 @@ record RepeatedSteps(Node provenance, Derivation derivation) {
                 provenance.find("duplicates").isPresent(),
                 new Derivation(List.of(), derived),
                 period,
+                shared,
                 claims,
                 Optional.empty(),
                 Optional.empty());
         return new PreparedRecords(steps, table, claimRows, Measures.NONE, notices).priced();
     }
 
+    private static boolean reads(String columnOrExpression, Predicate<String> isThere) {
+        return Expression.ofColumnOrText(columnOrExpression, isThere).columns().stream()
+                .allMatch(isThere);
+    }
+
     // Both added columns are there, and under other names than those that they are made from, or beside those.
-    private static boolean hasBeenCapped(Table table, Claims settings) {
-        return Stream.of(Claims.COUNT, Claims.AMOUNT).allMatch(added -> {
-            boolean isSource = added.equals(settings.amount())
-                    || settings.count().orElseThrow().equals(added);
-            return table.columnNames().contains(isSource ? added + "_input" : added);
-        });
+    private static boolean hasBeenCapped(Table table, PerilClaims peril) {
+        Claims settings = peril.claims();
+        return Stream.of(Claims.COUNT, Claims.AMOUNT)
+                .map(name -> PerilClaims.column(name, peril.name()))
+                .allMatch(added -> {
+                    boolean isSource = added.equals(settings.amount())
+                            || settings.count().orElseThrow().equals(added);
+                    return table.columnNames().contains(isSource ? added + "_input" : added);
+                });
     }
 
     private List<DerivedColumn> derivableAfterPeriod(Table table) {

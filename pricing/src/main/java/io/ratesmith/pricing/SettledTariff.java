@@ -8,9 +8,10 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
-/** What a study finds from sums alone, wherever its policies lie. */
+/** What a study finds from sums alone, wherever its policies lie. The loadings are the total after each step to the premium. */
 @Internal
 public record SettledTariff(
         Tariff tariff,
@@ -18,13 +19,11 @@ public record SettledTariff(
         Totals totals,
         Optional<ClaimsAccount> claims,
         Partitioned<Priced> priced,
+        Map<String, Double> loadings,
         List<Diagnostic> diagnostics) {
     /** The premium rule, what scales the base rate, and the totals. */
     Node settings() {
-        ModelSpec loss = tariff.models()
-                .getOrDefault(Role.SEVERITY, tariff.models().values().iterator().next())
-                .provenance()
-                .spec();
+        ModelSpec loss = tariff.ratedPerils().get(0).lossModel().provenance().spec();
         Node.Builder summary = Node.builder()
                 .put("policies", (double) policies)
                 .put("base_rate", tariff.baseRate())

@@ -13,8 +13,9 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.internal.models.Faults;
-import io.ratesmith.pricing.internal.price.Scale;
+import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -39,14 +41,14 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class Study {
-    private final Keys keys;
+    private final StudySettings keys;
 
-    private Study(Keys keys) {
+    private Study(StudySettings keys) {
         this.keys = keys;
     }
 
-    private Study changed(Consumer<Keys> change) {
-        Keys copy = keys.copy();
+    private Study changed(Consumer<StudySettings> change) {
+        StudySettings copy = keys.copy();
         change.accept(copy);
         return new Study(copy);
     }
@@ -54,55 +56,32 @@ public final class Study {
     /** A study of frequency and severity, of incidence and severity, or of the pure premium alone. */
     public static Study of(Map<Role, ModelSpec> models) {
         Role.lead(models.keySet(), "");
-        Keys keys = new Keys();
+        StudySettings keys = new StudySettings();
         keys.models = new EnumMap<>(models);
         return new Study(keys);
     }
 
-    /** Reads the keys of a study file. The keys {@code data}, {@code read}, {@code lookups} and {@code impact}, which concern files, are left to the caller. */
-    public static Study load(Node saved) {
-        saved.allowOnly(List.of(
-                "title",
-                "data",
-                "read",
-                "duplicates",
-                "lookups",
-                "period",
-                "derive",
-                "claims",
-                "where",
-                "holdout",
-                "models",
-                "premium",
-                "rebase",
-                "balance",
-                "impact"));
-        Map<Role, ModelSpec> models = new EnumMap<>(Role.class);
-        Map<Role, String> places = new EnumMap<>(Role.class);
-        Role.byRole(saved.get("models"), "quantile").forEach((role, model) -> {
-            models.put(role, ModelSpec.load(model));
-            places.put(role, model.place());
-        });
-        Role.lead(models.keySet(), saved.get("models").place());
-        Keys keys = new Keys();
-        keys.models = models;
-        keys.places = places;
-        keys.quantile = saved.get("models").find("quantile").map(Quantile::load);
-        keys.claims = saved.find("claims").map(Claims::load);
-        keys.where = saved.find("where").map(StudyKeys::condition);
-        keys.title = saved.find("title").map(Node::asSpelled).orElse("");
-        keys.dropsDuplicates =
-                StudyKeys.word(saved, "duplicates", "keep", "drop").equals("drop");
-        keys.period = saved.find("period").map(CoverPeriod::load);
-        keys.derived = StudyKeys.derived(saved);
-        keys.holdout = saved.find("holdout").map(Holdout::load);
-        keys.premium = saved.find("premium").map(Premium::load).orElse(Premium.NET);
-        keys.filing = Filing.load(saved);
+    /** A study of several perils, whose premiums add up. */
+    public static Study ofPerils(List<Peril> perils) {
+        StudySettings keys = new StudySettings();
+        keys.perils = StudySettings.distinct(perils);
         return new Study(keys);
+    }
+
+    /**
+     * Reads the keys of a study file. The keys {@code data}, {@code read}, {@code lookups} and {@code impact}, and overrides
+     * that are a file's name, concern files and are left to the caller.
+     */
+    public static Study load(Node saved) {
+        return new Study(StudySettings.load(saved));
     }
 
     /** With a two-stage model of this quantile of the yearly loss. It needs an incidence model. */
     public Study quantile(ModelSpec spec, double level) {
+        if (!keys.perils.isEmpty()) {
+            throw new InputException(
+                    Reason.BAD_SETTING, "a study of perils has no models of its own", "Give each peril its quantile");
+        }
         return changed(copy -> copy.quantile = Optional.of(new Quantile(spec, level, "")));
     }
 
@@ -151,6 +130,34 @@ public final class Study {
         return changed(copy -> copy.where = Optional.of(both));
     }
 
+    /** With a variable that is fitted, but priced at one value for every policy, such as the year at the latest. */
+    public Study control(String column, String value) {
+        return control(column, Optional.of(value));
+    }
+
+    /** With a variable that is fitted, but priced at the one relativity that keeps the total. */
+    public Study controlAtMean(String column) {
+        return control(column, Optional.empty());
+    }
+
+    private Study control(String column, Optional<String> value) {
+        Map<String, Optional<String>> controls = new LinkedHashMap<>(keys.controls);
+        controls.put(column, value);
+        return changed(copy -> copy.controls = controls);
+    }
+
+    /** With more relativities that judgement sets. */
+    public Study override(RateOverride... overrides) {
+        return changed(copy -> copy.overrides = Stream.concat(
+                        keys.overrides.stream(), Stream.of(overrides).map(RateOverride::entry))
+                .toList());
+    }
+
+    /** With expenses, profit and limits between the risk premium and the price. */
+    public Study commercial(Commercial terms) {
+        return changed(copy -> copy.commercial = Optional.of(terms));
+    }
+
     /** With a premium principle other than net. */
     public Study premium(Premium principle) {
         return changed(copy -> copy.premium = principle.complete());
@@ -161,20 +168,19 @@ public final class Study {
      * {@code rebase("year", "2024")}. The base rate moves to match, so no premium changes.
      */
     public Study rebase(String term, String level) {
-        Map<String, String> levels = new LinkedHashMap<>(filing().baseLevels);
+        Map<String, String> levels = new LinkedHashMap<>(keys.baseLevels);
         levels.put(term, level);
-        return changed(copy -> copy.filing = new Filing(levels, filing().total));
+        return changed(copy -> copy.baseLevels = levels);
     }
 
-    /** With the base rate scaled so that premium × exposure adds up to a total. */
+    /** With the base rate scaled so that premium × exposure adds up to a total; under commercial terms, the risk premium. */
     public Study balance(double total) {
-        return changed(copy -> copy.filing = new Filing(filing().baseLevels, OptionalDouble.of(total)));
+        return changed(copy -> copy.total = OptionalDouble.of(total));
     }
 
     /** With the impact of the new premiums against those in force. */
     public Study impact(Baseline baseline) {
-        return changed(
-                copy -> copy.judging = new Judging(judging().tolerance, judging().probability, Optional.of(baseline)));
+        return changed(copy -> copy.baseline = Optional.of(baseline));
     }
 
     /**
@@ -183,7 +189,10 @@ public final class Study {
      */
     public Study fullCredibility(double tolerance, double probability) {
         ClassPrecision.requireStandard(tolerance, probability);
-        return changed(copy -> copy.judging = new Judging(tolerance, probability, judging().baseline));
+        return changed(copy -> {
+            copy.tolerance = tolerance;
+            copy.probability = probability;
+        });
     }
 
     /** Refusing rows and claims that cannot be used, instead of leaving them out with a warning. */
@@ -224,7 +233,7 @@ public final class Study {
     /** Refuses a table of claims that the study does not join, or the lack of one that it does. */
     @Internal
     public void requireClaims(boolean given) {
-        boolean joins = keys.claims.flatMap(Claims::key).isPresent();
+        boolean joins = preparation().joinKey().isPresent();
         if (joins && !given) {
             throw new InputException(
                     Reason.BAD_SETTING, "the study joins claims, but none were given", "Pass the table of claims too");
@@ -272,12 +281,6 @@ public final class Study {
         return keys.where;
     }
 
-    /** Its premium rule. */
-    @Internal
-    public Premium principle() {
-        return keys.premium;
-    }
-
     /** Whether it refuses rows that it cannot use. */
     @Internal
     public boolean isStrict() {
@@ -315,38 +318,26 @@ public final class Study {
         }
     }
 
-    /** Its base levels and its total. */
-    @Internal
-    public Filing filing() {
-        return keys.filing;
-    }
-
-    /** The base levels and the total that the user asks for. */
-    @Internal
-    public record Filing(Map<String, String> baseLevels, OptionalDouble total) {
-        static final Filing NONE = new Filing(Map.of(), OptionalDouble.empty());
-
-        static Filing load(Node saved) {
-            return new Filing(
-                    saved.find("rebase").map(Scale::levels).orElse(Map.of()),
-                    saved.find("balance")
-                            .map(total -> OptionalDouble.of(total.asNumber()))
-                            .orElse(OptionalDouble.empty()));
-        }
+    StudySettings settings() {
+        return keys;
     }
 
     /** Refuses the keys that need all the rows in one place. */
     @Internal
     public void requirePartitionable() {
-        preparation().localKey().ifPresent(key -> {
+        Map<String, Boolean> given = new TreeMap<>(Map.of(
+                "perils",
+                !keys.perils.isEmpty(),
+                "control",
+                !keys.controls.isEmpty(),
+                "overrides",
+                !keys.overrides.isEmpty(),
+                "commercial",
+                keys.commercial.isPresent()));
+        given.values().removeIf(isGiven -> !isGiven);
+        given.keySet().stream().findFirst().or(preparation()::localKey).ifPresent(key -> {
             throw Partitioned.needsOneMachine("the key " + key);
         });
-    }
-
-    /** Whether it keeps some policies out of its fits. */
-    @Internal
-    public boolean holdsOut() {
-        return keys.holdout.isPresent();
     }
 
     /** The same study for policies with some columns, beside which it adds its own: see {@link ModelSpec#resolvedOn}. */
@@ -359,70 +350,49 @@ public final class Study {
         Map<Role, ModelSpec> resolved = new EnumMap<>(Role.class);
         keys.models.forEach(
                 (role, spec) -> resolved.put(role, Faults.within(place(role), () -> spec.resolvedOn(isColumn))));
-        return changed(copy -> copy.models = resolved);
+        return changed(copy -> {
+            copy.models = resolved;
+            copy.perils = keys.perils.stream()
+                    .map(peril -> peril.with(peril.models().resolvedOn(isColumn)))
+                    .toList();
+        });
     }
 
     Preparation preparation() {
+        List<DerivedColumn> derived = new ArrayList<>(keys.derived);
+        List<PerilClaims> perils = new ArrayList<>();
+        for (Peril peril : keys.perils) {
+            peril.coverColumn().ifPresent(derived::add);
+            // Without any keys for them, a peril's claims are what its models read.
+            Measures read = Measures.of(peril.models().models());
+            Claims claims = peril.claimsUnder(keys.claims)
+                    .orElseGet(() ->
+                            Claims.ofColumns(read.claims().label(), read.cost().label()));
+            perils.add(new PerilClaims(peril.name(), peril.coverColumn().map(DerivedColumn::name), claims));
+        }
+        if (keys.perils.isEmpty()) {
+            keys.claims.ifPresent(claims -> perils.add(new PerilClaims("", Optional.empty(), claims)));
+        }
         return new Preparation(
                 keys.dropsDuplicates,
-                new Derivation(keys.lookups, keys.derived),
+                new Derivation(keys.lookups, List.copyOf(derived)),
                 keys.period,
                 keys.claims,
+                List.copyOf(perils),
                 keys.where,
                 keys.holdout);
     }
 
-    String title() {
-        return keys.title;
-    }
-
-    Judging judging() {
-        return keys.judging;
-    }
-
-    /** What the tariff is judged by: the standard of full credibility, and the premiums in force. */
-    record Judging(double tolerance, double probability, Optional<Baseline> baseline) {
-        static final Judging USUAL = new Judging(0.05, 0.9, Optional.empty());
-    }
-
-    /** The keys of a study. They change only in a copy that no study holds yet. */
-    private static final class Keys {
-        Map<Role, ModelSpec> models = Map.of();
-        // Where each model stands in its file, for messages.
-        Map<Role, String> places = Map.of();
-        Optional<Quantile> quantile = Optional.empty();
-        Optional<Claims> claims = Optional.empty();
-        Optional<Condition> where = Optional.empty();
-        Premium premium = Premium.NET;
-        Filing filing = Filing.NONE;
-        Judging judging = Judging.USUAL;
-        boolean strict;
-        String title = "";
-        boolean dropsDuplicates;
-        List<LookupTable> lookups = List.of();
-        Optional<CoverPeriod> period = Optional.empty();
-        List<DerivedColumn> derived = List.of();
-        Optional<Holdout> holdout = Optional.empty();
-
-        Keys copy() {
-            Keys copy = new Keys();
-            copy.models = models;
-            copy.places = places;
-            copy.quantile = quantile;
-            copy.claims = claims;
-            copy.where = where;
-            copy.premium = premium;
-            copy.filing = filing;
-            copy.judging = judging;
-            copy.strict = strict;
-            copy.title = title;
-            copy.dropsDuplicates = dropsDuplicates;
-            copy.lookups = lookups;
-            copy.period = period;
-            copy.derived = derived;
-            copy.holdout = holdout;
-
-            return copy;
+    /** Each peril as a study of its own, by its name; or this study alone, without a name. */
+    Map<String, Study> byPeril() {
+        Map<String, Study> studies = new LinkedHashMap<>();
+        for (Peril peril : keys.perils) {
+            studies.put(peril.name(), peril.models().changed(copy -> {
+                copy.claims = peril.claimsUnder(keys.claims);
+                copy.where = keys.where;
+                copy.strict = keys.strict;
+            }));
         }
+        return studies.isEmpty() ? Map.of("", this) : studies;
     }
 }

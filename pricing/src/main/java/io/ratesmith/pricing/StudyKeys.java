@@ -44,6 +44,11 @@ final class StudyKeys {
                 .orElse(List.of());
     }
 
+    /** A value as the cell of a table. */
+    static String cell(Node value) {
+        return value.shape() == Node.Shape.FLAG ? value.toString().toUpperCase(Locale.ROOT) : value.asSpelled();
+    }
+
     static LocalDate date(Node value) {
         double day = Column.dayOf(value.asText());
         if (Double.isNaN(day)) {
@@ -65,8 +70,7 @@ final class StudyKeys {
     static List<DerivedColumn> derived(Node holder) {
         List<DerivedColumn> columns = new ArrayList<>();
         holder.find("derive").map(Node::asFields).orElse(Map.of()).forEach((name, value) -> {
-            String text =
-                    value.shape() == Node.Shape.FLAG ? value.toString().toUpperCase(Locale.ROOT) : value.asSpelled();
+            String text = cell(value);
             columns.add(DerivedColumn.parse(name, text, value.place()));
         });
         return List.copyOf(columns);

@@ -5,39 +5,48 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.formula.Condition;
-import io.ratesmith.model.MeanModel;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.SavedModels;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.PartitionedTable;
+import io.ratesmith.pricing.internal.models.Faults;
 import io.ratesmith.pricing.internal.models.ModelChecks;
 import io.ratesmith.pricing.internal.models.StudyModels;
 import io.ratesmith.pricing.internal.price.BaseRateCheck;
 import io.ratesmith.pricing.internal.price.Calibration;
+import io.ratesmith.pricing.internal.price.Controls;
 import io.ratesmith.pricing.internal.price.Scale;
+import io.ratesmith.pricing.internal.price.Selecting;
 import io.ratesmith.pricing.internal.records.FilterCheck;
 import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.pricing.internal.records.PeriodCheck;
 import io.ratesmith.pricing.internal.records.PreparedRecords;
-import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** Runs a study from top to bottom. Java, the command line and Spark all come through here. */
 final class StudyRun {
     private final Study study;
+    private final StudySettings settings;
     private final Ratesmith ratesmith;
     private final Notices notices;
 
     StudyRun(Study study, Ratesmith ratesmith) {
         this.study = study;
+        this.settings = study.settings();
         this.ratesmith = ratesmith;
-        this.notices = Notices.of(study.isStrict());
-        Tariff.requireFit(study.models().keySet(), study.quantileStage().isPresent(), study.principle(), "");
-        ModelChecks.run(study, ratesmith, notices);
+        this.notices = Notices.of(settings.strict);
+        forEachPeril((peril, own) -> {
+            Tariff.requireFit(peril.models().keySet(), peril.quantileStage().isPresent(), settings.premium, "");
+            ModelChecks.run(peril, ratesmith, own);
+        });
+        ModelChecks.requireOneExposure(study.byPeril());
     }
 
     /** Every step, on tables that lie on this machine. */
@@ -46,34 +55,35 @@ final class StudyRun {
         Preparation steps = study.preparation();
         PreparedRecords prepared = prepared(study, policies, claims, notices);
         List<Diagnostic> ofRecords = notices.diagnostics();
-        FilterCheck.ofConditions(study, PartitionedTable.of(prepared.unfiltered()), notices);
+        Table priced = prepared.priced();
 
+        List<RatedPeril> perils = fit(steps, prepared);
         Node origin = steps.provenance(
                 source(policies.source(), prepared.fitted().rowCount()),
                 claims.map(table -> source(table.source(), table.rowCount())));
-        Tariff unloaded = fit(PartitionedTable.of(prepared.fitted()), prepared.spreadFactor(), origin);
+        Tariff fitted = tariffOf(perils, origin);
+        fitted = fitted.with(steps.derivation().keptFor(columnsToKeep(steps, fitted), priced));
+
+        begin("pricing");
         // A level that only the held-out rows have is no fault of the data.
         Scoring scoring =
                 steps.holdout().isPresent() ? Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE) : Scoring.DEFAULT;
-        SettledTariff settled = new Calibration(
-                        study, unloaded, PartitionedTable.of(prepared.priced()), scoring, notices)
-                .result(prepared.account());
+        Tariff controlled =
+                Controls.apply(fitted, settings.controls, priced, scoring).onPreparedRows();
+        BaseRateCheck.report(controlled, PartitionedTable.of(prepared.fitted()), notices);
+        Tariff selected = Selecting.apply(controlled, settings.overrides, priced, scoring);
+        settings.commercial
+                .flatMap(Commercial::current)
+                .ifPresent(current -> Faults.within("the renewal limits", () -> priced.column(current)));
+        SettledTariff settled = new Calibration(selected, PartitionedTable.of(priced), scoring, notices)
+                .load(settings.premium, settings.commercial, settings.total)
+                .result(prepared.account(), steps.holdout().isPresent());
 
         begin("judging the tariff");
-        Records records = new Records(prepared, prepared.reconcile(unloaded.models(), ratesmith), ofRecords);
-        ClassTable classes = ClassTable.of(
-                settled.tariff(), settled.priced().local().orElseThrow(), study.judging(), scoring, notices);
-        Optional<ImpactResult> impact = study.judging()
-                .baseline()
-                .map(baseline -> baseline.impactOf(settled.tariff(), prepared.priced(), scoring));
-        Derivation kept = steps.derivation().keptFor(columnsToKeep(steps, settled.tariff()), prepared.priced());
+        Records records = new Records(prepared, prepared.reconcile(perils, ratesmith), ofRecords);
+        Verdict verdict = Verdict.of(settled, prepared, records.reconciliation(), settings, scoring, notices);
         return new Analysis(
-                study.title(),
-                settled,
-                settled.tariff().with(kept),
-                records,
-                new Analysis.Judged(classes, prepared.fitted(), impact),
-                notices.diagnostics());
+                settings.title, settled, settled.tariff().withStepsOf(fitted), records, verdict, notices.diagnostics());
     }
 
     /** The steps before the models alone. */
@@ -84,9 +94,11 @@ final class StudyRun {
     }
 
     private static PreparedRecords prepared(Study study, Table policies, Optional<Table> claims, Notices notices) {
-        Measures ofModels = Measures.of(study.models());
-        PeriodCheck.run(study.preparation(), ofModels, notices);
-        return new PreparedRecords(study.preparation(), policies, claims, ofModels, notices);
+        List<Measures> ofModels = study.byPeril().values().stream()
+                .map(peril -> Measures.of(peril.models()))
+                .toList();
+        ofModels.forEach(measures -> PeriodCheck.run(study.preparation(), measures, notices));
+        return new PreparedRecords(study.preparation(), policies, claims, ofModels.get(0), notices);
     }
 
     /** The steps up to the tariff, which need only sums over the policies, so that those may lie on a cluster. */
@@ -109,34 +121,77 @@ final class StudyRun {
                         source(policies.source(), policies.rowCount()),
                         claims.map(join ->
                                 source(join.source(), account.orElseThrow().read())));
-        return new Calibration(study, fit(policies, spreadFactor, origin), policies, Scoring.DEFAULT, notices)
-                .result(account);
-    }
-
-    // The tariff before any loading or balance.
-    private Tariff fit(PartitionedTable policies, double spreadFactor, Node origin) {
-        FilterCheck.ofEmptyResponses(study, policies, notices);
-        StudyModels models = StudyModels.fit(study, ratesmith, policies, notices);
+        Tariff fitted = tariffOf(List.of(fit(study, policies, spreadFactor, notices)), origin);
 
         begin("pricing");
-        Scale scale = Scale.of(
-                spreadFactor, study.filing().baseLevels(), models.means().values());
-        Tariff unloaded = new Tariff(
-                models.means(), models.twoStage(), scale, Premium.NET, Derivation.NONE, origin, ratesmith.workers());
-        BaseRateCheck.report(unloaded, policies, notices);
-        return unloaded;
+        BaseRateCheck.report(fitted, policies, notices);
+        return new Calibration(fitted, policies, Scoring.DEFAULT, notices)
+                .load(settings.premium, Optional.empty(), settings.total)
+                .result(account, false);
+    }
+
+    private List<RatedPeril> fit(Preparation steps, PreparedRecords prepared) {
+        List<RatedPeril> perils = new ArrayList<>();
+        List<String> names = List.copyOf(study.byPeril().keySet());
+        forEachPeril((peril, own) -> {
+            String name = names.get(perils.size());
+            Optional<String> cover = steps.perils().stream()
+                    .filter(claims -> claims.name().equals(name))
+                    .findFirst()
+                    .flatMap(PerilClaims::cover);
+            FilterCheck.ofConditions(
+                    peril, PartitionedTable.of(RatedPeril.withClaimsOf(name, prepared.unfiltered())), own);
+            Table rows = RatedPeril.withClaimsOf(name, prepared.fitted());
+            Table covered = cover.map(column -> Condition.parse(new Expression.Name(column) + " == 1")
+                            .filter(rows, Notices.of(false)))
+                    .orElse(rows);
+            perils.add(fit(peril, PartitionedTable.of(covered), prepared.spreadFactor(name), own)
+                    .named(name, cover));
+        });
+        return perils;
+    }
+
+    private RatedPeril fit(Study peril, PartitionedTable policies, double spreadFactor, Notices own) {
+        FilterCheck.ofEmptyResponses(peril, policies, own);
+        StudyModels models = StudyModels.fit(peril, ratesmith, policies, own);
+        return RatedPeril.of(
+                models.means(),
+                models.twoStage(),
+                Scale.of(spreadFactor, settings.baseLevels, models.means().values()));
+    }
+
+    // The tariff before any judgement, loading or balance.
+    private Tariff tariffOf(List<RatedPeril> perils, Node origin) {
+        Tariff tariff = new Tariff(perils, Premium.NET, Optional.empty(), Derivation.NONE, origin, ratesmith.workers());
+        Scale.requireAll(settings.baseLevels, tariff);
+        return tariff;
+    }
+
+    // The errors and the warnings of each peril bear its name.
+    private void forEachPeril(BiConsumer<Study, Notices> work) {
+        study.byPeril().forEach((name, peril) -> {
+            Notices own = Notices.of(settings.strict);
+            Faults.within(name, () -> {
+                        work.accept(peril, own);
+                        return own.diagnostics();
+                    })
+                    .forEach(warning -> notices.warn(warning.within(name)));
+        });
     }
 
     // What prices a policy, and what a later validation reads.
-    private static Set<String> columnsToKeep(Preparation steps, Tariff tariff) {
+    private Set<String> columnsToKeep(Preparation steps, Tariff tariff) {
         Set<String> columns = steps.columns();
         columns.addAll(tariff.ratedColumns());
-        for (MeanModel model : tariff.models().values()) {
-            ModelSpec spec = model.provenance().spec();
-            columns.addAll(spec.formula().response().columns());
-            spec.volumes().forEach(volume -> columns.addAll(volume.columns()));
-            spec.option("where")
-                    .ifPresent(where -> columns.addAll(Condition.parse(where).columns()));
+        settings.commercial.flatMap(Commercial::current).ifPresent(columns::add);
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            for (ModelSpec spec : peril.specs().values()) {
+                columns.addAll(spec.formula().response().columns());
+                spec.volumes().forEach(volume -> columns.addAll(volume.columns()));
+                spec.option("where")
+                        .ifPresent(
+                                where -> columns.addAll(Condition.parse(where).columns()));
+            }
         }
         return columns;
     }

@@ -8,41 +8,36 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.design.Term;
-import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
-import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.SavedModels;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
-import io.ratesmith.pricing.internal.price.PolicyArithmetic;
 import io.ratesmith.pricing.internal.price.Principle;
 import io.ratesmith.pricing.internal.price.Quoter;
 import io.ratesmith.pricing.internal.price.RateTables;
 import io.ratesmith.pricing.internal.price.Risks;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.pricing.internal.price.TwoStage;
-import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.time.LocalDate;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Fitted models and a premium principle, which together price any policy. Immutable. */
@@ -53,6 +48,9 @@ public final class Tariff implements Scorer {
     /** The column of the premium per unit of exposure. */
     public static final String PREMIUM = "premium";
 
+    /** The column of the premium before expenses, in a tariff with commercial terms. */
+    public static final String RISK_PREMIUM = "risk_premium";
+
     /** The column of the probability of a claim in one unit of exposure, from an incidence model. */
     public static final String CLAIM_PROBABILITY = "claim_probability";
 
@@ -61,36 +59,34 @@ public final class Tariff implements Scorer {
 
     private static final String FORMAT = "ratesmith-tariff";
 
-    private final Map<Role, MeanModel> models;
-    private final Role lead;
-    private final Scale scale;
+    private final List<RatedPeril> perils;
     private final Premium premium;
+    private final Optional<Commercial> commercial;
+    // The steps that made the columns of the study's table, and the same with the control variables held.
     private final Derivation derivation;
+    private final Derivation held;
     private final Node origin;
-
-    private final Optional<TwoStage> twoStage;
     private final Workers workers;
     private final RatingPlan plan;
     private volatile @Nullable Quoter quoter;
 
     Tariff(
-            Map<Role, MeanModel> models,
-            Optional<TwoStage> twoStage,
-            Scale scale,
+            List<RatedPeril> perils,
             Premium premium,
+            Optional<Commercial> commercial,
             Derivation derivation,
             Node origin,
             Workers workers) {
-        requireFit(models.keySet(), twoStage.isPresent(), premium, origin.place());
-        this.twoStage = twoStage;
-        this.workers = workers;
-        this.lead = Role.lead(models.keySet(), origin.place());
-        this.models = Collections.unmodifiableMap(new EnumMap<>(models));
-        this.scale = scale;
+        perils.forEach(
+                peril -> requireFit(peril.models().keySet(), peril.twoStage().isPresent(), premium, origin.place()));
+        this.perils = List.copyOf(perils);
         this.premium = premium;
+        this.commercial = commercial;
         this.derivation = derivation;
         this.origin = origin;
-        this.plan = new RatingPlan(this.models, factor(), premium);
+        this.workers = workers;
+        this.plan = new RatingPlan(this.perils, premium, commercial);
+        this.held = derivation.holding(perils.get(0).judgement().controls());
     }
 
     /** Refuses a quantile model or principle without what it builds on. */
@@ -120,14 +116,17 @@ public final class Tariff implements Scorer {
     /** Reads what {@link #save} gave. */
     public static Tariff load(Ratesmith ratesmith, Node saved) {
         SavedModels.requireFormat(saved, FORMAT);
-        Map<Role, MeanModel> models = new EnumMap<>(Role.class);
-        Role.byRole(saved.get("models"))
-                .forEach((role, model) -> models.put(role, ratesmith.load(model).as(MeanModel.class)));
+        List<RatedPeril> perils = new ArrayList<>();
+        saved.find("perils")
+                .map(Node::asFields)
+                .orElse(Map.of())
+                .forEach((name, peril) -> perils.add(RatedPeril.load(ratesmith, name, peril)));
         return new Tariff(
-                models,
-                saved.find("two_stage").map(stage -> TwoStage.load(ratesmith, stage)),
-                Scale.load(saved),
+                perils.isEmpty() ? List.of(RatedPeril.load(ratesmith, "", saved)) : perils,
                 Premium.load(saved.get("premium")),
+                saved.find("commercial")
+                        .map(terms -> Commercial.load(terms)
+                                .balancedBy(saved.get("risk_premium_factor").asNumber())),
                 saved.find("derivation").map(Derivation::load).orElse(Derivation.NONE),
                 saved.get("provenance"),
                 ratesmith.workers());
@@ -135,32 +134,61 @@ public final class Tariff implements Scorer {
 
     @Override
     public Node save() {
-        Node.Builder saved = Node.builder();
-        models.forEach((role, model) -> saved.put(role.key(), model.save()));
-        Node.Builder head = SavedModels.header(FORMAT).put("provenance", origin);
+        Node.Builder saved =
+                SavedModels.header(FORMAT).put("provenance", origin).put("premium", premium.save());
+        commercial.ifPresent(
+                terms -> saved.put("commercial", terms.save()).put("risk_premium_factor", terms.balance()));
         if (!derivation.isEmpty()) {
-            head.put("derivation", derivation.save());
+            saved.put("derivation", derivation.save());
         }
-        return head.putAll(scale.save())
-                .put("premium", premium.save())
-                .put("models", saved.build())
-                .put("two_stage", twoStage.map(TwoStage::save).orElse(Node.nothing()))
-                .build();
+        if (!namesPerils()) {
+            return saved.putAll(perils.get(0).save()).build();
+        }
+        Node.Builder byName = Node.builder();
+        perils.forEach(peril -> byName.put(peril.name(), peril.save()));
+        return saved.put("perils", byName.build()).build();
     }
 
-    /** The fitted models, by role. */
+    private boolean namesPerils() {
+        return !perils.get(0).name().isEmpty();
+    }
+
+    /** The pure premium of each peril as a tariff of its own, by name; none if the study named no perils. */
+    public Map<String, Tariff> perils() {
+        Map<String, Tariff> byName = new LinkedHashMap<>();
+        perils.stream()
+                .filter(peril -> namesPerils())
+                .forEach(peril -> byName.put(
+                        peril.name(),
+                        new Tariff(List.of(peril), Premium.NET, Optional.empty(), derivation, origin, workers)));
+        return Collections.unmodifiableMap(byName);
+    }
+
+    /** Its perils. A tariff that names none has one. */
+    @Internal
+    public List<RatedPeril> ratedPerils() {
+        return perils;
+    }
+
+    private Optional<RatedPeril> onlyPeril() {
+        return perils.size() == 1 ? Optional.of(perils.get(0)) : Optional.empty();
+    }
+
+    /** The fitted models, by role. A tariff of several {@link #perils} has none of its own. */
     public Map<Role, MeanModel> models() {
-        return models;
+        return onlyPeril().map(RatedPeril::models).orElse(Map.of());
     }
 
-    /** The factor on every pure premium that spreads the cost above the cap and balances the total; otherwise 1. */
+    /** The factor on every pure premium for what is spread and for the balance; otherwise 1. NaN with several perils. */
     public double factor() {
-        return scale.excess() * scale.balance();
+        return onlyPeril().map(RatedPeril::factor).orElse(Double.NaN);
     }
 
     /** The levels and reference values at which the rate table has the relativity 1, where the study moved them. */
     public Map<String, String> baseLevels() {
-        return scale.baseLevels();
+        Map<String, String> levels = new LinkedHashMap<>();
+        perils.forEach(peril -> levels.putAll(peril.scale().baseLevels()));
+        return Collections.unmodifiableMap(levels);
     }
 
     /** The way from a policy to its premium, which {@code predict}, {@code quote} and the exports all take. */
@@ -178,10 +206,9 @@ public final class Tariff implements Scorer {
     /** One model as a tariff, whose pure premium is its prediction per unit. */
     public static Tariff of(Ratesmith ratesmith, MeanModel model) {
         return new Tariff(
-                Map.of(Role.PURE_PREMIUM, model),
-                Optional.empty(),
-                new Scale(1, 1, Map.of()),
+                List.of(RatedPeril.of(Map.of(Role.PURE_PREMIUM, model), Optional.empty(), new Scale(1, 1, Map.of()))),
                 Premium.NET,
+                Optional.empty(),
                 Derivation.NONE,
                 model.save().get("provenance"),
                 ratesmith.workers());
@@ -190,41 +217,45 @@ public final class Tariff implements Scorer {
     /** What scales its base rate, its premium rule, and any quantile stage, under their JSON keys. */
     @Internal
     public Node settings() {
-        Node.Builder settings = Node.builder().putAll(scale.save()).put("premium", premium.save());
-        twoStage.ifPresent(stage -> settings.put("quantile", stage.summary().build()));
+        Node.Builder settings =
+                Node.builder().putAll(perils.get(0).scale().save()).put("premium", premium.save());
+        if (perils.size() > 1) {
+            settings.put("excess_factor", Node.nothing())
+                    .put("base_levels", new Scale(1, 1, baseLevels()).save().get("base_levels"));
+        }
+        commercial.ifPresent(terms -> settings.put("commercial", terms.save()).put("balance_factor", terms.balance()));
+        onlyPeril()
+                .flatMap(RatedPeril::twoStage)
+                .ifPresent(stage -> settings.put("quantile", stage.summary().build()));
         return settings.build();
     }
 
-    /** What sets its base rate beside its models. */
+    /** The same tariff with each peril changed. */
     @Internal
-    public Scale scale() {
-        return scale;
+    public Tariff withEach(UnaryOperator<RatedPeril> change) {
+        return new Tariff(perils.stream().map(change).toList(), premium, commercial, derivation, origin, workers);
     }
 
-    /** The same models at another scale. */
+    /** The same tariff under other commercial terms. */
     @Internal
-    public Tariff with(Scale other) {
-        return new Tariff(models, twoStage, other, premium, derivation, origin, workers);
+    public Tariff with(Optional<Commercial> terms) {
+        return new Tariff(perils, premium, terms, derivation, origin, workers);
     }
 
-    /** The pure premium where every effect is 0: at the base levels, and with numbers at their reference value, or 0. */
+    /** Its commercial terms, if it has any. */
+    @Internal
+    public Optional<Commercial> commercial() {
+        return commercial;
+    }
+
+    /** The pure premium where every effect is 0: at the base levels, with numbers at their reference value or 0, and with every cover. */
     public double baseRate() {
-        return plan.purePremium(new PolicyArithmetic() {
-            @Override
-            public Double mean(RatingPlan.Part part) {
-                return part.model().link().mean(part.model().base(baseLevels()).value());
-            }
-
-            @Override
-            public Double withRiskLoad(Double purePremium) {
-                return purePremium;
-            }
-        });
+        return perils.stream().mapToDouble(RatedPeril::baseRate).sum();
     }
 
-    /** The rate table: that of the pure premium where all models multiply, then that of each model. */
+    /** The rate tables of each peril: that of the pure premium where all models multiply, then that of each model. */
     public List<Rate> rates() {
-        return RateTables.of(this);
+        return perils.stream().flatMap(peril -> RateTables.of(peril).stream()).toList();
     }
 
     /** Gives {@code pure_premium} and {@code premium}, both per unit of exposure, and any other premium columns. */
@@ -239,7 +270,7 @@ public final class Tariff implements Scorer {
         Notices notices = Notices.of(scoring.has(Setting.STRICT));
         return onRatedColumns(policies, notices, rows -> new Risks(this, rows, scoring))
                 .after(notices)
-                .predictions(premium);
+                .predictions(this);
     }
 
     /** Does some work on policies with the columns that its terms read. A key that a look-up lacks is named as the cause of any gap. */
@@ -250,12 +281,11 @@ public final class Tariff implements Scorer {
             return work.apply(rows);
         } catch (InputException fault) {
             boolean ofAddedColumn = fault.diagnostic().place().column().stream()
-                    .flatMap(name ->
-                            derivation
-                                    .withSources(Expression.ofColumnOrText(name, rows::has)
-                                            .columns())
-                                    .stream())
-                    .anyMatch(name -> derivation.lookupOf(name).isPresent());
+                    .flatMap(name -> held
+                            .withSources(
+                                    Expression.ofColumnOrText(name, rows::has).columns())
+                            .stream())
+                    .anyMatch(name -> held.lookupOf(name).isPresent());
             notices.diagnostics().stream()
                     .filter(warning -> ofAddedColumn && warning.reason() == Reason.UNMATCHED_KEY)
                     .forEach(Notices.of(true)::warnOrRefuse);
@@ -266,22 +296,40 @@ public final class Tariff implements Scorer {
     /** How it makes columns from a policy's raw ones. */
     @Internal
     public Derivation derivation() {
-        return derivation;
+        return held;
     }
 
-    /** The columns that its terms read, derived or raw. */
+    /** The columns that its terms and covers read, derived or raw. */
     @Internal
     public Set<String> ratedColumns() {
         Set<String> columns = new LinkedHashSet<>();
         terms().forEach(term ->
                 term.inputs().forEach(input -> columns.addAll(input.expression().columns())));
+        perils.forEach(peril -> peril.cover().ifPresent(columns::add));
         return columns;
     }
 
     /** Policies with the columns that its terms read. */
     @Internal
     public Table withRatedColumns(Table policies, Notices notices) {
-        return derivation.isEmpty() ? policies : derivation.complete(policies, ratedColumns(), notices);
+        if (held.isEmpty()) {
+            return policies;
+        }
+        Set<String> wanted = ratedColumns();
+        commercial
+                .flatMap(Commercial::current)
+                .filter(current -> held.gives(current, policies))
+                .ifPresent(wanted::add);
+        return held.complete(policies, wanted, notices);
+    }
+
+    /** The same tariff for rows that have their derived columns already. Those that a control variable moves are made again. */
+    Tariff onPreparedRows() {
+        return perils.get(0).judgement().controls().isEmpty() ? with(Derivation.NONE) : this;
+    }
+
+    Tariff withStepsOf(Tariff other) {
+        return with(other.derivation);
     }
 
     boolean canPrice(Table policies) {
@@ -289,7 +337,7 @@ public final class Tariff implements Scorer {
     }
 
     Tariff with(Derivation other) {
-        return new Tariff(models, twoStage, scale, premium, other, origin, workers);
+        return new Tariff(perils, premium, commercial, other, origin, workers);
     }
 
     /**
@@ -314,7 +362,7 @@ public final class Tariff implements Scorer {
 
     /** The quantile regression of the two-stage model, if the study had one. */
     public Optional<QuantileModel> quantileModel() {
-        return twoStage.map(TwoStage::model);
+        return onlyPeril().flatMap(RatedPeril::twoStage).map(TwoStage::model);
     }
 
     /** Policies with their claims joined as in the study that made this tariff, so that it can be validated on them. */
@@ -332,6 +380,12 @@ public final class Tariff implements Scorer {
         return new RepeatedSteps(origin, derivation).apply(policies, claims, until, notices);
     }
 
+    /** Policies with every column that the study derived and that they have the sources of. Control variables keep their own values. */
+    @Internal
+    public Table withDerived(Table policies) {
+        return derivation.completeWherePossible(policies, Notices.of(false));
+    }
+
     /** Its inputs, condition and product version. */
     public Node provenance() {
         return origin;
@@ -340,18 +394,13 @@ public final class Tariff implements Scorer {
     /** The exposure of each policy; 0 where it is missing, and 1 if the tariff has none. */
     @Internal
     public double[] exposures(Table policies) {
-        return new Portfolio(policies, lead().provenance().spec().volume()).volumes();
+        return perils.get(0).exposures(policies);
     }
 
-    /** The policies that one of its models describes: for severity, those with a claim. */
-    Table rowsOf(Role role, Table policies) {
-        Table rows = role == Role.SEVERITY ? claimants(lead().provenance().spec(), policies) : policies;
-        return Objects.requireNonNull(models.get(role))
-                .provenance()
-                .spec()
-                .option("where")
-                .map(where -> Condition.parse(where).filter(rows, Notices.of(false)))
-                .orElse(rows);
+    /** The expression of its exposure, which all its perils share. */
+    @Internal
+    public Optional<Expression> exposure() {
+        return perils.get(0).lead().provenance().spec().volume();
     }
 
     /** The policies with a claim. Their counts are not checked here: the fit has done that. */
@@ -364,14 +413,12 @@ public final class Tariff implements Scorer {
     /** The same models under another premium rule. */
     @Internal
     public Tariff with(Premium other) {
-        return new Tariff(models, twoStage, scale, other, derivation, origin, workers);
+        return new Tariff(perils, other, commercial, derivation, origin, workers);
     }
 
     /** The terms of all its models, which together define its risk classes. */
     public List<Term> terms() {
-        return Stream.concat(models.values().stream(), quantileModel().stream())
-                .flatMap(model -> model.terms().stream())
-                .toList();
+        return perils.stream().flatMap(peril -> peril.terms().stream()).toList();
     }
 
     /** Its premium rule. */
@@ -380,48 +427,9 @@ public final class Tariff implements Scorer {
         return premium;
     }
 
-    /** Its quantile stage, if it has one. */
-    @Internal
-    public Optional<TwoStage> twoStage() {
-        return twoStage;
-    }
-
     /** The threads that it scores on. */
     @Internal
     public Workers workers() {
         return workers;
-    }
-
-    /** The role of the model that sees every policy. */
-    @Internal
-    public Role leadRole() {
-        return lead;
-    }
-
-    /** The model that sees every policy. */
-    @Internal
-    public MeanModel lead() {
-        return Objects.requireNonNull(models.get(lead));
-    }
-
-    /** The model whose response is money. */
-    @Internal
-    public MeanModel lossModel() {
-        return models.getOrDefault(Role.SEVERITY, lead());
-    }
-
-    /** The factor from each policy's rate to its expected total: its exposure, except for a probability. */
-    @Internal
-    public double[] equivalentYears(Table policies, Scoring scoring) {
-        ModelSpec spec = lead().provenance().spec();
-        if (lead().distribution().exposureRule() != Distribution.ExposureRule.TIME_AT_RISK
-                || spec.option("exposure").isEmpty()) {
-            return exposures(policies);
-        }
-        double[] totals = lead().predict(policies, scoring).values();
-        double[] rates =
-                lead().predict(policies, scoring.with(Setting.PER_UNIT)).values();
-        Arrays.setAll(totals, row -> totals[row] / rates[row]);
-        return totals;
     }
 }

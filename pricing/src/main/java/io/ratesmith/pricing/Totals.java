@@ -5,8 +5,13 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.price.Judgement;
+import io.ratesmith.pricing.results.PerilTotals;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -22,19 +27,55 @@ public record Totals(double exposure, double actual, double modelled, double pre
     /** The totals of some policies under a tariff. */
     @Internal
     public static Totals of(Tariff tariff, Table policies, Predictions premiums, Scoring scoring) {
-        double[] pure = premiums.column(Tariff.PURE_PREMIUM);
+        List<PerilTotals> perils = byPeril(tariff, policies, premiums, scoring);
         double[] charged = premiums.column(Tariff.PREMIUM);
-        double[] years = tariff.equivalentYears(policies, scoring);
         double[] exposures = tariff.exposures(policies);
-        double[] losses = actual(tariff.lossModel().provenance().spec(), policies);
-        int[] priced = IntStream.range(0, pure.length)
-                .filter(row -> !Double.isNaN(charged[row] * years[row]))
+        int[] priced = IntStream.range(0, charged.length)
+                .filter(row -> !Double.isNaN(charged[row]))
                 .toArray();
         return new Totals(
                 sum(priced, row -> exposures[row]),
-                sum(priced, row -> losses[row]),
-                sum(priced, row -> pure[row] * years[row]) / tariff.factor(),
+                perils.stream().mapToDouble(PerilTotals::actual).sum(),
+                perils.stream().mapToDouble(PerilTotals::modelled).sum(),
                 sum(priced, row -> charged[row] * exposures[row]));
+    }
+
+    /** The same for each peril. The policies have their own values of any control variables. */
+    @Internal
+    public static List<PerilTotals> byPeril(Tariff tariff, Table policies, Predictions premiums, Scoring scoring) {
+        double[] charged = premiums.column(Tariff.PREMIUM);
+        double[] exposures = tariff.exposures(policies);
+        Tariff fitted = tariff.withEach(peril -> peril.with(Judgement.NONE));
+        boolean isJudged = tariff.ratedPerils().stream()
+                .anyMatch(peril -> !peril.judgement().isEmpty());
+        Predictions asFitted = isJudged
+                ? fitted.with(Optional.empty())
+                        .with(Premium.NET)
+                        .onPreparedRows()
+                        .predict(policies, scoring)
+                : premiums;
+        List<PerilTotals> totals = new ArrayList<>();
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            double[] pure = premiums.column(peril.column());
+            double[] means = asFitted.column(peril.column());
+            double[] years = peril.with(Judgement.NONE).equivalentYears(policies, scoring);
+            double[] losses = actual(peril.lossModel().provenance().spec(), peril.withOwnClaims(policies));
+            int[] priced = Arrays.stream(peril.coveredRows(policies))
+                    .filter(row -> !Double.isNaN(charged[row]))
+                    .toArray();
+            int[] known = Arrays.stream(priced)
+                    .filter(row -> !Double.isNaN(means[row] * years[row]))
+                    .toArray();
+            totals.add(new PerilTotals(
+                    peril.name(),
+                    peril.baseRate(),
+                    sum(priced, row -> exposures[row]),
+                    sum(known, row -> losses[row]),
+                    sum(known, row -> means[row] * years[row]) / peril.factor(),
+                    peril.scale().excess(),
+                    sum(priced, row -> pure[row] * exposures[row])));
+        }
+        return totals;
     }
 
     /** The response of each row as a total; 0 where it is not a number. */

@@ -60,8 +60,7 @@ public final class Validation {
         Table rows = scorer instanceof Tariff tariff
                 ? tariff.asModelled(table, Optional.empty(), Optional.empty(), notices)
                 : table;
-        Scorer onThose =
-                scorer instanceof Tariff tariff && tariff.canPrice(rows) ? tariff.with(Derivation.NONE) : scorer;
+        Scorer onThose = scorer instanceof Tariff tariff && tariff.canPrice(rows) ? tariff.onPreparedRows() : scorer;
         return new Validation(
                 new Subject(onThose, rows, notices.diagnostics()),
                 Scoring.DEFAULT,

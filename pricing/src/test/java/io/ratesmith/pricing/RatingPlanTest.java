@@ -64,6 +64,36 @@ class RatingPlanTest {
             }
 
             @Override
+            public String plus(String amount, String more) {
+                return "(" + amount + " + " + more + ")";
+            }
+
+            @Override
+            public String dividedBy(String amount, double divisor) {
+                return amount + " / " + divisor;
+            }
+
+            @Override
+            public String atLeast(String amount, double least) {
+                return "max(" + amount + ", " + least + ")";
+            }
+
+            @Override
+            public String floor(String amount) {
+                return "floor" + amount;
+            }
+
+            @Override
+            public String ifCovered(String column, String amount) {
+                return column + " * " + amount;
+            }
+
+            @Override
+            public String heldNear(String amount, String column, double lowest, double highest) {
+                return "near(" + amount + ", " + column + ")";
+            }
+
+            @Override
             public String withRiskLoad(String purePremium) {
                 return "load(" + purePremium + ")";
             }
@@ -75,15 +105,18 @@ class RatingPlanTest {
     void thePlanStatesTheWayToThePremium() {
         RatingPlan flat = tariff(Premium.of("expected-value").loading(0.25)).plan();
         assertThat(inWords(flat)).isEqualTo("1.0 * frequency * severity * 1.25");
-        assertThat(inWords(flat.loadedBy(Premium.of("variance").loading(0.1))))
+        assertThat(inWords(tariff(Premium.of("variance").loading(0.1)).plan()))
                 .isEqualTo("load(1.0 * frequency * severity)");
-        for (RatingPlan.Part part : flat.parts()) {
-            for (RatingPlan.TermTable table : part.tables()) {
-                assertThat(table.slots().stream().map(flat.inputs()::get))
-                        .containsExactlyElementsOf(table.term().inputs());
-            }
-        }
-        assertThat(flat.inputs()).doesNotHaveDuplicates();
+        Commercial terms = Commercial.NONE
+                .fixedExpense(2)
+                .profit(0.5)
+                .renewal("size", 0.2, 0.1)
+                .minimum(3)
+                .round(5);
+        assertThat(inWords(
+                        STUDY.commercial(terms).price(RATESMITH, BOOK).tariff().plan()))
+                .isEqualTo(
+                        "floor(max(near((1.0 * frequency * severity * 1.0 + 2.0) / 0.5, size), 3.0) / 5.0 + 0.500000001) * 5.0");
     }
 
     @Test

@@ -101,8 +101,7 @@ final class SmoothBuilder {
         Expression length = new Expression.Constant(period);
         // Months run up to 12 and hours from 0, and the rate table should list each as the data has it.
         Expression inPeriod = tally(variable).values()[0] > 0
-                ? Expression.Call.of(
-                        "-", length, Expression.Call.of("%%", Expression.Call.of("-", length, variable), length))
+                ? Expression.Call.of("cycle", variable, length)
                 : Expression.Call.of("%%", variable, length);
         Summaries.NumberTally tally = tally(inPeriod);
         int wanted = sizes(CURVE_K)[0];

@@ -4,6 +4,7 @@ import io.ratesmith.formula.Condition;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scorer;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import java.util.HashSet;
@@ -32,11 +33,13 @@ public final class ColumnUse {
 
     public static Set<String> toScore(Scorer scorer) {
         Stream<FittedModel> models = scorer instanceof Tariff tariff
-                ? Stream.concat(tariff.models().values().stream(), tariff.quantileModel().stream())
+                ? tariff.ratedPerils().stream().flatMap(peril -> peril.models().values().stream())
                 : Stream.of((FittedModel) scorer);
         Set<String> names = models.flatMap(model -> toScore(model.provenance().spec()).stream())
                 .collect(Collectors.toCollection(HashSet::new));
         if (scorer instanceof Tariff tariff) {
+            names.addAll(tariff.ratedColumns());
+            tariff.commercial().flatMap(Commercial::current).ifPresent(names::add);
             names.addAll(tariff.derivation().withSources(names));
         }
         return names;

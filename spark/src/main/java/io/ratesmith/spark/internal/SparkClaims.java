@@ -63,8 +63,11 @@ public final class SparkClaims implements JoinedClaims {
         ofPolicies = Job.sourceOf(policies);
         ofClaims = Job.sourceOf(claims);
         names = List.of(policies.columns());
-        ClaimsAccount.requireRoom(
-                Place.ofFile(ofPolicies.name()), added -> names.stream().anyMatch(added::equalsIgnoreCase));
+        for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
+            if (names.stream().anyMatch(added::equalsIgnoreCase)) {
+                throw ClaimsAccount.noRoom(Place.ofFile(ofPolicies.name()), added);
+            }
+        }
         double[] totals = checkedTotals(claims);
         read = (long) totals[0];
 

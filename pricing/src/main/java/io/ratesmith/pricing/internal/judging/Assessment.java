@@ -142,7 +142,11 @@ public final class Assessment {
     }
 
     public static double gini(Outcomes outcomes) {
-        return new Ranking(Ranks.of(outcomes.rate()), outcomes.volume(), outcomes.actual()).gini();
+        return gini(outcomes.rate(), outcomes.volume(), outcomes.actual());
+    }
+
+    public static double gini(double[] rates, double[] exposures, double[] losses) {
+        return new Ranking(Ranks.of(rates), exposures, losses).gini();
     }
 
     private List<ActualAndExpected> byRate(Ranks rates, int bands) {

@@ -13,14 +13,12 @@ import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.PartitionedTable;
-import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -98,12 +96,17 @@ public final class Folds {
         ratesmith.workers().progress("cross-validating", fold, folds.count());
         Table training = table.select(rows(fold, false));
         if (scorer instanceof Tariff tariff) {
-            Map<Role, ModelSpec> specs = new EnumMap<>(Role.class);
-            tariff.models()
-                    .forEach((role, model) -> specs.put(role, model.provenance().spec()));
-            return Study.of(specs)
-                    .price(ratesmith, PartitionedTable.of(training), Optional.empty())
-                    .tariff();
+            return tariff.with(Optional.empty())
+                    .with(Premium.NET)
+                    .withEach(peril -> Study.of(peril.specs())
+                            .price(
+                                    ratesmith,
+                                    PartitionedTable.of(peril.covered(peril.withOwnClaims(training))),
+                                    Optional.empty())
+                            .tariff()
+                            .ratedPerils()
+                            .get(0)
+                            .named(peril.name(), peril.cover()));
         }
         ModelSpec spec = ((FittedModel) scorer).provenance().spec().without("where");
         return ratesmith.fit(

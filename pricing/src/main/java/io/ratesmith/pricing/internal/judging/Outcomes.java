@@ -14,6 +14,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.results.ActualAndExpected;
 import io.ratesmith.spi.Distribution;
@@ -78,24 +79,42 @@ public record Outcomes(
     private static Outcomes of(Tariff tariff, Table table, Scoring scoring, Notices notices) {
         Predictions premiums = tariff.predict(table, scoring);
         premiums.diagnostics().forEach(notices::warn);
-        double[] rate = Vectors.times(premiums.values(), 1 / tariff.factor());
-        double[] volume = Frame.volumeOf(tariff.lead().provenance().spec().volume(), table)
-                .numbers();
+        Table rated = tariff.withRatedColumns(table, Notices.of(false));
+        double[] volume = Frame.volumeOf(tariff.exposure(), table).numbers();
+        double[] rate = new double[volume.length];
+        double[] actual = new double[volume.length];
+        double[] expected = new double[volume.length];
+        double[] flat = new double[volume.length];
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            double[] own = Vectors.times(premiums.column(peril.column()), 1 / peril.factor());
+            Table covered = peril.covered(peril.withOwnClaims(
+                    peril.cover().filter(cover -> !table.has(cover)).isPresent() ? rated : table));
+            double flatRate = peril.models().values().stream()
+                    .mapToDouble(model -> model.statistics().flatRate())
+                    .reduce(1, (a, b) -> a * b);
+            rate = Vectors.plus(rate, 1, own);
+            actual = Vectors.plus(
+                    actual,
+                    1,
+                    peril.spread(actual(peril.lossModel().provenance().spec(), covered), rated));
+            expected = Vectors.plus(expected, 1, product(own, peril.equivalentYears(rated, scoring)));
+            flat = Vectors.plus(
+                    flat, flatRate, product(volume, peril.spread(Vectors.filled(covered.rowCount(), 1), rated)));
+        }
         double[] none = Vectors.filled(rate.length, Double.NaN);
-        double flat = tariff.models().values().stream()
-                .mapToDouble(model -> model.statistics().flatRate())
-                .reduce(1, (a, b) -> a * b);
+        boolean isKnown = tariff.ratedPerils().stream()
+                .allMatch(peril -> isKnown(peril.lossModel().provenance().spec(), peril.withOwnClaims(table)));
         return new Outcomes(
                 table,
-                actual(tariff.lossModel().provenance().spec(), table),
-                product(rate, tariff.equivalentYears(table, scoring)),
+                isKnown ? actual : none,
+                expected,
                 volume,
                 rate,
                 premiums.column(Tariff.PREMIUM),
                 none,
                 none,
                 none,
-                Vectors.times(volume, flat));
+                flat);
     }
 
     /** The w of Var = φV(μ)/w. An exposure that enters as an offset is not part of it. */

@@ -15,7 +15,7 @@ public final class Faults {
         } catch (InputException fault) {
             throw fault.within(place);
         } catch (ConvergenceException failure) {
-            throw failure.within(place);
+            throw place.isEmpty() ? failure : failure.within(place);
         }
     }
 }

@@ -14,6 +14,9 @@ import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.internal.price.TwoStage;
 import io.ratesmith.spi.Model;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Refuses models that cannot make a tariff, before any row is read. */
@@ -38,6 +41,22 @@ public final class ModelChecks {
                     study.place(role), () -> checks.check(spec, spec.formula().response()));
         }
         study.quantileStage().ifPresent(checks::check);
+    }
+
+    /** The premiums of several perils add up only if they are for the same unit. */
+    public static void requireOneExposure(Map<String, Study> perils) {
+        Map<String, String> perilByExposure = new LinkedHashMap<>();
+        perils.forEach((name, peril) -> perilByExposure.putIfAbsent(
+                peril.model(peril.lead()).volume().map(Expression::label).orElse("1"), name));
+        if (perilByExposure.size() > 1) {
+            List<String> each = perilByExposure.entrySet().stream()
+                    .map(one -> one.getValue() + " is priced per unit of " + one.getKey())
+                    .toList();
+            throw new InputException(
+                    Reason.DOUBTFUL_EXPOSURE,
+                    String.join(", and ", each) + ", so their premiums cannot be added",
+                    "Give the first model of every peril the same exposure");
+        }
     }
 
     private void check(Study.Quantile stage) {

@@ -38,7 +38,7 @@ public final class BaseRateCheck {
 
     public static void report(Tariff tariff, PartitionedTable policies, Notices notices) {
         Map<String, Double> moves = new LinkedHashMap<>();
-        for (MeanModel model : tariff.models().values()) {
+        for (MeanModel model : models(tariff)) {
             Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
             double base = model.base(tariff.baseLevels()).value();
             Map<String, Double> effects = new LinkedHashMap<>();
@@ -69,6 +69,12 @@ public final class BaseRateCheck {
                     "For a rate table that can be read, add to the study rebase: {" + String.join(", ", references)
                             + "}");
         }
+    }
+
+    private static List<MeanModel> models(Tariff tariff) {
+        return tariff.ratedPerils().stream()
+                .flatMap(peril -> peril.judgement().controlled(peril.models()).values().stream())
+                .toList();
     }
 
     private static Set<String> slopeColumns(Term term) {
@@ -113,7 +119,7 @@ public final class BaseRateCheck {
     }
 
     private static boolean isDate(Tariff tariff, String column) {
-        return tariff.models().values().stream()
+        return models(tariff).stream()
                 .anyMatch(model -> model.columnKinds().byName().get(column) == Column.Kind.DATE);
     }
 

@@ -10,70 +10,144 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.ClaimsAccount;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Holdout;
 import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.SettledTariff;
-import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Totals;
+import io.ratesmith.pricing.results.PerilTotals;
 import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
 
 /** Sets a tariff's loading and its balance on a portfolio, and prices that. */
 @SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
 public final class Calibration {
     private static final double OFF_BALANCE = 0.03;
+    // The factors on the risk premium between which a total is sought.
+    private static final double LEAST_FACTOR = 1e-6;
+    private static final double LARGEST_FACTOR = 1e6;
+    private static final BrentSolver SOLVER = new BrentSolver(1e-15, 1e-15, 0);
 
-    private final Notices notices;
-    private final Scoring scoring;
-    private final boolean holdsOut;
     private final PartitionedTable policies;
+    private final Scoring scoring;
+    private final Notices notices;
     private Tariff tariff;
-    private Partitioned<SettledTariff.Priced> priced;
-    private Totals totals;
+    private Partitioned<Scored> scored;
 
-    public Calibration(Study study, Tariff unloaded, PartitionedTable policies, Scoring lenient, Notices notices) {
-        this.notices = notices;
-        this.scoring = lenient;
-        this.policies = policies;
-        this.holdsOut = study.holdsOut();
-        Scoring first = study.isStrict() ? lenient.with(Scoring.Setting.STRICT) : lenient;
-        Partitioned<Risks> risks =
-                policies.parts().map(table -> new Risks(unloaded, table, first)).kept();
-        Tariff loaded = unloaded.with(study.principle().settled(risks));
-        tariff = loaded;
-        priced = risks.map(some -> new SettledTariff.Priced(some.policies(), some.predictions(loaded.premium())))
-                .kept();
-        totals = totals(tariff, priced, scoring);
-        study.filing().total().ifPresent(total -> balance(total, study.principle()));
-        report();
+    /** Some policies with what the models say of them. */
+    private record Scored(Table policies, Risks risks) {
+        SettledTariff.Priced under(Tariff tariff) {
+            return new SettledTariff.Priced(policies, risks.predictions(tariff));
+        }
+
+        // Each step's total, over the policies that have a premium.
+        Map<String, Double> steps(Tariff tariff) {
+            Map<String, double[]> amounts = new LinkedHashMap<>();
+            double[] charged = risks.charged(tariff, risks.riskPremiums(tariff, amounts::put), amounts::put);
+            double[] exposures = tariff.exposures(policies);
+            Map<String, Double> totals = new LinkedHashMap<>();
+            amounts.forEach((step, after) -> totals.put(
+                    step,
+                    IntStream.range(0, after.length)
+                            .filter(row -> !Double.isNaN(charged[row]))
+                            .mapToDouble(row -> after[row] * exposures[row])
+                            .sum()));
+            return totals;
+        }
     }
 
-    private void balance(double total, Premium rule) {
-        if (!Range.POSITIVE.contains(total) || !rule.scales()) {
+    /** Scores the policies under a tariff of pure premiums. */
+    public Calibration(Tariff unloaded, PartitionedTable policies, Scoring scoring, Notices notices) {
+        this.policies = policies;
+        this.scoring = scoring;
+        this.notices = notices;
+        this.tariff = unloaded;
+        this.scored = score(unloaded, policies, notices.isStrict() ? scoring.with(Scoring.Setting.STRICT) : scoring);
+    }
+
+    private static Partitioned<Scored> score(Tariff tariff, PartitionedTable policies, Scoring scoring) {
+        return policies.parts()
+                .map(table -> new Scored(
+                        table,
+                        tariff.onRatedColumns(table, Notices.of(false), rows -> new Risks(tariff, rows, scoring))))
+                .kept();
+    }
+
+    /** Adds a premium rule and any commercial terms, and meets any total. */
+    public Calibration load(Premium rule, Optional<Commercial> terms, OptionalDouble total) {
+        tariff = tariff.with(rule.settled(scored.map(Scored::risks))).with(terms);
+        if (total.isEmpty()) {
+            return this;
+        } else if (!Range.POSITIVE.contains(total.getAsDouble()) || (terms.isEmpty() && !rule.scales())) {
             throw new InputException(
                     Reason.BAD_SETTING,
-                    "the base rate cannot be balanced to " + Numerals.amount(total) + " under this premium rule",
+                    "the base rate cannot be balanced to " + Numerals.amount(total.getAsDouble())
+                            + " under this premium rule",
                     "Give a total above 0 and a loading, or use the premium's target alone");
+        } else if (terms.isPresent()) {
+            tariff = tariff.with(Optional.of(terms.get().balancedBy(factorFor(total.getAsDouble(), terms.get()))));
+            return this;
         }
-        Tariff balanced = tariff.with(tariff.scale().balancedBy(total / totals.premium()));
+        double factor = total.getAsDouble() / lastTotal(tariff);
+        tariff = tariff.withEach(peril -> peril.with(peril.scale().balancedBy(factor)));
+        scored = score(tariff, policies, scoring);
+        return this;
+    }
+
+    private Map<String, Double> steps(Tariff trial) {
+        return scored.reduce(some -> some.steps(trial), (first, second) -> {
+            Map<String, Double> both = new LinkedHashMap<>(first);
+            second.forEach((step, total) -> both.merge(step, total, Double::sum));
+            return both;
+        });
+    }
+
+    private double lastTotal(Tariff trial) {
+        return steps(trial).values().stream().reduce((earlier, later) -> later).orElseThrow();
+    }
+
+    // The total before rounding never falls as the risk premium rises, but limits and a minimum bound it.
+    private double factorFor(double total, Commercial terms) {
+        DoubleUnaryOperator totalAt =
+                logFactor -> lastTotal(tariff.with(Optional.of(terms.round(0).balancedBy(Math.exp(logFactor)))));
+        double lowest = totalAt.applyAsDouble(Math.log(LEAST_FACTOR));
+        double highest = totalAt.applyAsDouble(Math.log(LARGEST_FACTOR));
+        if (total < lowest || total > highest) {
+            String cause = total < lowest
+                    ? "the fixed expenses, the minimum and the renewal limits alone bring " + Numerals.amount(lowest)
+                    : "the renewal limits allow no more than " + Numerals.amount(highest);
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "the premiums cannot be balanced to " + Numerals.amount(total) + ": " + cause,
+                    "Give a " + (total < lowest ? "higher" : "lower") + " total, or wider limits");
+        }
+        return Math.exp(SOLVER.findRoot(
+                logFactor -> Math.log(totalAt.applyAsDouble(logFactor) / total),
+                Math.log(LEAST_FACTOR),
+                0,
+                Math.log(LARGEST_FACTOR)));
+    }
+
+    /** The tariff with its premiums and totals. */
+    public SettledTariff result(Optional<ClaimsAccount> claims, boolean holdsOut) {
+        Tariff settled = tariff;
         Scoring settings = scoring;
-        tariff = balanced;
-        priced = policies.parts()
-                .map(table -> new SettledTariff.Priced(table, balanced.predict(table, settings)))
-                .kept();
-        totals = totals(tariff, priced, scoring);
-    }
-
-    private static Totals totals(Tariff tariff, Partitioned<SettledTariff.Priced> priced, Scoring scoring) {
-        return priced.reduce(some -> Totals.of(tariff, some.policies(), some.premiums(), scoring), Totals::plus);
-    }
-
-    private void report() {
+        Partitioned<SettledTariff.Priced> priced =
+                scored.map(some -> some.under(settled)).kept();
         priced.map(notices, (some, own) -> {
             some.premiums().diagnostics().forEach(own::warn);
-            if (Arrays.stream(some.premiums().column(Tariff.PREMIUM)).anyMatch(premium -> premium < 0)) {
+            String column = settled.commercial().isPresent() ? Tariff.RISK_PREMIUM : Tariff.PREMIUM;
+            if (Arrays.stream(some.premiums().column(column)).anyMatch(premium -> premium < 0)) {
                 throw new InputException(
                         Reason.DOUBTFUL_PREMIUM,
                         "the tariff would charge some policies less than nothing",
@@ -81,29 +155,43 @@ public final class Calibration {
             }
             return true;
         });
-        Totals fitted = fittedTotals();
-        if (Math.abs(fitted.modelled() / fitted.actual() - 1) > OFF_BALANCE) {
-            notices.warn(
-                    Reason.OFF_BALANCE,
-                    Place.NOWHERE,
-                    "The modelled loss is " + Numerals.rounded(100 * fitted.modelled() / fitted.actual(), 3)
-                            + "% of the actual one",
-                    "Check that the models count the same claims, and that none lacks a strong term");
+        Totals totals =
+                priced.reduce(some -> Totals.of(settled, some.policies(), some.premiums(), settings), Totals::plus);
+        Optional<SettledTariff.Priced> local = priced.local();
+        if (local.isPresent() && (holdsOut || !settled.perils().isEmpty())) {
+            fittedTotals(local.get(), holdsOut)
+                    .forEach(peril -> reportBalance(peril.peril(), peril.modelled() / peril.actual()));
+        } else {
+            reportBalance("", totals.modelled() / totals.actual());
         }
+        return new SettledTariff(
+                settled,
+                policies.rowCount(),
+                totals,
+                claims,
+                priced,
+                local.isPresent() ? steps(settled) : Map.of(),
+                notices.diagnostics());
     }
 
     // Held-out rows differ from the models by chance, which says nothing about the balance.
-    private Totals fittedTotals() {
+    private List<PerilTotals> fittedTotals(SettledTariff.Priced all, boolean holdsOut) {
         if (!holdsOut) {
-            return totals;
+            return Totals.byPeril(tariff, all.policies(), all.premiums(), scoring);
         }
-        SettledTariff.Priced all = priced.local().orElseThrow();
         Column marks = all.policies().column(Holdout.COLUMN);
         int[] rows = marks.rowsWhere(entry -> marks.entryNumber(entry) == 0);
-        return Totals.of(tariff, all.policies().select(rows), all.premiums().select(rows), scoring);
+        return Totals.byPeril(
+                tariff, all.policies().select(rows), all.premiums().select(rows), scoring);
     }
 
-    public SettledTariff result(Optional<ClaimsAccount> claims) {
-        return new SettledTariff(tariff, policies.rowCount(), totals, claims, priced, notices.diagnostics());
+    private void reportBalance(String peril, double modelledOverActual) {
+        if (Math.abs(modelledOverActual - 1) > OFF_BALANCE) {
+            notices.warn(
+                    Reason.OFF_BALANCE,
+                    Place.of(peril),
+                    "The modelled loss is " + Numerals.rounded(100 * modelledOverActual, 3) + "% of the actual one",
+                    "Check that the models count the same claims, and that none lacks a strong term");
+        }
     }
 }

@@ -127,6 +127,11 @@ record CommonLevels(String name, Expression source, List<String> labels, Column 
                         .allMatch(value -> Double.isFinite(value) || (Double.isNaN(value) && ratesMissing(term))));
     }
 
+    /** The one line of any value of the variable. */
+    CommonLevels at(double value) {
+        return new CommonLevels(name, source, List.of(""), Column.ofNumbers("", value), intervals);
+    }
+
     private Optional<Column> computed(Expression expression) {
         if (!(source instanceof Expression.Name column)) {
             return Optional.empty();

@@ -57,7 +57,7 @@ public enum Principle {
     }
 
     /** The premium of one policy under a principle that needs the distribution. */
-    public double charge(YearlyLoss loss, double loading, double level) {
+    public double charge(Loss loss, double loading, double level) {
         double mean = loss.mean();
         return switch (this) {
             case STANDARD_DEVIATION -> mean + loading * Math.sqrt(loss.variance());

@@ -8,10 +8,10 @@ import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Role;
-import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,12 +34,18 @@ final class PurePremiumEffects {
     private final List<Named> tables = new ArrayList<>();
 
     /** The lines of one table, under the name of a term. */
-    record Named(String name, List<Effect.Line> lines, IntFunction<Map<String, Double>> details) {}
+    record Named(String name, List<Effect.Line> lines, IntFunction<Map<String, Double>> details, TableLines shape) {}
 
     /** One term of one model. Only the leading model's volumes are exposure. */
     private record Fitted(MeanModel model, Rebasing rebasing, int position, Effect effect, boolean leads) {
         Term term() {
             return effect.term();
+        }
+
+        double shown(double[] inputs) {
+            return rebasing.at(position, inputs).stream()
+                    .mapToDouble(share -> share.sign() * model.effectAt(share.term(), share.inputs()))
+                    .sum();
         }
 
         double volume(int line) {
@@ -60,13 +66,14 @@ final class PurePremiumEffects {
         this.rebased = rebased;
     }
 
-    static List<Named> of(Tariff tariff, Map<Role, List<Effect>> effects) {
-        PurePremiumEffects product = new PurePremiumEffects(tariff.baseLevels().keySet());
-        tariff.models().forEach((role, model) -> {
-            Rebasing rebasing = new Rebasing(model.terms(), tariff.baseLevels());
-            for (Effect effect : effects.getOrDefault(role, List.of())) {
+    static List<Named> of(Map<Role, MeanModel> models, Map<String, String> baseLevels) {
+        PurePremiumEffects product = new PurePremiumEffects(baseLevels.keySet());
+        models.forEach((role, model) -> {
+            Rebasing rebasing = new Rebasing(model.terms(), baseLevels);
+            for (Effect effect : model.effects(baseLevels)) {
                 int position = model.terms().indexOf(effect.term());
-                product.waiting.add(new Fitted(model, rebasing, position, effect, role == tariff.leadRole()));
+                product.waiting.add(
+                        new Fitted(model, rebasing, position, effect, role == Collections.min(models.keySet())));
             }
         });
         while (!product.waiting.isEmpty()) {
@@ -137,7 +144,16 @@ final class PurePremiumEffects {
         return new Named(
                 common.name(),
                 lines,
-                line -> alike.map(one -> one.term().details(line)).orElse(Map.of()));
+                line -> alike.map(one -> one.term().details(line)).orElse(Map.of()),
+                TableLines.of(
+                        common,
+                        inputs.keySet().stream().map(Fitted::term).toList(),
+                        value -> inputs.keySet().stream()
+                                .mapToDouble(one -> common.at(value[0])
+                                        .inputsOf(one.term())
+                                        .map(one::shown)
+                                        .orElse(Double.NaN))
+                                .sum()));
     }
 
     // The terms of one model are correlated, so their sum is estimated as a whole.
@@ -171,7 +187,14 @@ final class PurePremiumEffects {
         }
         waiting.remove(first);
         partner.ifPresent(waiting::remove);
-        tables.add(new Named(nameFor(first, lines), lines, first.term()::details));
+        tables.add(new Named(
+                nameFor(first, lines),
+                lines,
+                first.term()::details,
+                TableLines.of(
+                        first.term(),
+                        inputs -> first.shown(inputs)
+                                + partner.map(other -> other.shown(inputs)).orElse(0.0))));
     }
 
     // A slope goes under the name of its variable's bands. Only lines that would stand twice need another name.

@@ -26,6 +26,11 @@ final class QuotedDerivation {
 
     QuotedDerivation(Derivation derivation, Set<String> rated) {
         Set<String> needed = derivation.withSources(rated);
+        // A look-up may have a held column in its key.
+        derivation.derived().stream()
+                .filter(column -> needed.contains(column.name())
+                        && column.definition().columns().isEmpty())
+                .forEach(column -> steps.add(computing(column)));
         for (LookupTable lookup : derivation.lookups()) {
             if (lookup.added().stream().anyMatch(needed::contains)) {
                 steps.add(lookingUp(lookup));
@@ -65,6 +70,15 @@ final class QuotedDerivation {
     }
 
     private static Step computing(DerivedColumn column) {
+        if (column.definition().columns().isEmpty()) {
+            String cell = column.definition()
+                    .evaluate(Table.of(Column.ofNumbers("", 0)))
+                    .text(0);
+            return policy -> {
+                policy.put(column.name(), cell);
+                return true;
+            };
+        }
         // A bare name hands a cell on as it is spelled, which a number would lose.
         boolean isComputed = column.definition() instanceof Expression.Call call
                 && !call.function().equals("I");

@@ -1,5 +1,6 @@
 package io.ratesmith.pricing.internal.price;
 
+import io.ratesmith.design.Input;
 import io.ratesmith.design.Rebasing;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Quote;
@@ -23,13 +24,17 @@ final class QuotedModel {
     private final boolean losesDigits;
 
     /** The part with its relativities counted from the given base levels. */
-    QuotedModel(RatingPlan.Part part, Map<String, String> baseLevels) {
+    QuotedModel(RatingPlan.Part part, List<Input> inputs, Map<String, String> baseLevels) {
         this.role = part.role();
         this.model = part.model();
         this.base = model.base(baseLevels).value();
-        Rebasing rebasing = new Rebasing(model.terms(), baseLevels);
+        Rebasing rebasing = new Rebasing(
+                model.terms().stream()
+                        .filter(term -> !(term instanceof OverrideTerm))
+                        .toList(),
+                baseLevels);
         this.terms = part.tables().stream()
-                .map(table -> new QuotedTerm(table, rebasing))
+                .map(table -> new QuotedTerm(table, inputs, rebasing))
                 .toArray(QuotedTerm[]::new);
         this.warnsOfEveryPolicy =
                 !model.thinLevels().unplaced(model.diagnostics()).isEmpty();

@@ -9,6 +9,7 @@ import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.RatingPlan.TermTable;
 import io.ratesmith.table.Column;
 import java.util.BitSet;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.ToDoubleFunction;
 
@@ -28,9 +29,9 @@ final class QuotedTerm {
 
     private final BitSet thinLines;
 
-    QuotedTerm(TermTable table, Rebasing rebasing) {
+    QuotedTerm(TermTable table, List<Input> inputs, Rebasing rebasing) {
         this.term = table.term();
-        this.slots = table.slots().stream().mapToInt(Integer::intValue).toArray();
+        this.slots = term.inputs().stream().mapToInt(inputs::indexOf).toArray();
         this.shown = shownEffect(table, rebasing);
         this.thinLines = table.model().thinLevels().linesOf(table.position());
         int values = term.inputs().get(0) instanceof Input.Levels levels
@@ -52,12 +53,14 @@ final class QuotedTerm {
     }
 
     private static ToDoubleFunction<double[]> shownEffect(TermTable table, Rebasing rebasing) {
-        if (!rebasing.isShifted(table.position())) {
+        if (table.term() instanceof OverrideTerm) {
+            return table::effectAt;
+        } else if (!rebasing.isShifted(table.position())) {
             return values -> sumOfShares(table, rebasing, values);
         }
         Term term = table.term();
         double[] anywhere = term.levels().isEmpty()
-                ? new double[table.slots().size()]
+                ? new double[term.inputs().size()]
                 : term.levels().get(0).inputs();
         double origin = table.effectAt(anywhere) - sumOfShares(table, rebasing, anywhere);
         return values -> table.effectAt(values) - origin;

@@ -2,70 +2,95 @@ package io.ratesmith.pricing.internal.price;
 
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.RateOverride;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
-import io.ratesmith.pricing.Tariff;
 import io.ratesmith.spi.Link;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** Lays a tariff out as rate tables. */
+/** The rate tables of one peril. */
 public final class RateTables {
-    private RateTables() {}
+    private final RatedPeril peril;
+    private final Map<Role, MeanModel> models;
+    private final Map<String, String> baseLevels;
+    private final List<Rate> rates = new ArrayList<>();
 
-    public static List<Rate> of(Tariff tariff) {
-        Map<Role, List<Effect>> effects = new EnumMap<>(Role.class);
-        tariff.models().forEach((role, model) -> effects.put(role, model.effects(tariff.baseLevels())));
-        List<Rate> rates = new ArrayList<>();
+    private RateTables(RatedPeril peril) {
+        this.peril = peril;
+        this.models = peril.judgement().controlled(peril.models());
+        this.baseLevels = peril.scale().baseLevels();
+    }
+
+    /** That of the pure premium where all models multiply, then that of each model. Overrides show in the first alone. */
+    public static List<Rate> of(RatedPeril peril) {
+        RateTables tables = new RateTables(peril);
         boolean multiplies =
-                tariff.models().values().stream().allMatch(model -> model.link().isMultiplicative());
+                tables.models.values().stream().allMatch(model -> model.link().isMultiplicative());
         if (multiplies) {
-            rates.addAll(product(tariff, effects));
+            tables.addProduct();
         }
-        if (!multiplies || tariff.models().size() > 1) {
-            tariff.models().forEach((role, model) -> {
-                rates.add(new Rate(
-                        role, model.link(), Rate.BASE, "", Double.NaN, model.base(tariff.baseLevels()), Map.of()));
-                effects.getOrDefault(role, List.of())
-                        .forEach(effect -> add(
-                                rates,
-                                role,
-                                model.link(),
-                                new PurePremiumEffects.Named(
-                                        effect.term().name(), effect.lines(), effect.term()::details)));
-            });
+        if (!multiplies || tables.models.size() > 1) {
+            tables.models.forEach(tables::addModel);
         }
-        return rates;
+        return tables.rates;
+    }
+
+    private void addModel(Role role, MeanModel model) {
+        add(role, model.link(), Rate.BASE, new Effect.Line("", Double.NaN, model.base(baseLevels)), Map.of(), "");
+        for (Effect effect : model.effects(baseLevels)) {
+            for (int line = 0; line < effect.lines().size(); line++) {
+                add(
+                        role,
+                        model.link(),
+                        effect.term().name(),
+                        effect.lines().get(line),
+                        effect.term().details(line),
+                        "");
+            }
+        }
     }
 
     // Frequency and severity are estimated independently, so their variances add.
-    private static List<Rate> product(Tariff tariff, Map<Role, List<Effect>> effects) {
-        double excess = Math.log(tariff.factor());
-        Estimate base = tariff.models().values().stream()
-                .map(model -> model.base(tariff.baseLevels()))
-                .reduce(new Estimate(excess, 0, excess, excess), Estimate::plus);
-        Link link = tariff.lead().link();
-        List<Rate> rates =
-                new ArrayList<>(List.of(new Rate(Role.PURE_PREMIUM, link, Rate.BASE, "", Double.NaN, base, Map.of())));
-        for (PurePremiumEffects.Named table : PurePremiumEffects.of(tariff, effects)) {
-            add(rates, Role.PURE_PREMIUM, link, table);
+    private void addProduct() {
+        double scale = Math.log(peril.factor() * peril.judgement().keep());
+        Estimate base = models.values().stream()
+                .map(model -> model.base(baseLevels))
+                .reduce(new Estimate(scale, 0, scale, scale), Estimate::plus);
+        Link link = peril.lead().link();
+        add(Role.PURE_PREMIUM, link, Rate.BASE, new Effect.Line("", Double.NaN, base), Map.of(), "");
+        Overrides overrides =
+                new Overrides(models, baseLevels, peril.judgement().overrides());
+        for (PurePremiumEffects.Named table : overrides.tables()) {
+            for (int position = 0; position < table.lines().size(); position++) {
+                Effect.Line line = table.lines().get(position);
+                Map<String, Double> details =
+                        new LinkedHashMap<>(table.details().apply(position));
+                Optional<RateOverride.Entry> override = overrides.of(table, position);
+                if (override.isPresent()) {
+                    details.put(Rate.FITTED, Math.exp(line.estimate().value()));
+                    line = new Effect.Line(
+                            line.level(),
+                            line.volume(),
+                            Estimate.withoutError(Math.log(override.get().relativity())));
+                }
+                add(
+                        Role.PURE_PREMIUM,
+                        link,
+                        table.name(),
+                        line,
+                        details,
+                        override.map(RateOverride.Entry::why).orElse(""));
+            }
         }
-        return rates;
     }
 
-    private static void add(List<Rate> rates, Role role, Link link, PurePremiumEffects.Named table) {
-        for (int level = 0; level < table.lines().size(); level++) {
-            Effect.Line line = table.lines().get(level);
-            rates.add(new Rate(
-                    role,
-                    link,
-                    table.name(),
-                    line.level(),
-                    line.volume(),
-                    line.estimate(),
-                    table.details().apply(level)));
-        }
+    private void add(Role role, Link link, String term, Effect.Line line, Map<String, Double> details, String why) {
+        rates.add(new Rate(role, link, term, line.level(), line.volume(), line.estimate(), details, peril.name(), why));
     }
 }

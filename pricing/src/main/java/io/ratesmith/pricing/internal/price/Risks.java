@@ -2,6 +2,7 @@ package io.ratesmith.pricing.internal.price;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
@@ -10,16 +11,21 @@ import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.Partitioned;
+import io.ratesmith.pricing.Commercial;
+import io.ratesmith.pricing.PerilClaims;
 import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -46,28 +52,49 @@ public final class Risks {
     private final Tariff tariff;
     private final Table policies;
     private final Notices notices = Notices.of(false);
-    private final Map<Role, double[]> means = new EnumMap<>(Role.class);
+    private final Map<String, PerilRisks> perils = new LinkedHashMap<>();
+    private final Map<String, double[]> pureByPeril = new LinkedHashMap<>();
     private final double[] pure;
     private final Optional<double[]> quantiles;
+    private final Map<Premium, double[]> loaded = new HashMap<>();
     private @Nullable Codes alike;
 
     public Risks(Tariff tariff, Table policies, Scoring scoring) {
         this.tariff = tariff;
         this.policies = policies;
-        for (RatingPlan.Part part : tariff.plan().parts()) {
-            // A model's own scoring works by distinct values, and words the warnings.
-            Predictions predictions = part.model().predict(policies, scoring.with(Scoring.Setting.PER_UNIT));
-            predictions.diagnostics().forEach(notices::warn);
-            means.put(part.role(), predictions.values());
+        for (RatingPlan.Section section : tariff.plan().sections()) {
+            perils.put(section.peril().name(), PerilRisks.of(section.peril(), policies, scoring, notices));
+            pureByPeril.put(section.peril().name(), tariff.plan().purePremium(new Columns(tariff.premium()), section));
         }
-        pure = tariff.plan().purePremium(new Columns(tariff.premium()));
-        quantiles = tariff.twoStage()
-                .map(stage -> Vectors.times(
-                        stage.quantiles(policies, meansOf(Role.INCIDENCE), scoring, notices), tariff.factor()));
+        pure = pureByPeril.values().stream()
+                .reduce((sum, more) -> Vectors.plus(sum, 1, more))
+                .orElseThrow();
+        quantiles = quantilesOfSum();
     }
 
-    Table policies() {
-        return policies;
+    // The quantiles of independent losses do not add. Their distances from the means are joined as standard deviations
+    // are.
+    private Optional<double[]> quantilesOfSum() {
+        if (perils.values().stream().anyMatch(peril -> peril.quantiles().isEmpty())) {
+            return Optional.empty();
+        } else if (perils.size() == 1) {
+            return perils.values().iterator().next().quantiles();
+        }
+        double[] squares = new double[pure.length];
+        perils.forEach((name, peril) -> {
+            double[] distances =
+                    Vectors.plus(peril.quantiles().orElseThrow(), -1, Objects.requireNonNull(pureByPeril.get(name)));
+            Arrays.setAll(squares, row -> squares[row] + distances[row] * Math.abs(distances[row]));
+        });
+        notices.warn(
+                Reason.APPROXIMATION,
+                Place.NOWHERE,
+                "The quantile of the perils' sum lies as far from its mean as the root of the sum of their squared distances, which is exact only for normal losses",
+                "");
+        Arrays.setAll(
+                squares,
+                row -> Math.max(0, pure[row] + Math.copySign(Math.sqrt(Math.abs(squares[row])), squares[row])));
+        return Optional.of(squares);
     }
 
     /** These risks, with the warnings that arose before them. */
@@ -76,13 +103,11 @@ public final class Risks {
         return this;
     }
 
-    private double[] meansOf(Role role) {
-        return Objects.requireNonNull(means.get(role));
-    }
-
-    /** The results under a premium rule, which may have been settled since the means were computed. */
-    public Predictions predictions(Premium premium) {
-        double[] charged = tariff.plan().loadedBy(premium).premium(new Columns(premium), pure);
+    /** The results under a tariff of the same perils, whose premium rule and terms may have been settled since. */
+    public Predictions predictions(Tariff settled) {
+        double[] charged = riskPremiums(settled, (step, amounts) -> {});
+        boolean isBalanced =
+                settled.commercial().filter(terms -> terms.balance() != 1).isPresent();
         int[] negative = rows(row -> pure[row] < 0 || charged[row] < 0);
         if (negative.length > 0) {
             notices.warn(
@@ -91,7 +116,7 @@ public final class Risks {
                     "the premium is negative for " + Words.count(negative.length, "policy"),
                     "Use the log link, and a loading of at most 1 on a quantile");
         }
-        int[] cheap = rows(row -> charged[row] >= 0 && charged[row] < pure[row] * (1 - ROUNDING));
+        int[] cheap = rows(row -> !isBalanced && charged[row] >= 0 && charged[row] < pure[row] * (1 - ROUNDING));
         if (cheap.length > 0) {
             notices.warn(
                     Reason.DOUBTFUL_PREMIUM,
@@ -100,14 +125,36 @@ public final class Risks {
                             + ", whose quantile is below their mean",
                     "A higher level avoids this");
         }
-        Predictions premiums =
-                Predictions.of(Tariff.PURE_PREMIUM, pure, notices).with(Tariff.PREMIUM, charged);
-        Predictions withProbability = means.containsKey(Role.INCIDENCE)
-                ? premiums.with(Tariff.CLAIM_PROBABILITY, meansOf(Role.INCIDENCE))
-                : premiums;
-        return quantiles
-                .map(values -> withProbability.with(Tariff.QUANTILE, values))
-                .orElse(withProbability);
+        settled.commercial()
+                .flatMap(Commercial::current)
+                .filter(current -> !policies.has(current))
+                .ifPresent(current -> notices.warn(
+                        Reason.MISSING_COLUMN,
+                        Place.of(policies.source().name(), policies.source().name(), current),
+                        "there is no column " + Words.quoted(current)
+                                + ", so every policy is priced as a new one, without renewal limits",
+                        "Add it for renewals, or add it empty"));
+        Predictions results = Predictions.of(Tariff.PURE_PREMIUM, pure, notices)
+                .with(Tariff.PREMIUM, charged(settled, charged, (step, amounts) -> {}));
+        results = settled.commercial().isPresent() ? results.with(Tariff.RISK_PREMIUM, charged) : results;
+        for (PerilRisks own : perils.values()) {
+            String name = own.peril().name();
+            results = results.with(own.peril().column(), Objects.requireNonNull(pureByPeril.get(name)));
+            if (own.means().containsKey(Role.INCIDENCE)) {
+                results = results.with(PerilClaims.column(Tariff.CLAIM_PROBABILITY, name), own.meansOf(Role.INCIDENCE));
+            }
+        }
+        return quantiles.isPresent() ? results.with(Tariff.QUANTILE, quantiles.get()) : results;
+    }
+
+    /** The premiums before expenses under such a tariff. */
+    double[] riskPremiums(Tariff settled, BiConsumer<String, double[]> steps) {
+        return settled.plan().riskPremium(new Columns(settled.premium()), pure, steps);
+    }
+
+    /** What such a tariff charges for some risk premiums. */
+    double[] charged(Tariff settled, double[] riskPremiums, BiConsumer<String, double[]> steps) {
+        return settled.plan().charged(new Columns(settled.premium()), riskPremiums, steps);
     }
 
     /** The premiums, or an error that says for whom the principle does not exist. */
@@ -157,7 +204,8 @@ public final class Risks {
     private Codes alike() {
         if (alike == null) {
             alike = Codes.joint(
-                    means.values().stream()
+                    perils.values().stream()
+                            .flatMap(peril -> peril.means().values().stream())
                             .map(values -> Column.ofNumbers("", values).codes())
                             .toList(),
                     pure.length);
@@ -165,11 +213,10 @@ public final class Risks {
         return alike;
     }
 
-    private YearlyLoss loss(int row) {
-        return YearlyLoss.of(
-                tariff,
-                meansOf(tariff.leadRole())[row],
-                means.containsKey(Role.SEVERITY) ? meansOf(Role.SEVERITY)[row] : 1);
+    private Loss loss(int row) {
+        return Loss.sum(perils.values().stream()
+                .flatMap(peril -> peril.loss(row).stream())
+                .toList());
     }
 
     /** The loading at which Σ premium × exposure is the target. */
@@ -235,36 +282,24 @@ public final class Risks {
         return IntStream.range(0, pure.length).filter(test).toArray();
     }
 
-    /** The plan's arithmetic on a number for each policy. */
-    private final class Columns implements RatingPlan.Arithmetic<double[]> {
+    /** The plan's arithmetic on these policies' means. */
+    private final class Columns extends ColumnArithmetic {
         private final Premium premium;
 
         Columns(Premium premium) {
+            super(policies);
             this.premium = premium;
         }
 
         @Override
-        public double[] constant(double number) {
-            return Vectors.filled(policies.rowCount(), number);
-        }
-
-        @Override
         public double[] mean(RatingPlan.Part part) {
-            return meansOf(part.role());
+            return Objects.requireNonNull(perils.get(part.peril())).meansOf(part.role());
         }
 
-        @Override
-        public double[] times(double[] amounts, double[] factors) {
-            double[] products = new double[amounts.length];
-            for (int row = 0; row < products.length; row++) {
-                products[row] = amounts[row] * factors[row];
-            }
-            return products;
-        }
-
+        // The commercial terms are tried many times over on one set of loads, which can be costly.
         @Override
         public double[] withRiskLoad(double[] purePremiums) {
-            return premium.charge(Risks.this);
+            return loaded.computeIfAbsent(premium, rule -> rule.charge(Risks.this));
         }
     }
 }

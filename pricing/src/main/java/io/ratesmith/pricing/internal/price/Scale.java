@@ -9,10 +9,9 @@ import io.ratesmith.design.Rebasing;
 import io.ratesmith.design.Term;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.MeanModel;
-import java.util.ArrayList;
+import io.ratesmith.pricing.Tariff;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,20 +26,23 @@ import java.util.Set;
  * @param baseLevels by term, the level that the rate table shows with the relativity 1; by column, the reference value
  */
 public record Scale(double excess, double balance, Map<String, String> baseLevels) {
-    /** Refuses a base level or a reference value that no model has a use for. */
+    /** The scale of one peril, with those of a study's base levels that its models have. */
     public static Scale of(double excess, Map<String, String> baseLevels, Collection<MeanModel> models) {
-        Set<String> used = new HashSet<>();
-        List<Term> terms = new ArrayList<>();
-        for (MeanModel model : models) {
-            used.addAll(new Rebasing(model.terms(), baseLevels).usedKeys());
-            terms.addAll(model.terms());
-        }
-        for (Map.Entry<String, String> base : baseLevels.entrySet()) {
-            if (!used.contains(base.getKey())) {
-                throw unknown(base.getKey(), base.getValue(), terms);
+        Map<String, String> own = new LinkedHashMap<>(baseLevels);
+        own.keySet()
+                .retainAll(models.stream()
+                        .flatMap(model -> new Rebasing(model.terms(), baseLevels).usedKeys().stream())
+                        .toList());
+        return new Scale(excess, 1, Collections.unmodifiableMap(own));
+    }
+
+    /** Refuses a base level that no peril of a tariff has. */
+    public static void requireAll(Map<String, String> baseLevels, Tariff tariff) {
+        baseLevels.forEach((name, level) -> {
+            if (!tariff.baseLevels().containsKey(name)) {
+                throw unknown(name, level, tariff.terms());
             }
-        }
-        return new Scale(excess, 1, baseLevels);
+        });
     }
 
     private static InputException unknown(String name, String level, List<Term> terms) {

@@ -5,8 +5,8 @@ import io.ratesmith.Reason;
 import io.ratesmith.internal.tails.CompoundTail;
 import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
-import io.ratesmith.pricing.Tariff;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Distribution.Cumulants;
 import io.ratesmith.spi.Distribution.Tail;
@@ -23,7 +23,7 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * @param count the number of claims; empty for a pure premium model, which has exactly one amount
  * @param scale the factor that spreads the cost above the cap
  */
-public record YearlyLoss(Optional<Law> count, Law amount, double scale) {
+public record YearlyLoss(Optional<Law> count, Law amount, double scale) implements Loss {
     private static final BrentSolver SOLVER = new BrentSolver(1e-11, 0, 0);
     private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
@@ -32,11 +32,11 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) {
     private static final double STEP_GROWTH = 4;
 
     /** The loss at given means of the tariff's models. A pure premium model ignores the severity. */
-    static YearlyLoss of(Tariff tariff, double leadMean, double severity) {
-        Law lead = law(tariff.leadRole(), tariff.lead(), leadMean);
-        return tariff.leadRole() == Role.PURE_PREMIUM
-                ? new YearlyLoss(Optional.empty(), lead, tariff.factor())
-                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, tariff.lossModel(), severity), tariff.factor());
+    static YearlyLoss of(RatedPeril peril, double leadMean, double severity) {
+        Law lead = law(peril.leadRole(), peril.lead(), leadMean);
+        return peril.leadRole() == Role.PURE_PREMIUM
+                ? new YearlyLoss(Optional.empty(), lead, peril.factor())
+                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, peril.lossModel(), severity), peril.factor());
     }
 
     private static Law law(Role role, MeanModel model, double mean) {
@@ -49,25 +49,27 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) {
         return new Law(model.distribution(), mean, model.statistics().dispersion());
     }
 
-    double mean() {
+    @Override
+    public double mean() {
         return scale * count.map(Law::mean).orElse(1.0) * amount.mean;
     }
 
-    double variance() {
+    @Override
+    public double variance() {
         return scale
                 * scale
                 * count.map(claims -> claims.mean * amount.variance() + claims.variance() * amount.mean * amount.mean)
                         .orElse(amount.variance());
     }
 
-    /** log E[exp(tS)], which is K_N(K_X(t)). */
-    double cumulant(double t) {
+    @Override
+    public double cumulant(double t) {
         double ofAmount = amount.cumulants().value(scale * t);
         return count.map(claims -> claims.cumulants().value(ofAmount)).orElse(ofAmount);
     }
 
-    /** E[S·exp(tS)] / E[exp(tS)]. */
-    double tiltedMean(double t) {
+    @Override
+    public double tiltedMean(double t) {
         Cumulants ofAmount = amount.cumulants();
         return scale
                 * ofAmount.slope(scale * t)
@@ -75,13 +77,13 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) {
                         .orElse(1.0);
     }
 
-    /** The least s with P(S ≤ s) ≥ level. */
-    double valueAtRisk(double level) {
+    @Override
+    public double valueAtRisk(double level) {
         return scale * quantile(tail(), level);
     }
 
-    /** The mean of the quantiles above the level: VaR + E[(S - VaR)⁺]/(1 - level). */
-    double conditionalValueAtRisk(double level) {
+    @Override
+    public double conditionalValueAtRisk(double level) {
         Tail tail = tail();
         double quantile = quantile(tail, level);
         return scale * (quantile + (tail.partialMean(quantile) - quantile * tail.probability(quantile)) / (1 - level));

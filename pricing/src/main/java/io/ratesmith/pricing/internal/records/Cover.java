@@ -11,7 +11,9 @@ import io.ratesmith.pricing.CoverPeriod.Rule;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -204,6 +206,23 @@ final class Cover {
             return -1;
         }
         return firstRows[record] + (isSplit(record) ? Days.yearOf(day) - Days.yearOf(first[record]) : 0);
+    }
+
+    /** The exposure of some rows in each calendar year. */
+    Map<Integer, Double> exposureByYear(IntPredicate rows) {
+        Map<Integer, Double> years = new HashMap<>();
+        for (int record = 0; record < first.length; record++) {
+            if (!fates.stays(record)) {
+                continue;
+            }
+            for (int year = Days.yearOf(first[record]); Days.firstOf(year) < end[record]; year++) {
+                int from = Math.max(first[record], Days.firstOf(year));
+                if (rows.test(rowCovering(record, from))) {
+                    years.merge(year, Days.years(from, Math.min(end[record], Days.firstOf(year + 1))), Double::sum);
+                }
+            }
+        }
+        return years;
     }
 
     boolean isAfterLastDay(int day) {

@@ -3,6 +3,7 @@ package io.ratesmith.pricing.internal.records;
 import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
+import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -33,7 +34,13 @@ import java.util.stream.IntStream;
 record Ledger(
         Departures.Rows entries, IntToDoubleFunction counts, double[] amounts, int[] rowOfEntry, int[] unmatched) {
     /** Of a table of claims. */
-    static Ledger ofTable(Claims settings, Table asRead, ClaimMatcher matcher, Departures departures, Notices notices) {
+    static Ledger ofTable(
+            Claims settings,
+            Optional<Condition> where,
+            Table asRead,
+            ClaimMatcher matcher,
+            Departures departures,
+            Notices notices) {
         Table table = DerivedColumn.addAll(settings.derived(), asRead, notices);
         Departures.Rows entries =
                 new Departures.Rows(table, settings.key().orElseThrow().theirs());
@@ -42,8 +49,10 @@ record Ledger(
         if (settings.dropsDuplicates()) {
             Arrays.stream(repeated).forEach(claim -> fates.leave(claim, Cause.DUPLICATE_CLAIM));
         }
-        filter(settings, table, fates, departures, notices);
-        double[] amounts = new Expression.Name(settings.amount()).numbers(table).numbers();
+        filter(where, table, fates, departures, notices);
+        double[] amounts = Expression.ofColumnOrText(settings.amount(), table::has)
+                .numbers(table)
+                .numbers();
         int[] missing = Arrays.stream(fates.staying())
                 .filter(claim -> Double.isNaN(amounts[claim]))
                 .toArray();
@@ -81,15 +90,22 @@ record Ledger(
     }
 
     /** Of policies that carry their own claims. */
-    static Ledger ofColumns(Claims settings, Departures.Rows policies, Departures departures, Notices notices) {
+    static Ledger ofColumns(
+            Claims settings,
+            Optional<Condition> where,
+            Departures.Rows policies,
+            Departures departures,
+            Notices notices) {
         Table table = policies.cells();
-        Column counts =
-                Frame.volumeOf(Optional.of(new Expression.Name(settings.count().orElseThrow())), table);
-        double[] amounts = new Expression.Name(settings.amount()).numbers(table).numbers();
+        Column counts = Frame.volumeOf(
+                Optional.of(Expression.ofColumnOrText(settings.count().orElseThrow(), table::has)), table);
+        double[] amounts = Expression.ofColumnOrText(settings.amount(), table::has)
+                .numbers(table)
+                .numbers();
         // Files often leave the amount of a policy without claims empty.
         Arrays.setAll(amounts, row -> Double.isNaN(amounts[row]) && counts.number(row) == 0 ? 0 : amounts[row]);
         Fates fates = new Fates(table.rowCount());
-        filter(settings, table, fates, departures, notices);
+        filter(where, table, fates, departures, notices);
         Amounts held = Amounts.ofClaims(counts::number, row -> amounts[row]);
         departures.read(held.totals(amounts.length));
         IntPredicate isEntry = row -> counts.number(row) != 0 || amounts[row] != 0;
@@ -101,8 +117,9 @@ record Ledger(
         return new Ledger(policies, counts::number, amounts, rowOfEntry, new int[0]);
     }
 
-    private static void filter(Claims settings, Table table, Fates fates, Departures departures, Notices notices) {
-        settings.condition().ifPresent(condition -> {
+    private static void filter(
+            Optional<Condition> where, Table table, Fates fates, Departures departures, Notices notices) {
+        where.ifPresent(condition -> {
             fates.leaveAllBut(
                     Arrays.stream(Faults.within("the claims", () -> condition.rows(table, notices))),
                     Cause.CLAIM_FILTER);
@@ -115,6 +132,14 @@ record Ledger(
         return IntStream.range(0, rowOfEntry.length)
                 .filter(entry -> rowOfEntry[entry] >= 0 && row.test(rowOfEntry[entry]))
                 .toArray();
+    }
+
+    /** The same with only some entries. The unmatched ones stay with the first part of a ledger. */
+    Ledger keeping(int[] some, boolean isFirst) {
+        int[] rows = new int[rowOfEntry.length];
+        Arrays.fill(rows, -1);
+        Arrays.stream(some).forEach(entry -> rows[entry] = rowOfEntry[entry]);
+        return new Ledger(entries, counts, amounts, rows, isFirst ? unmatched : new int[0]);
     }
 
     /** What each entry holds, as read. */

@@ -11,13 +11,42 @@ import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
-import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
-/** The claims as the models see them: without the nil claims if the study says so, and capped. */
-record Losses(Claims settings, Ledger ledger) {
+/** The claims of one peril as its models see them: without nil claims if the study says so, developed, trended and capped. */
+final class Losses {
+    private final String peril;
+    private final Claims settings;
+    private final Ledger ledger;
+    // The day of each entry; none if the claims have no date.
+    private final int[] days;
+
+    Losses(String peril, Claims settings, Ledger ledger, Notices notices) {
+        this.peril = peril;
+        this.settings = settings;
+        this.ledger = ledger;
+        if (settings.date().isEmpty() && !settings.adjustment().isEmpty()) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "develop and trend need the date of each claim",
+                    "Name its column under claims, as in date: occurred");
+        }
+        this.days = settings.date()
+                .map(column -> Days.of(ledger.entries().cells(), column, notices))
+                .orElse(new int[0]);
+    }
+
+    String peril() {
+        return peril;
+    }
+
+    Claims settings() {
+        return settings;
+    }
+
     private boolean isNil(int entry) {
         return ledger.amounts()[entry] <= 0;
     }
@@ -26,51 +55,67 @@ record Losses(Claims settings, Ledger ledger) {
         return settings.nilRule() != Claims.Nil.KEEP && isNil(entry);
     }
 
+    // NaN for an entry that lacks its date or its factor, which is refused if its policy is priced.
+    private double developed(int entry) {
+        if (settings.adjustment().isEmpty()) {
+            return ledger.amounts()[entry];
+        }
+        return days[entry] == Days.UNKNOWN
+                ? Double.NaN
+                : ledger.amounts()[entry] * settings.adjustment().development(Days.yearOf(days[entry]));
+    }
+
+    private double trended(int entry) {
+        return settings.adjustment().isEmpty()
+                ? developed(entry)
+                : developed(entry) * settings.adjustment().trend(days[entry]);
+    }
+
     // The cap limits the average of an entry's claims. A cost without a claim counts as one, and gets its own warning.
-    private double excess(int entry) {
+    private double limit(int entry) {
         double count = ledger.counts().applyAsDouble(entry);
-        double excess = ledger.amounts()[entry] - settings.cap() * (count > 0 ? count : 1);
-        return excess > 0 ? excess : 0;
+        return settings.cap() * (count > 0 ? count : 1);
     }
 
     private double capped(int entry) {
-        double count = ledger.counts().applyAsDouble(entry);
-        return Math.min(ledger.amounts()[entry], settings.cap() * (count > 0 ? count : 1));
+        return Math.min(trended(entry), limit(entry));
     }
 
-    /** The policies with the number and the cost of their claims. */
-    Table addTo(Table policies) {
-        Table table = policies;
-        for (String added : List.of(Claims.COUNT, Claims.AMOUNT)) {
-            // The policies' own column keeps its cells under the name that an output gives it.
-            boolean isSource = settings.key().isEmpty();
-            if (isSource && table.columnNames().contains(added)) {
-                table = table.with(table.column(added).named(added + "_input"));
-            } else {
-                ClaimsAccount.requireRoom(
-                        Place.ofFile(policies.source().name()),
-                        name -> name.equals(added) && policies.columnNames().contains(name));
-            }
-            Column sums = sums(added, policies.rowCount(), added.equals(Claims.COUNT) ? ledger.counts() : this::capped);
-            table = isSource ? table.replacing(added, () -> sums) : table.with(sums);
-        }
-        return table;
+    private double excess(int entry) {
+        return trended(entry) - capped(entry);
     }
 
-    private Column sums(String name, int rows, IntToDoubleFunction ofEntry) {
+    /** The number of claims in each row of the policies. */
+    double[] counts(int rows) {
+        return sums(rows, ledger.counts());
+    }
+
+    /** Their cost. */
+    double[] amounts(int rows) {
+        return sums(rows, this::capped);
+    }
+
+    private double[] sums(int rows, IntToDoubleFunction ofEntry) {
         double[] sums = new double[rows];
-        for (int entry : ledger.entriesOn(row -> true)) {
-            if (!isDropped(entry)) {
-                sums[ledger.rowOfEntry()[entry]] += ofEntry.applyAsDouble(entry);
-            }
+        for (int entry : modelled(row -> true)) {
+            sums[ledger.rowOfEntry()[entry]] += ofEntry.applyAsDouble(entry);
         }
-        return Column.ofNumbers(name, sums);
+        return sums;
     }
 
-    /** Says what became of the claims, given the fates of the policies. */
-    ClaimsAccount account(Fates policies, Departures departures, Notices notices) {
+    private int[] modelled(IntPredicate rows) {
+        return Arrays.stream(ledger.entriesOn(rows))
+                .filter(entry -> !isDropped(entry))
+                .toArray();
+    }
+
+    /**
+     * Says what became of the claims, given the fates of the policies.
+     *
+     * @param read the claims of the ledger, if no earlier peril has counted them
+     */
+    ClaimsAccount account(Fates policies, long read, Departures departures, Notices notices) {
         Departures.Rows entries = ledger.entries();
-        boolean isTable = settings.key().isPresent();
         int[] onLeavers = ledger.entriesOn(row -> !policies.stays(row));
         for (Cause cause : policies.leaving().keySet()) {
             departures.leave(
@@ -82,6 +127,56 @@ record Losses(Claims settings, Ledger ledger) {
                     ledger.held());
         }
         int[] used = ledger.entriesOn(policies::stays);
+        requireAmounts(used);
+        int[] kept = modelled(policies::stays);
+        int[] nil = Arrays.stream(kept).filter(this::isNil).toArray();
+        int[] capped = Arrays.stream(kept).filter(entry -> excess(entry) > 0).toArray();
+        departures.leave(
+                Cause.NIL_CLAIM,
+                entries,
+                Arrays.stream(used).filter(this::isDropped).toArray(),
+                ledger.held());
+        if (!settings.adjustment().factors().isEmpty()) {
+            departures.change(Cause.DEVELOPMENT, new double[] {
+                0, 0, 0, sum(kept, entry -> developed(entry) - ledger.amounts()[entry])
+            });
+        }
+        if (settings.adjustment().to().isPresent()) {
+            departures.change(Cause.TREND, new double[] {0, 0, 0, sum(kept, entry -> trended(entry) - developed(entry))
+            });
+        }
+        departures.leave(Cause.CAP, entries, capped, Amounts.ofClaims(Amounts.NONE, this::excess));
+        if (peril.isEmpty()) {
+            departures.detail(Cause.CAP, "of " + Numerals.amount(settings.cap()));
+        }
+        int[] unmatched = ledger.unmatched();
+        ClaimsAccount account = new ClaimsAccount(
+                read,
+                count(kept),
+                count(onLeavers),
+                unmatched.length,
+                sum(unmatched, entry -> ledger.amounts()[entry]),
+                count(nil),
+                count(capped),
+                sum(capped, this::excess),
+                sum(kept, this::trended));
+        Notices own = Notices.of(notices.isStrict());
+        account.report(
+                settings,
+                entries.cells()
+                        .at(
+                                unmatched,
+                                settings.key().map(key -> key.theirs().get(0)).orElse("")),
+                entries.cells().at(nil, settings.amount()),
+                own);
+        own.diagnostics()
+                .forEach(warning ->
+                        notices.warn(warning.reason() == Reason.UNMATCHED_CLAIM ? warning : warning.within(peril)));
+        return account;
+    }
+
+    private void requireAmounts(int[] used) {
+        Table table = ledger.entries().cells();
         int[] missing = Arrays.stream(used)
                 .filter(entry ->
                         Double.isNaN(ledger.amounts()[entry]) && ledger.counts().applyAsDouble(entry) > 0)
@@ -89,41 +184,39 @@ record Losses(Claims settings, Ledger ledger) {
         if (missing.length > 0) {
             throw new InputException(
                     Reason.MISSING_VALUE,
-                    entries.cells().at(missing, settings.amount()),
+                    table.at(missing, settings.amount()),
                     "a policy has claims but no amount",
                     "Fill it in, or derive coalesce(" + new Expression.Name(settings.amount())
                             + ", 0) as the amount if they cost nothing");
         }
-        int[] nil = Arrays.stream(used).filter(this::isNil).toArray();
-        int[] dropped = Arrays.stream(nil).filter(this::isDropped).toArray();
-        int[] capped = Arrays.stream(used).filter(entry -> excess(entry) > 0).toArray();
-        departures.leave(Cause.NIL_CLAIM, entries, dropped, ledger.held());
-        departures.leave(Cause.CAP, entries, capped, Amounts.ofClaims(Amounts.NONE, this::excess));
-        departures.detail(Cause.CAP, "of " + Numerals.amount(settings.cap()));
-        int[] unmatched = ledger.unmatched();
-        ClaimsAccount account = new ClaimsAccount(
-                isTable
-                        ? ledger.amounts().length
-                        : count(IntStream.range(0, ledger.amounts().length).toArray()),
-                count(used) - count(dropped),
-                count(onLeavers),
-                unmatched.length,
-                cost(unmatched),
-                count(nil) - count(dropped),
-                count(capped),
-                sum(capped, this::excess),
-                cost(used) - cost(dropped));
-        Place ofKey = entries.cells().at(unmatched, isTable ? entries.key().get(0) : "");
-        return account.report(settings, ofKey, entries.cells().at(nil, settings.amount()), notices);
+        int[] unadjusted = Arrays.stream(used)
+                .filter(entry -> !Double.isNaN(ledger.amounts()[entry]) && Double.isNaN(developed(entry)))
+                .toArray();
+        if (unadjusted.length == 0) {
+            return;
+        }
+        Place place = table.at(unadjusted, settings.date().orElseThrow());
+        if (days[unadjusted[0]] == Days.UNKNOWN) {
+            throw new InputException(
+                    Reason.MISSING_VALUE,
+                    place,
+                    "a claim without a date cannot be developed or trended",
+                    "Fill it in, or leave such claims out with where under claims");
+        }
+        int year = Days.yearOf(days[unadjusted[0]]);
+        throw new InputException(
+                Reason.BAD_SETTING,
+                place,
+                "develop has no factor for " + year,
+                "Add it, as in " + year + ": 1 for claims that are settled");
     }
 
     /** The factor on every pure premium that gives back what the study spreads, from the claims of some rows. */
     double spreadFactor(IntPredicate fitted) {
-        int[] entries = ledger.entriesOn(fitted);
-        int[] modelled =
-                Arrays.stream(entries).filter(entry -> !isDropped(entry)).toArray();
-        double whole = settings.nilRule() == Claims.Nil.SPREAD ? cost(entries) : cost(modelled);
-        double part = settings.spreadsExcess() ? sum(modelled, this::capped) : cost(modelled);
+        int[] modelled = modelled(fitted);
+        double whole =
+                sum(settings.nilRule() == Claims.Nil.SPREAD ? ledger.entriesOn(fitted) : modelled, this::trended);
+        double part = sum(modelled, settings.spreadsExcess() ? this::capped : this::trended);
         if (whole == part) {
             return 1;
         } else if (!(whole / part > 0)) {
@@ -136,12 +229,29 @@ record Losses(Claims settings, Ledger ledger) {
         return whole / part;
     }
 
-    private long count(int[] entries) {
-        return Math.round(sum(entries, ledger.counts()));
+    /** By the year of their date: the number of claims on some rows, and their cost developed and capped, but not trended. */
+    SortedMap<Integer, double[]> byYear(IntPredicate rows) {
+        SortedMap<Integer, double[]> years = new TreeMap<>();
+        for (int entry : days.length == 0 ? new int[0] : modelled(rows)) {
+            if (days[entry] != Days.UNKNOWN && !Double.isNaN(developed(entry))) {
+                double[] sums = years.computeIfAbsent(Days.yearOf(days[entry]), year -> new double[2]);
+                sums[0] += ledger.counts().applyAsDouble(entry);
+                // The cap is in next year's money, so it is brought back by the trend.
+                sums[1] += capped(entry) / settings.adjustment().trend(days[entry]);
+            }
+        }
+        return years;
     }
 
-    private double cost(int[] entries) {
-        return sum(entries, entry -> ledger.amounts()[entry]);
+    /** Whether a column of the policies holds the year of every claim on them. */
+    boolean isInYearOf(Column years) {
+        return Arrays.stream(ledger.entriesOn(row -> true))
+                .allMatch(entry -> days[entry] == Days.UNKNOWN
+                        || years.number(ledger.rowOfEntry()[entry]) == Days.yearOf(days[entry]));
+    }
+
+    private long count(int[] entries) {
+        return Math.round(sum(entries, ledger.counts()));
     }
 
     private static double sum(int[] entries, IntToDoubleFunction ofEntry) {

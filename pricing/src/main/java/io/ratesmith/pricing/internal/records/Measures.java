@@ -40,7 +40,7 @@ public record Measures(Expression exposure, Expression claims, Expression cost) 
 
     /** The same, with the columns that a study's period and claims add in their place. */
     Measures under(Preparation steps) {
-        boolean hasClaims = steps.claims().isPresent();
+        boolean hasClaims = !steps.perils().isEmpty();
         return new Measures(
                 steps.period().isPresent() ? new Expression.Name(CoverPeriod.EXPOSURE) : exposure,
                 hasClaims ? new Expression.Name(Claims.COUNT) : claims,

@@ -4,82 +4,118 @@ import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.EnumMap;
-import java.util.EnumSet;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Accounts for the rows that a study hands to its models, and that they cannot use. */
 final class ModelledRows {
+    private static final List<Cause> CAUSES = List.of(
+            Cause.MODEL_FILTER,
+            Cause.NO_EXPOSURE,
+            Cause.LOSS_WITHOUT_CLAIM,
+            Cause.MISSING_VALUE,
+            Cause.NO_COVER_PRICED);
+
     private ModelledRows() {}
 
     /**
-     * Notes what the models leave out, and gives the totals of what they used. Rows, exposure and claims follow the
-     * leading model, and the cost follows the model of the loss.
+     * Notes what the models leave out, and gives the totals of what they used. A peril's claims follow its leading model, and
+     * its cost the model of the loss. A row and its exposure stay if any peril's leading model uses them.
      */
     static double[] account(
             Departures.Rows handed,
             Measures measures,
-            Map<Role, MeanModel> models,
+            List<RatedPeril> perils,
             Ratesmith ratesmith,
             Departures departures) {
         Table table = handed.cells();
-        Map<Role, ModelSpec> specs = new EnumMap<>(Role.class);
-        models.forEach((role, model) -> specs.put(role, model.provenance().spec()));
-        MeanModel lead = Objects.requireNonNull(models.get(Collections.min(models.keySet())));
-        Fates ofLead = fates(lead, table.numbered(), new Fates(table.rowCount()), ratesmith);
-        Fates ofLoss = models.containsKey(Role.SEVERITY)
-                ? ofSeverity(Objects.requireNonNull(models.get(Role.SEVERITY)), lead, table, ratesmith)
-                : ofLead;
+        double[] remaining = new double[Amounts.FIGURES];
+        List<Fates> ofLeads = new ArrayList<>();
+        for (RatedPeril peril : perils) {
+            Table own = peril.withOwnClaims(table);
+            Table covered = peril.covered(own.numbered());
+            Fates ofLead = new Fates(table.rowCount());
+            ofLead.leaveAllBut(positions(covered), Cause.NO_COVER_PRICED);
+            ofLeads.add(fates(peril.lead(), covered, ofLead, ratesmith));
+            Fates ofLoss = peril.leadRole() == Role.PURE_PREMIUM
+                    ? ofLead
+                    : ofSeverity(peril, covered, table.rowCount(), ratesmith);
+            Measures read = Measures.of(peril.specs());
+            Amounts held = measures.amounts(own);
+            // An incidence model counts a policy's claims as one, and a response may be any expression.
+            Amounts seen = peril.leadRole() == Role.PURE_PREMIUM
+                    ? new Measures(read.exposure(), measures.claims(), read.cost()).amounts(own)
+                    : read.amounts(own);
+            double[] used = follow(
+                    handed,
+                    Amounts.ofClaims(held.claims(), held.cost()),
+                    Amounts.ofClaims(seen.claims(), seen.cost()),
+                    ofLead,
+                    ofLoss,
+                    departures);
+            remaining = Vectors.plus(remaining, 1, used);
+        }
+        Fates ofAll = ofLeads.size() == 1 ? ofLeads.get(0) : together(ofLeads, table.rowCount());
+        Amounts held = new Amounts(Amounts.ONE, measures.amounts(table).exposure(), Amounts.NONE, Amounts.NONE);
+        Amounts seen = new Amounts(
+                Amounts.ONE, Measures.of(perils.get(0).specs()).amounts(table).exposure(), Amounts.NONE, Amounts.NONE);
+        return Vectors.plus(remaining, 1, follow(handed, held, seen, ofAll, ofAll, departures));
+    }
 
-        Amounts held = measures.amounts(table);
-        Set<Cause> causes =
-                EnumSet.of(Cause.MODEL_FILTER, Cause.NO_EXPOSURE, Cause.LOSS_WITHOUT_CLAIM, Cause.MISSING_VALUE);
-        int[] losing = IntStream.range(0, table.rowCount())
-                .filter(row -> !ofLead.stays(row) || (!ofLoss.stays(row) && held.at(Amounts.COST, row) != 0))
+    private static double[] follow(
+            Departures.Rows handed, Amounts held, Amounts seen, Fates ofLead, Fates ofLoss, Departures departures) {
+        int rows = handed.cells().rowCount();
+        int[] losing = IntStream.range(0, rows)
+                .filter(row -> (!ofLead.stays(row) || !ofLoss.stays(row)) && held.isAny(row))
                 .toArray();
-        for (Cause cause : causes) {
-            int[] rows = Arrays.stream(losing)
-                    .filter(row -> ofLead.is(row, cause) || (ofLoss.is(row, cause) && held.at(Amounts.COST, row) != 0))
-                    .toArray();
+        for (Cause cause : CAUSES) {
+            Amounts lost = held.where(row -> ofLead.is(row, cause), row -> ofLoss.is(row, cause));
             departures.leave(
-                    cause, handed, rows, held.where(row -> ofLead.is(row, cause), row -> ofLoss.is(row, cause)));
+                    cause, handed, Arrays.stream(losing).filter(lost::isAny).toArray(), lost);
         }
-
-        // An incidence model counts a policy's claims as one, and a response may be any expression.
-        Measures own = Measures.of(specs);
-        Measures modelled = specs.containsKey(Role.PURE_PREMIUM)
-                ? new Measures(own.exposure(), measures.claims(), own.cost())
-                : own;
-        double[] remaining = held.where(ofLead::stays, ofLoss::stays).totals(table.rowCount());
-        if (modelled.equals(measures)) {
-            return remaining;
-        }
-        Amounts seen = modelled.amounts(table);
-        Amounts lost = held.less(seen).where(ofLead::stays, ofLoss::stays);
+        Amounts changed = held.less(seen).where(ofLead::stays, ofLoss::stays);
+        IntPredicate differs = row -> held.at(1, row) != seen.at(1, row)
+                || held.at(2, row) != seen.at(2, row)
+                || held.at(Amounts.COST, row) != seen.at(Amounts.COST, row);
         departures.leave(
                 Cause.RESPONSE,
                 handed,
-                IntStream.range(0, table.rowCount()).filter(lost::isAny).toArray(),
-                lost);
-        return seen.where(ofLead::stays, ofLoss::stays).totals(table.rowCount());
+                IntStream.range(0, rows).filter(differs).filter(changed::isAny).toArray(),
+                changed);
+        return seen.where(ofLead::stays, ofLoss::stays).totals(rows);
     }
 
-    private static Fates ofSeverity(MeanModel severity, MeanModel lead, Table table, Ratesmith ratesmith) {
-        Table claimants = Tariff.claimants(lead.provenance().spec(), table.numbered());
-        Fates fates = new Fates(table.rowCount());
+    // A row that no peril uses leaves for the cause of one that covers it, if one does.
+    private static Fates together(List<Fates> ofPerils, int rows) {
+        Fates fates = new Fates(rows);
+        for (int i = 0; i < rows; i++) {
+            int row = i;
+            if (ofPerils.stream().noneMatch(own -> own.stays(row))) {
+                CAUSES.stream()
+                        .filter(cause -> ofPerils.stream().anyMatch(own -> own.is(row, cause)))
+                        .findFirst()
+                        .ifPresent(cause -> fates.leave(row, cause));
+            }
+        }
+        return fates;
+    }
+
+    private static Fates ofSeverity(RatedPeril peril, Table covered, int rows, Ratesmith ratesmith) {
+        Table claimants = Tariff.claimants(peril.lead().provenance().spec(), covered);
+        Fates fates = new Fates(rows);
         fates.leaveAllBut(positions(claimants), Cause.LOSS_WITHOUT_CLAIM);
-        return fates(severity, claimants, fates, ratesmith);
+        return fates(peril.lossModel(), claimants, fates, ratesmith);
     }
 
     // The offered rows have their positions as their lines.

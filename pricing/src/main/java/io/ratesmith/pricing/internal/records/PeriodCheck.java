@@ -19,7 +19,9 @@ public final class PeriodCheck {
             return;
         }
         boolean splits = steps.period().get().has(CoverPeriod.Rule.SPLIT_BY_YEAR);
-        boolean joinsClaims = steps.claims().flatMap(Claims::key).isPresent();
+        boolean joinsClaims = !steps.perils().isEmpty()
+                && steps.perils().stream()
+                        .allMatch(peril -> peril.claims().key().isPresent());
         Set<String> ofLoss = steps.derivation().withSources(ofModels.cost().columns());
         Set<String> ofCount = steps.derivation().withSources(ofModels.claims().columns());
         boolean ownClaims = !joinsClaims || !readsClaims(ofLoss) || !(ofCount.isEmpty() || readsClaims(ofCount));

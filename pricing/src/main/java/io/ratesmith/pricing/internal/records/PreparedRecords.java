@@ -5,21 +5,26 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
-import io.ratesmith.model.MeanModel;
+import io.ratesmith.formula.Condition;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.pricing.CoverPeriod;
 import io.ratesmith.pricing.DerivedColumn;
 import io.ratesmith.pricing.Holdout;
+import io.ratesmith.pricing.PerilClaims;
 import io.ratesmith.pricing.Preparation;
-import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.RatedPeril;
+import io.ratesmith.pricing.results.ClaimsTrend;
 import io.ratesmith.pricing.results.Reconciliation;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -34,7 +39,8 @@ public final class PreparedRecords {
     private final Table fitted;
     private final Measures measures;
     private final Optional<ClaimsAccount> account;
-    private final double spreadFactor;
+    private final Optional<Cover> cover;
+    private final StudyClaims claimed;
     private Fates fates;
     private IntUnaryOperator recordOfRow = row -> row;
 
@@ -52,16 +58,20 @@ public final class PreparedRecords {
 
         findDuplicates(policies);
         Table records = steps.derivation().lookedUp(policies, notices);
-        Optional<Cover> cover = steps.period()
+        cover = steps.period()
                 .map(period -> new Cover(period, keyed(records), overlapKey(records), fates, departures, notices));
         Table dated = cover.map(this::rowsOf).orElse(records);
         Table derived = DerivedColumn.addAll(steps.derivation().derived(), dated, notices);
-        Optional<Losses> losses =
-                steps.claims().map(settings -> new Losses(settings, ledger(settings, claims, records, cover, derived)));
-        unfiltered = losses.map(claimed -> claimed.addTo(derived)).orElse(derived);
+        claimed = new StudyClaims(
+                steps,
+                derived,
+                (settings, where) -> ledger(settings, where, claims, records, derived),
+                departures,
+                notices);
+        unfiltered = claimed.addTo(derived);
         measures = ofModels.under(steps);
-        filter(cover);
-        account = losses.map(claimed -> claimed.account(fates, departures, notices));
+        filter();
+        account = claimed.account(fates, departures, notices);
 
         int[] staying = fates.staying();
         if (staying.length == 0) {
@@ -77,7 +87,6 @@ public final class PreparedRecords {
                 .orElse(new double[0]);
         priced = marks.length == 0 ? kept : kept.with(Column.ofNumbers(Holdout.COLUMN, marks));
         fitted = marks.length == 0 ? kept : holdOut(marks, staying);
-        spreadFactor = losses.map(claimed -> claimed.spreadFactor(fates::stays)).orElse(1.0);
     }
 
     private Departures.Rows keyed(Table table) {
@@ -109,19 +118,21 @@ public final class PreparedRecords {
         return cover.rows(records);
     }
 
-    private Ledger ledger(Claims settings, Optional<Table> claims, Table records, Optional<Cover> cover, Table rows) {
-        if (claims.isEmpty()) {
-            return Ledger.ofColumns(settings, keyed(rows), departures, notices);
+    private Ledger ledger(
+            Claims settings, Optional<Condition> where, Optional<Table> claims, Table records, Table rows) {
+        if (settings.key().isEmpty()) {
+            return Ledger.ofColumns(settings, where, keyed(rows), departures, notices);
         }
         return Ledger.ofTable(
                 settings,
-                claims.get(),
+                where,
+                claims.orElseThrow(),
                 new ClaimMatcher(settings, records, cover, rows, recordOfRow, fates),
                 departures,
                 notices);
     }
 
-    private void filter(Optional<Cover> cover) {
+    private void filter() {
         Optional<int[]> passing = steps.where().map(condition -> condition.rows(unfiltered, notices));
         passing.ifPresent(rows -> fates.leaveAllBut(Arrays.stream(rows), Cause.POLICY_FILTER));
         steps.where().ifPresent(condition -> departures.detail(Cause.POLICY_FILTER, condition.toString()));
@@ -135,7 +146,7 @@ public final class PreparedRecords {
         }
         // The period has counted the exposure that was read, and a ledger counts its own claims.
         Amounts held = measures.amounts(unfiltered);
-        boolean hasLedger = steps.claims().isPresent();
+        boolean hasLedger = !steps.perils().isEmpty();
         IntToDoubleFunction claims = hasLedger ? Amounts.NONE : held.claims();
         IntToDoubleFunction cost = hasLedger ? Amounts.NONE : held.cost();
         departures.read(new Amounts(Amounts.NONE, cover.isPresent() ? Amounts.NONE : held.exposure(), claims, cost)
@@ -189,9 +200,46 @@ public final class PreparedRecords {
         return account;
     }
 
-    /** The factor on every pure premium for what the study spreads: the cost above a cap, and recoveries. */
-    public double spreadFactor() {
-        return spreadFactor;
+    /** The factor on every pure premium of a peril for what the study spreads: the cost above a cap, and recoveries. */
+    public double spreadFactor(String peril) {
+        return claimed.perils().stream()
+                .filter(losses -> losses.peril().equals(peril))
+                .mapToDouble(losses -> losses.spreadFactor(fates::stays))
+                .findFirst()
+                .orElse(1);
+    }
+
+    /** The yearly experience of each peril whose claims have dates, over all the rows that are priced. */
+    public List<ClaimsTrend> trends() {
+        List<ClaimsTrend> trends = new ArrayList<>();
+        for (PerilClaims peril : steps.perils()) {
+            Optional<Column> covered = peril.cover().map(unfiltered::column);
+            IntPredicate counts = row -> (fates.stays(row) || fates.is(row, Cause.HOLDOUT))
+                    && (covered.isEmpty() || covered.get().number(row) == 1);
+            claimed.perils().stream()
+                    .filter(losses -> losses.peril().equals(peril.name())
+                            && losses.settings().date().isPresent())
+                    .forEach(losses ->
+                            trends.add(Trends.of(peril.name(), losses.byYear(counts), exposureByYear(losses, counts))));
+        }
+        return List.copyOf(trends);
+    }
+
+    // Without a period, a part of the key may hold the year.
+    private Map<Integer, Double> exposureByYear(Losses losses, IntPredicate counts) {
+        if (cover.isPresent()) {
+            return cover.get().exposureByYear(counts);
+        }
+        Map<Integer, Double> years = new HashMap<>();
+        Amounts held = measures.amounts(unfiltered);
+        steps.policyKey().stream()
+                .map(unfiltered::column)
+                .filter(losses::isInYearOf)
+                .findFirst()
+                .ifPresent(column -> IntStream.range(0, column.size())
+                        .filter(counts.and(row -> !Double.isNaN(column.number(row))))
+                        .forEach(row -> years.merge((int) column.number(row), held.at(1, row), Double::sum)));
+        return years;
     }
 
     public Measures measures() {
@@ -209,8 +257,8 @@ public final class PreparedRecords {
     }
 
     /** The reconciliation up to what some fitted models used of those rows. */
-    public Reconciliation reconcile(Map<Role, MeanModel> models, Ratesmith ratesmith) {
+    public Reconciliation reconcile(List<RatedPeril> perils, Ratesmith ratesmith) {
         return departures.close(
-                "modelled", "modelled", ModelledRows.account(keyed(fitted), measures, models, ratesmith, departures));
+                "modelled", "modelled", ModelledRows.account(keyed(fitted), measures, perils, ratesmith, departures));
     }
 }

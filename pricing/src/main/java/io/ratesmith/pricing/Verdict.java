@@ -1,0 +1,72 @@
+package io.ratesmith.pricing;
+
+import io.ratesmith.Notices;
+import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.internal.price.Bridges;
+import io.ratesmith.pricing.internal.price.Selecting;
+import io.ratesmith.pricing.internal.records.PreparedRecords;
+import io.ratesmith.pricing.results.Bridge;
+import io.ratesmith.pricing.results.ClaimsTrend;
+import io.ratesmith.pricing.results.ImpactResult;
+import io.ratesmith.pricing.results.PerilTotals;
+import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.pricing.results.Selections;
+import io.ratesmith.pricing.results.ValidationResult;
+import io.ratesmith.table.Column;
+import io.ratesmith.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a study finds out about its tariff.
+ *
+ * @param fitted the rows that the models were given
+ */
+record Verdict(
+        ClassTable classes,
+        Table fitted,
+        Optional<ValidationResult> holdout,
+        Optional<ImpactResult> impact,
+        List<PerilTotals> perils,
+        List<ClaimsTrend> trends,
+        List<Selections> selections,
+        List<Bridge> bridge) {
+    static Verdict of(
+            SettledTariff settled,
+            PreparedRecords prepared,
+            Reconciliation reconciliation,
+            StudySettings settings,
+            Scoring scoring,
+            Notices notices) {
+        Tariff tariff = settled.tariff();
+        SettledTariff.Priced priced = settled.priced().local().orElseThrow();
+        List<PerilTotals> perils = Totals.byPeril(tariff, priced.policies(), priced.premiums(), scoring);
+        return new Verdict(
+                ClassTable.of(tariff, priced, settings, scoring, notices),
+                prepared.fitted(),
+                settings.holdout.map(unused -> Validation.ofPrepared(tariff, heldOut(priced.policies()))
+                        .scoring(scoring)
+                        .result()),
+                baseline(settings, priced.policies())
+                        .map(baseline -> baseline.impactOf(tariff, priced.policies(), scoring)),
+                perils,
+                prepared.trends(),
+                Selecting.costs(tariff, prepared.fitted(), scoring),
+                Bridges.of(reconciliation, tariff, perils, settled.loadings()));
+    }
+
+    private static Table heldOut(Table policies) {
+        Column marks = policies.column(Holdout.COLUMN);
+        return policies.select(marks.rowsWhere(entry -> marks.entryNumber(entry) == 1));
+    }
+
+    // Renewal limits name the premiums in force too.
+    private static Optional<Baseline> baseline(StudySettings settings, Table policies) {
+        Optional<String> current = settings.commercial
+                .flatMap(Commercial::current)
+                .filter(column ->
+                        Arrays.stream(policies.column(column).numbers()).anyMatch(premium -> premium > 0));
+        return settings.baseline.or(() -> current.map(Baseline::ofColumn));
+    }
+}
