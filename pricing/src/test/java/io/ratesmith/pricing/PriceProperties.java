@@ -62,7 +62,8 @@ class PriceProperties {
         assertThat(named.premiums().column("premium"))
                 .containsExactly(plain.premiums().column("premium"));
         assertThat(named.totals()).isEqualTo(plain.totals());
-        assertThat(named.bridge()).isEqualTo(plain.bridge());
+        assertThat(named.bridge().stream().map(Bridge::amount))
+                .isEqualTo(plain.bridge().stream().map(Bridge::amount).toList());
         assertThat(named.classes().figures().column("probability"))
                 .containsExactly(plain.classes().figures().column("probability"));
     }

@@ -44,8 +44,14 @@ public final class Bridges {
                                 .mapToDouble(line -> line.cost().doubleValue())
                                 .sum(),
                 ROUNDED_LINES);
-        valued.forEach(
-                line -> bridge.to(line.reason(), bridge.reached + line.cost().doubleValue()));
+        for (int i = 0; i < valued.size(); i++) {
+            // The last takes what the rounding of the others leaves over.
+            bridge.to(
+                    valued.get(i).reason(),
+                    i == valued.size() - 1
+                            ? actual
+                            : bridge.reached + valued.get(i).cost().doubleValue());
+        }
         bridge.reached = actual;
         bridge.total("cost of the priced policies");
         bridge.to("modelled less actual", sum(perils, PerilTotals::modelled));
