@@ -88,6 +88,20 @@ class PerilsTest {
     }
 
     @Test
+    void theTailOfTheSumReachesATargetAndIsQuoted() {
+        for (String principle : List.of("var", "cvar")) {
+            Study study = BOTH.premium(Premium.of(principle).level(0.99).target(10_000));
+            Analysis analysis = study.price(RATESMITH, POLICIES, CLAIMS);
+            double[] premiums = analysis.premiums().column("premium");
+            assertClose(premiums[0] + premiums[1] + premiums[2] + premiums[3], 10_000, 1e-12);
+            assertThat(premiums[0]).isGreaterThan(premiums[3]);
+            Tariff tariff = Tariff.load(RATESMITH, analysis.tariff().save());
+            assertClose(tariff.quote(Map.of("glass", true)).premium(), premiums[0], 1e-9);
+            assertClose(tariff.quote(Map.of("glass", false)).premium(), premiums[3], 1e-9);
+        }
+    }
+
+    @Test
     void perilsThatCannotBeAddedAreRefused() {
         assertThatThrownBy(() -> Study.ofPerils(List.of(LIABILITY, Peril.of("all", FLAT)))
                         .claims(JOIN)

@@ -93,6 +93,18 @@ public final class CountTable {
         return sumsFromAbove(terms);
     }
 
+    /** log E[exp(Nx)], where x has no positive real part. What the table leaves of 1 is the chance of no claim. */
+    Complex cumulant(Complex x) {
+        Complex z = x.expm1().plus(1);
+        Complex sum = Complex.ZERO;
+        double ofAny = 0;
+        for (int at = probabilities.length - 1; at >= 0; at--) {
+            sum = sum.times(z).plus(probabilities[at]);
+            ofAny += probabilities[at];
+        }
+        return sum.times(x.times(first).expm1().plus(1)).plus(-ofAny).log1p();
+    }
+
     private static double[] sumsFromAbove(double[] terms) {
         for (int at = terms.length - 2; at >= 0; at--) {
             terms[at] += terms[at + 1];

@@ -1,7 +1,5 @@
 package io.ratesmith.pricing.internal.price;
 
-import io.ratesmith.InputException;
-import io.ratesmith.Reason;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -37,12 +35,23 @@ record SumOfLosses(List<YearlyLoss> perils) implements Loss {
 
     @Override
     public double valueAtRisk(double level) {
-        throw new InputException(
-                Reason.UNSUPPORTED, "the tail of several perils is not known", "Use the standard-deviation principle");
+        return quantile(level).value();
     }
 
     @Override
     public double conditionalValueAtRisk(double level) {
-        return valueAtRisk(level);
+        SumQuantile quantile = quantile(level);
+        return quantile.value() + quantile.stopLoss() / (1 - level);
+    }
+
+    private SumQuantile quantile(double level) {
+        return SumQuantile.of(
+                perils.stream()
+                        .filter(peril -> peril.mean() != 0)
+                        .map(YearlyLoss::transform)
+                        .toList(),
+                mean(),
+                variance(),
+                level);
     }
 }

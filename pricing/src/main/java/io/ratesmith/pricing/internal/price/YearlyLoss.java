@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.tails.CompoundTail;
 import io.ratesmith.internal.tails.CountTable;
+import io.ratesmith.internal.tails.LossTransform;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
@@ -111,6 +112,13 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) implemen
         return SOLVER.findRoot(excess, Math.min(near, far), Math.max(near, far));
     }
 
+    /** The form in which this loss is added to those of other perils. */
+    LossTransform transform() {
+        LossTransform ofAmount = amount.transform(scale);
+        return count.map(claims -> ofAmount.compound(claims.mean, claims.variance(), claims::logProbability))
+                .orElse(ofAmount);
+    }
+
     private Tail tail() {
         if (count.isEmpty()) {
             return amount.tailOfSum(1);
@@ -137,6 +145,11 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) implemen
             return distribution.support().contains(claims)
                     ? distribution.logLikelihood(claims, mean, 1, 1)
                     : Double.NEGATIVE_INFINITY;
+        }
+
+        LossTransform transform(double scale) {
+            return LossTransform.ofAmount(distribution, mean, dispersion, scale)
+                    .orElseThrow(() -> lacks("tail that can be added to those of other perils"));
         }
 
         // The average of n amounts has the dispersion φ/n.
