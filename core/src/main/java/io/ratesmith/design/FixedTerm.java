@@ -1,34 +1,52 @@
 package io.ratesmith.design;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Range;
+import io.ratesmith.Reason;
 import io.ratesmith.formula.Arguments;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
-import io.ratesmith.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A factor whose relativities the user sets. The other terms are fitted around them. */
+/**
+ * A column whose every relativity the user sets, also of levels that the data lack. The other terms are fitted around
+ * them. Any other use of {@code fixed()} makes {@link FixedClasses}.
+ */
 record FixedTerm(Input.Levels input, double[] relativities) implements Term {
     static final String KIND = "fixed";
 
+    private static final Map<String, TermKind> CLASSES = Map.of(
+            PlainClasses.KIND, new StandardTerms.Factor(),
+            BandClasses.KIND, new StandardTerms.Band(),
+            GroupClasses.KIND, new StandardTerms.Group());
+
     static Term prepare(Arguments arguments, Summaries data) {
         Expression variable = arguments.next("a column");
+        if (variable instanceof Expression.Call call && CLASSES.containsKey(call.function())) {
+            TermKind kind = CLASSES.get(call.function());
+            FactorTerm factor = (FactorTerm) Arguments.read(call, inner -> kind.prepare(inner, data));
+            boolean namesBase = call.arguments().stream()
+                    .anyMatch(argument -> argument.name().equals("base"));
+            return FixedClasses.of(factor, namesBase, arguments, data);
+        }
         Summaries.LevelTally tally = data.portfolio().levels(variable);
+        long named = arguments.names().stream()
+                .mapToInt(name -> FactorTerm.find(tally.labels(), name))
+                .filter(level -> level >= 0)
+                .distinct()
+                .count();
+        if (named < tally.labels().size()) {
+            FactorTerm factor =
+                    new FactorTerm(new PlainClasses(variable, tally.labels()), 0, false, Shape.FREE, new int[0]);
+            return FixedClasses.of(factor, false, arguments, data);
+        }
         Map<String, Double> given = new LinkedHashMap<>();
         for (String name : arguments.names()) {
             int at = FactorTerm.find(tally.labels(), name);
             given.put(at < 0 ? name : tally.labels().get(at), arguments.requiredNumber(name, Range.POSITIVE));
-        }
-        List<String> unnamed = tally.labels().stream()
-                .filter(level -> !given.containsKey(level))
-                .toList();
-        if (!unnamed.isEmpty()) {
-            throw arguments.fault(
-                    "no relativity is given for " + Words.list(unnamed),
-                    "Name every level, as in fixed(sex, F=1, M=1.1)");
         }
         List<String> labels = List.copyOf(given.keySet());
         return new FixedTerm(
@@ -37,6 +55,15 @@ record FixedTerm(Input.Levels input, double[] relativities) implements Term {
     }
 
     static Term load(Node saved) {
+        if (saved.find(FixedClasses.OF).isPresent()) {
+            Node factor = saved.get(FixedClasses.OF);
+            TermKind kind = CLASSES.get(factor.get("kind").asText());
+            if (kind == null) {
+                throw new InputException(
+                        Reason.DAMAGED_FILE, factor.location(), "this is no factor, band or group", "Restore the file");
+            }
+            return FixedClasses.load((FactorTerm) kind.load(factor), saved);
+        }
         List<String> labels = saved.get("levels").asTexts();
         return new FixedTerm(
                 new Input.Levels(

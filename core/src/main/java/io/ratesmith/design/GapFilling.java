@@ -172,17 +172,20 @@ public final class GapFilling {
             List<BitSet> namedLevels = Variable.allOf(term).stream()
                     .map(variable -> named.getOrDefault(variable, new BitSet()))
                     .toList();
+            double[] evidence =
+                    term instanceof FixedClasses fixed ? fixed.pooled(volumes.get(position)) : volumes.get(position);
             BitSet lines = new BitSet();
             List<Level> levels = term.levels();
             for (int line = 0; line < levels.size(); line++) {
                 double[] inputs = levels.get(line).inputs();
-                if (volumes.get(position)[line] == 0
+                if (evidence[line] == 0
+                        && !(term instanceof FixedClasses fixed && fixed.followsBase(line))
                         && !hasLevelAmong(term, inputs, namedLevels)
                         && !usesAny(predictor, position, inputs, held)) {
                     lines.set(line);
                 }
             }
-            if (term instanceof FactorTerm) {
+            if (Relativities.classesOf(term).isPresent()) {
                 named.put(Variable.of(term), lines);
             }
             found = isShapedFactor(term)
@@ -196,7 +199,8 @@ public final class GapFilling {
     private static String baseLevel(Term term, double[] volumes) {
         List<String> bases = new ArrayList<>();
         for (int i = 0; i < term.factors().size(); i++) {
-            if (term.factors().get(i) instanceof FactorTerm factor) {
+            FactorTerm factor = Relativities.classesOf(term.factors().get(i)).orElse(null);
+            if (factor != null) {
                 bases.add(factor.classes()
                         .labels()
                         .get(Relativities.baseOf(factor, Relativities.byLevel(term, i, volumes))));

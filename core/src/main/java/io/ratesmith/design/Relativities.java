@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -51,10 +52,16 @@ final class Relativities {
     static boolean isPlain(Term term) {
         return !term.coefficientNames().isEmpty()
                 && term.factors().stream()
-                        .allMatch(factor -> factor instanceof FactorTerm || factor instanceof NumberTerm);
+                        .allMatch(factor -> classesOf(factor).isPresent() || factor instanceof NumberTerm);
     }
 
-    /** The volumes of a term's lines, added up by the level of one of its factors. */
+    /** The classes and the base level of a factor, whether or not some of its levels are fixed. */
+    static Optional<FactorTerm> classesOf(Term factor) {
+        Term plain = factor instanceof FixedClasses fixed ? fixed.factor() : factor;
+        return plain instanceof FactorTerm classes ? Optional.of(classes) : Optional.empty();
+    }
+
+    /** The volumes of a term's lines, added up by the level of one of its factors. Fixed levels pool theirs with the base. */
     static double[] byLevel(Term term, int factor, double[] ofLine) {
         Term part = term.factors().get(factor);
         double[] sums = new double[part.levels().size()];
@@ -62,7 +69,7 @@ final class Relativities {
         for (int line = 0; line < ofLine.length; line++) {
             sums[part.levelOf(Variable.split(term, lines.get(line).inputs())[factor])] += ofLine[line];
         }
-        return sums;
+        return part instanceof FixedClasses fixed ? fixed.pooled(sums) : sums;
     }
 
     /** A base level that is itself without claims gives way to the largest level that has some. */
@@ -71,7 +78,8 @@ final class Relativities {
     }
 
     private void add(Variable variable, Term factor, double[] volumes) {
-        if (!(factor instanceof FactorTerm classes)) {
+        FactorTerm classes = classesOf(factor).orElse(null);
+        if (classes == null) {
             bases.put(variable, new double[] {0});
             changes.put(variable, List.of(new Change(new double[] {1}, new double[] {0})));
             return;

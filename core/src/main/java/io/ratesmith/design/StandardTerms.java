@@ -81,7 +81,7 @@ final class StandardTerms {
         }
     }
 
-    /** Provides {@code fixed(x, F=1, M=1.1)}. */
+    /** Provides {@code fixed(x, F=1, M=1.1)}, where x may be a band or a group. */
     @Internal
     public static final class Fixed extends Kind {
         public Fixed() {

@@ -55,6 +55,13 @@ final class Terms {
         if (term instanceof NumberTerm number && !number.isOffset() && formula.hasIntercept()) {
             return NumberTerm.centred(variable, data);
         }
+        if (!constantSpanned && term instanceof FixedClasses fixed && fixed.hasUnnamedLevels()) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    FORMULA,
+                    variable + " is relative to its base level, and so needs the intercept",
+                    "Take out the - 1");
+        }
         // Without an intercept, the first factor stands in for it.
         if (!constantSpanned && term instanceof FactorTerm) {
             constantSpanned = true;

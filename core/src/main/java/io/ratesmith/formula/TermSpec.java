@@ -90,9 +90,17 @@ public interface TermSpec {
         return of(call);
     }
 
-    /** Relativities that are given for every level, and not estimated. */
+    /**
+     * Relativities that are given, and not estimated. Levels that are not named are estimated. The base is then the level
+     * given as 1, or else the one with most exposure that is not named.
+     */
     static TermSpec fixed(String column, Map<String, Double> relativities) {
-        Call call = Call.of("fixed", new Name(column));
+        return fixed(column(column), relativities);
+    }
+
+    /** The same for the levels of a {@link #band}, {@link #group} or {@link #factor}, named as in the rate table. */
+    static TermSpec fixed(TermSpec levels, Map<String, Double> relativities) {
+        Call call = Call.of("fixed", levels.expression());
         for (Map.Entry<String, Double> level : new TreeMap<>(relativities).entrySet()) {
             call = call.with(level.getKey(), level.getValue());
         }

@@ -139,8 +139,8 @@ class ControlsTest {
                         .values(),
                 new double[] {2, 3, 3},
                 1e-9);
-        assertThatThrownBy(() -> fit(claims("fixed(zone, north=1)"), table))
-                .hasMessageContaining("no relativity is given for south");
+        assertThatThrownBy(() -> fit(claims("fixed(zone, north=1, suoth=3)"), table))
+                .hasMessageContaining("there is no level");
     }
 
     @Test

@@ -67,6 +67,16 @@ class ExportTest {
                                                 .family("gamma")
                                                 .exposure("claims")))),
                 Named.of(
+                        "some levels fixed",
+                        () -> simulated(Map.of(
+                                Role.FREQUENCY,
+                                        Simulated.Family.POISSON.spec(
+                                                "fixed(zone, `1`=1.3) + fixed(band(value, 1, 2), `under 1`=0.8)"),
+                                Role.SEVERITY,
+                                        ModelSpec.of("cost ~ band(value, 1.5)")
+                                                .family("gamma")
+                                                .exposure("claims")))),
+                Named.of(
                         "other links",
                         () -> simulated(Map.of(
                                 Role.INCIDENCE,

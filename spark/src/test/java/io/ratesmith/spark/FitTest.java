@@ -74,6 +74,8 @@ class FitTest {
                                 "tenure ~ band(driver_age, 30, 50, shape=\"increasing\") + group(zone, big=c(\"city\", \"capital\"))")
                         .family("tweedie(power=1.3)")
                         .link("half-log"),
+                ModelSpec.of("tenure ~ fixed(zone, rural=0.9) + fixed(band(driver_age, 30, 50), `under 30`=0.7)")
+                        .family("poisson"),
                 ModelSpec.of("price_change ~ zone + power_kw - 1")
                         .weights("exposure")
                         .penalty("lasso(lambda=0.0003)"));

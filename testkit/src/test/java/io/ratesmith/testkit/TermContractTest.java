@@ -38,6 +38,8 @@ class TermContractTest {
                 "band(age, 30, 50)",
                 "group(zone, far=c(\"b\", \"c\"))",
                 "fixed(zone, a=1, b=1.2, c=0.9)",
+                "fixed(zone, b=1.2)",
+                "fixed(band(age, 30, 50), `under 30`=1.5)",
                 "offset(log(age))",
                 "zone:age",
                 "poly(age, 3)",
