@@ -121,8 +121,11 @@ final class Evaluator {
     }
 
     private Column numeric(Expression expression) {
+        if (expression instanceof Call call && Functions.of(call) == Functions.AS_IS) {
+            return numeric(call.argument(0)).named(expression.label());
+        }
         List<Expression> alternatives = TextArguments.alternatives(expression);
-        if (!alternatives.isEmpty() && Functions.find((Call) expression).isPresent()) {
+        if (!alternatives.isEmpty()) {
             // Where a number is needed, "yes" counts as 1, and text in any alternative is refused.
             return Choices.ofNumbers(
                             this,

@@ -60,6 +60,7 @@ class RecordFunctionsTest {
             paste0(zone, " ", power); TEXT; A 5||B 7.5|C 1
             ifelse(power > 2, "Y", "N"); TEXT; Y||Y|N
             2 * ifelse(power > 2, "Y", "N"); NUMBER; 2||2|0
+            -I(ifelse(power > 2, "Y", "N")); NUMBER; -1||-1|0
             coalesce(zone, town); TEXT; A|straße|B|C
             coalesce(power, 0); NUMBER; 5|0|7.5|1
             coalesce(postcode, 99); CODE; 07128|75001|99|13001

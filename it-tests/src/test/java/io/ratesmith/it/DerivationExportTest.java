@@ -21,6 +21,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -164,6 +165,25 @@ class DerivationExportTest {
     @ValueSource(booleans = {false, true})
     void aPmmlEnginePricesRawColumns(boolean typed) {
         CASES.forEach(given -> given.assertGives(DatabaseExportTest.byPmml(given, given.policies(), typed)));
+    }
+
+    @Test
+    void aQuoteFromRawColumnsIsThePrediction() {
+        for (ExportCase given : CASES) {
+            double[] premiums = new double[given.policies().rowCount()];
+            for (int row = 0; row < premiums.length; row++) {
+                Map<String, String> policy = new HashMap<>();
+                for (Column column : given.policies().columns()) {
+                    policy.put(column.name(), column.text(row));
+                }
+                try {
+                    premiums[row] = given.tariff().quote(policy).premium();
+                } catch (InputException refused) {
+                    premiums[row] = Double.NaN;
+                }
+            }
+            given.assertGives(premiums);
+        }
     }
 
     @Test

@@ -185,7 +185,7 @@ public final class SqlExport {
 
     private String listed(Text.Listed listed) {
         if (listed.cells().isEmpty()) {
-            return syntax.text(text(Text.EMPTY));
+            return syntax.text(text(Text.Literal.EMPTY));
         }
         StringBuilder sql = new StringBuilder("CASE " + value(listed.position(), 1));
         for (int i = 0; i < listed.cells().size(); i++) {

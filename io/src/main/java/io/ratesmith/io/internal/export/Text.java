@@ -6,8 +6,6 @@ import java.util.stream.Collectors;
 
 /** A text of a policy, without padding: a cell, or what is made of cells. An empty one is missing. */
 sealed interface Text {
-    Text EMPTY = new Literal("");
-
     /** The text for one policy. */
     String at(Policy policy);
 
@@ -40,6 +38,8 @@ sealed interface Text {
 
     /** Only as a part of {@link Joined} may it have padding. */
     record Literal(String text) implements Text {
+        static final Text EMPTY = new Literal("");
+
         @Override
         public String at(Policy policy) {
             return text;

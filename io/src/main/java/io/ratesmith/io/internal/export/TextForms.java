@@ -111,7 +111,9 @@ final class TextForms {
                 parts.add(new Text.Literal(separator.text()));
             }
         }
-        return parts.size() == 1 ? parts.get(0) : new Text.Either(Test.any(gaps), Text.EMPTY, new Text.Joined(parts));
+        return parts.size() == 1
+                ? parts.get(0)
+                : new Text.Either(Test.any(gaps), Text.Literal.EMPTY, new Text.Joined(parts));
     }
 
     private Text firstPresent(Call call) {
@@ -125,7 +127,7 @@ final class TextForms {
     private Text either(Expression condition, Text then, Text otherwise) {
         Test test = forms.test(condition);
         declineUnlessExplained(condition, test.asNumber());
-        return new Text.Either(test, then, new Text.Either(test.negated(), otherwise, Text.EMPTY));
+        return new Text.Either(test, then, new Text.Either(test.negated(), otherwise, Text.Literal.EMPTY));
     }
 
     private Text ofNumber(Call call, ExportForm form) {
