@@ -4,6 +4,7 @@ import io.ratesmith.Range;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -19,6 +20,12 @@ public sealed interface Input {
      * @param missing present if a missing number is a level; otherwise such a row is left out, and has no result
      */
     record Numeric(Expression expression, Range fitted, Optional<MissingLevel> missing) implements Input {
+        /** Only the built-in terms take a missing number as a level. */
+        @Internal
+        public Numeric {
+            Objects.requireNonNull(missing);
+        }
+
         /** A number that no row may lack. */
         public Numeric(Expression expression, Range fitted) {
             this(expression, fitted, Optional.empty());
