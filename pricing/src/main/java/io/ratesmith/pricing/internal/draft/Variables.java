@@ -71,6 +71,7 @@ final class Variables {
         reasons.put(
                 "numbers with text among them, which inspect shows",
                 column.column().isMostlyNumbers());
+        reasons.put("dates with text among them, which inspect shows", column.strayAmongDates().length > 0);
         reasons.put(
                 "too many levels",
                 !column.isDate()

@@ -118,6 +118,8 @@ public final class Survey {
         return profile.filled() >= FEWEST_ROWS_TO_SHOW_A_KEY
                 && profile.distinct() >= (1 - STRAY_SHARE) * table.rowCount()
                 && !profile.suggests(Meaning.AMOUNT, Meaning.PREMIUM)
+                && !profile.column().isMostlyNumbers()
+                && profile.strayAmongDates().length == 0
                 && (!profile.isNumber() || profile.highest() - profile.lowest() < 2.0 * profile.distinct());
     }
 
