@@ -402,6 +402,15 @@
                   <path>${baseline.jars}/${project.artifactId}.jar</path>
                 </file>
               </oldVersion>
+              <dependencies>
+                <dependency>
+                  <groupId>io.ratesmith</groupId>
+                  <artifactId>internal-types-of-the-baseline</artifactId>
+                  <version>1</version>
+                  <scope>system</scope>
+                  <systemPath>${baseline.jars}/gone.jar</systemPath>
+                </dependency>
+              </dependencies>
               <parameter>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
