@@ -135,6 +135,81 @@ class ReportTest {
         assertThat(browser.executeScript("return window.hacked")).isNull();
     }
 
+    @Test
+    void aReviewDrawsAndKeepsItsOwnWordsAsText() {
+        Cli.succeed(
+                "fit",
+                book,
+                "--formula",
+                "any ~ value",
+                "--family",
+                "binomial",
+                "--save",
+                folder.resolve("lapse.json"));
+        String perils = """
+                data: book.csv
+                perils:
+                  "HOSTILE":
+                    models:
+                      frequency: {formula: "claims ~ zone + fuel", family: poisson, exposure: years}
+                      severity: {formula: "loss ~ s(age)", family: gamma, exposure: claims}
+                  glass:
+                    cover: age > 30
+                    models:
+                      pure_premium: {formula: "size ~ zone", family: gamma, exposure: years}
+                """;
+        Path old = folder.resolve("old/tariff.json");
+        Cli.succeed(
+                "price",
+                Fixtures.write(folder, "old.yaml", perils.replace("HOSTILE", HOSTILE)),
+                "--out",
+                old.getParent());
+        Path study = Fixtures.write(folder, "review.yaml", (perils + """
+                title: "HOSTILE"
+                holdout: {share: 0.2}
+                control: {fuel: mean}
+                overrides:
+                  - {peril: "HOSTILE", term: age, from: 60, relativity: 1.1, why: "because HOSTILE"}
+                commercial: {fixed_expense: 25, variable_expense: 0.125, renewal: {current: value, down: 0.1}}
+                impact: {tariff: old/tariff.json, by: [zone], lapse: {model: lapse.json, change: value}}
+                """).replace("HOSTILE", HOSTILE));
+        Path tariff = folder.resolve("review/tariff.json");
+        Cli.succeed("price", study, "--out", tariff.getParent());
+        assertDraws(
+                folder.resolve("review/report.html"),
+                "From claims paid to premium charged",
+                "Loss ratio by zone",
+                "New and current relativities",
+                "share that renews",
+                "Rate table of " + HOSTILE,
+                "Severity of " + HOSTILE + ", in sample: rating factors",
+                "because " + HOSTILE,
+                "the one relativity that keeps the total",
+                "12.5%");
+        assertThat(browser.executeScript("return window.hacked")).isNull();
+
+        Path report = folder.resolve("judged.html");
+        Cli.succeed(
+                "impact",
+                tariff,
+                book,
+                "--old",
+                old,
+                "--by",
+                "zone",
+                "--lapse",
+                folder.resolve("lapse.json"),
+                "--change",
+                "value",
+                "--report",
+                report);
+        assertDraws(report, "Loss ratio by zone", "New and current relativities", "share that renews");
+        Cli.succeed("validate", tariff, book, "--by", "zone", "--report", report);
+        assertDraws(report, "Lorenz curve", "commercial: fixed expense");
+        Cli.succeed("compare", book, old, tariff, "--along", "age", "--report", report);
+        assertDraws(report, "Double lift", "Rates along age");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             explore BOOK --exposure years --claims claims --amount loss                        | Claim sizes

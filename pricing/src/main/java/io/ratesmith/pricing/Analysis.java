@@ -17,7 +17,10 @@ import io.ratesmith.pricing.results.Selections;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The result of a study: the tariff, the premiums of its policies, and how they compare with the experience. */
@@ -25,6 +28,7 @@ public final class Analysis {
     private static final int CLASSES_IN_SUMMARY = 1000;
 
     private final String title;
+    private final Map<String, Optional<String>> controls;
     // Its tariff has no derivation, since the study's rows have their derived columns already.
     private final SettledTariff settled;
     private final Tariff tariff;
@@ -34,13 +38,14 @@ public final class Analysis {
     private final List<Diagnostic> diagnostics;
 
     Analysis(
-            String title,
+            StudySettings settings,
             SettledTariff settled,
             Tariff tariff,
             Records records,
             Verdict verdict,
             List<Diagnostic> diagnostics) {
-        this.title = title;
+        this.title = settings.title;
+        this.controls = Collections.unmodifiableMap(new LinkedHashMap<>(settings.controls));
         this.settled = settled;
         this.tariff = tariff;
         this.priced = settled.priced().local().orElseThrow();
@@ -52,6 +57,12 @@ public final class Analysis {
     /** The study's title; empty if it has none. */
     public String title() {
         return title;
+    }
+
+    /** The study's control variables, each with its value, or without one if it is priced at its mean. */
+    @Internal
+    public Map<String, Optional<String>> controls() {
+        return controls;
     }
 
     /** The way from the files as read to what was modelled. */

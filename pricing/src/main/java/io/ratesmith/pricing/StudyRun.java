@@ -83,7 +83,7 @@ final class StudyRun {
         Records records = new Records(prepared, prepared.reconcile(perils, ratesmith), ofRecords);
         Verdict verdict = Verdict.of(settled, prepared, records.reconciliation(), settings, scoring, notices);
         return new Analysis(
-                settings.title, settled, settled.tariff().withStepsOf(fitted), records, verdict, notices.diagnostics());
+                settings, settled, settled.tariff().withStepsOf(fitted), records, verdict, notices.diagnostics());
     }
 
     /** The steps before the models alone. */

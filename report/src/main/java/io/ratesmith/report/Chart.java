@@ -41,6 +41,29 @@ final class Chart {
         return levels(lines.stream().map(level).toList()).bars(volumeName, new double[0], column(lines, exposure));
     }
 
+    /** The same for lines of a rate table, which may have no volume. */
+    <T> Chart overAnyVolume(List<T> lines, Function<T, String> level, ToDoubleFunction<T> volume) {
+        return lines.stream().mapToDouble(volume).allMatch(Double::isFinite)
+                ? over(lines, level, volume, "volume")
+                : levels(lines.stream().map(level).toList());
+    }
+
+    /** In place of series: a bar for each step, which starts where the last one ended, or for a total at 0. */
+    Chart waterfall(List<String> steps, double[] amounts, List<Boolean> isTotal) {
+        wide = true;
+        return set(
+                "waterfall",
+                Node.builder()
+                        .put("steps", Node.texts(steps))
+                        .put("amounts", amounts)
+                        .put(
+                                "isTotal",
+                                Node.list(isTotal.stream()
+                                        .map(flag -> Node.of(flag.booleanValue()))
+                                        .toList()))
+                        .build());
+    }
+
     Chart levels(List<String> labels) {
         wide = labels.size() > 2 * MANY_LEVELS;
         return set("levels", Node.texts(labels));

@@ -11,7 +11,7 @@ import java.util.List;
 
 /** Turns results into the report's tables. */
 final class Grids {
-    private static final int MOST_ROWS = 120;
+    static final int MOST_ROWS = 120;
 
     private Grids() {}
 
@@ -22,10 +22,12 @@ final class Grids {
                 .map(record -> keys.length == 0 ? record : record.pick(keys))
                 .toList();
         RecordCells cells = RecordCells.of(shown);
-        String more = records.size() > MOST_ROWS
-                ? " (the first " + MOST_ROWS + " of " + Numerals.amount(records.size()) + ")"
-                : "";
-        return new Page.Grid(caption + more, cells.header(), cells.numeric(), cells.rows());
+        return new Page.Grid(caption(caption, records.size()), cells.header(), cells.numeric(), cells.rows());
+    }
+
+    /** A caption that says so if its table is cut short. */
+    static String caption(String caption, int rows) {
+        return rows > MOST_ROWS ? caption + " (the first " + MOST_ROWS + " of " + Numerals.amount(rows) + ")" : caption;
     }
 
     /** Typed results under a header. */
@@ -44,10 +46,27 @@ final class Grids {
         node.asFields().forEach((key, value) -> {
             if (value.shape() == Node.Shape.FIELDS) {
                 collect(prefix + key.replace('_', ' ') + ": ", value, rows);
+            } else if (isRecords(value)) {
+                for (int i = 0; i < value.asList().size(); i++) {
+                    collect(
+                            prefix + key.replace('_', ' ') + " " + (i + 1) + ": ",
+                            value.asList().get(i),
+                            rows);
+                }
             } else if (!RecordCells.text(value).isEmpty()) {
                 rows.add(List.of(prefix + key.replace('_', ' '), RecordCells.text(value)));
             }
         });
+    }
+
+    private static boolean isRecords(Node value) {
+        return value.shape() == Node.Shape.LIST
+                && value.asList().stream().allMatch(item -> item.shape() == Node.Shape.FIELDS);
+    }
+
+    /** A percentage with its sign. */
+    static String change(double share) {
+        return (share > 0 && Double.isFinite(share) ? "+" : "") + percent(share);
     }
 
     static String percent(double share) {

@@ -108,16 +108,20 @@ public record RecordCells(List<String> header, List<Boolean> numeric, List<List<
     }
 
     private static Function<Node, String> format(String key, List<Node> values) {
-        DoubleFunction<String> ofNumber =
-                key.endsWith("p_value") ? p -> p < 1e-4 ? "<0.0001" : fixed(p, 4) : aligned(values);
+        DoubleFunction<String> ofNumber = key.endsWith("p_value")
+                ? p -> p < 1e-4 ? "<0.0001" : fixed(p, 4)
+                : aligned(values.stream()
+                        .filter(value -> value.shape() == Node.Shape.NUMBER)
+                        .mapToDouble(Node::asNumber)
+                        .toArray());
         return value -> value.shape() == Node.Shape.NUMBER ? ofNumber.apply(value.asNumber()) : text(value);
     }
 
     // One number of decimals for the column, set by its typical size, so that the points line up.
-    private static DoubleFunction<String> aligned(List<Node> values) {
-        double[] sizes = values.stream()
-                .filter(value -> value.shape() == Node.Shape.NUMBER && value.asNumber() != 0)
-                .mapToDouble(value -> Math.abs(value.asNumber()))
+    static DoubleFunction<String> aligned(double[] values) {
+        double[] sizes = Arrays.stream(values)
+                .filter(value -> Double.isFinite(value) && value != 0)
+                .map(Math::abs)
                 .sorted()
                 .toArray();
         boolean whole = Arrays.stream(sizes).allMatch(size -> size == Math.rint(size));

@@ -18,7 +18,6 @@ import io.ratesmith.pricing.Comparison;
 import io.ratesmith.pricing.Exploration;
 import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
-import io.ratesmith.pricing.Totals;
 import io.ratesmith.pricing.Validation;
 import io.ratesmith.pricing.results.ComparisonResult;
 import io.ratesmith.pricing.results.ExplorationResult;
@@ -38,7 +37,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 
@@ -70,73 +68,13 @@ public final class Report {
 
     /** The report of a tariff analysis, with a remark under its title. */
     public static Report of(Analysis analysis, String remark) {
-
-        Tariff tariff = analysis.tariff();
-        Totals totals = analysis.totals();
-        ValidationResult validation = analysis.validation().result();
-        Map<String, String> figures = new LinkedHashMap<>();
-        String inSample = analysis.holdout().isPresent() ? ", in sample" : "";
-        List<Section> sections = new ArrayList<>();
-        analysis.holdout().ifPresent(held -> {
-            figures.put("Gini, held out", Grids.number(held.gini()));
-            figures.put(
-                    "expected over actual loss, held out",
-                    Grids.percent(held.total().expected() / held.total().actual()));
-            sections.add(ValidationSections.fit("The tariff on the rows that were held out", held, "exposure"));
-        });
-        figures.put("policies", Grids.number(analysis.policies().rowCount()));
-        figures.put("exposure", Grids.number(totals.exposure()));
-        figures.put("base rate", Grids.number(tariff.baseRate()));
-        figures.put("average premium", Grids.number(totals.premium() / totals.exposure()));
-        figures.put("total premium", Grids.number(totals.premium()));
-        ValidationResult.Errors fitted = validation.total();
-        double balance = analysis.holdout().isPresent()
-                ? fitted.expected() / fitted.actual()
-                : totals.modelled() / totals.actual();
-        figures.put("modelled over actual loss" + inSample, Grids.percent(balance));
-        figures.put("Gini" + inSample, Grids.number(validation.gini()));
-        figures.put(
-                "exposure fully credible" + inSample,
-                Grids.percent(analysis.classes().credibility().fullExposureShare()));
-        sections.add(TariffSections.rates(tariff));
-        sections.add(TariffSections.reconciliation(analysis.records().reconciliation()));
-        analysis.impact().ifPresent(impact -> sections.add(TariffSections.impact(impact)));
-        List<Page.Grid> origin = new ArrayList<>();
-        tariff.models().forEach((role, model) -> {
-            String title = role.key().substring(0, 1).toUpperCase(Locale.ROOT)
-                    + role.key().substring(1).replace('_', ' ');
-            sections.addAll(ModelSections.of(title + inSample, model, model.summary(), analysis.validation(role)));
-            origin.add(Grids.fields(title, model.provenance().spec().save()));
-        });
-        if (tariff.models().size() > 1) {
-            sections.add(
-                    ValidationSections.fit("The tariff against the actual loss" + inSample, validation, "exposure"));
-        }
-        tariff.quantileModel().ifPresent(model -> {
-            sections.add(ModelSections.quantiles(model));
-            origin.add(Grids.fields(
-                    "Quantile", model.provenance().spec().without("tau").save()));
-        });
-        sections.add(TariffSections.classes(analysis.classes(), tariff.premium().name()));
-        origin.add(Grids.fields(
-                "Premium and totals",
-                analysis.settings()
-                        .pick(
-                                "premium",
-                                "quantile",
-                                "excess_factor",
-                                "balance_factor",
-                                "base_levels",
-                                "claims",
-                                "totals")));
-        origin.add(Grids.fields("Inputs", tariff.provenance()));
-        sections.add(section("Specification and provenance", "", List.of(), origin));
+        AnalysisPage content = new AnalysisPage(analysis);
         return new Report(
                 analysis.title().isEmpty() ? "Tariff analysis" : analysis.title(),
                 remark,
-                figures,
+                content.figures(),
                 analysis.diagnostics(),
-                sections);
+                content.sections());
     }
 
     /**
@@ -207,15 +145,18 @@ public final class Report {
     public static Report ofImpact(Node summary, Tariff tariff, Source data) {
         Map<String, String> figures = new LinkedHashMap<>();
         ImpactResult result = Results.load(ImpactResult.class, summary);
-        figures.put("change", Grids.percent(result.total().change()));
+        figures.put("change", Grids.change(result.total().change()));
+        figures.put("expected loss ratio", Grids.percent(result.total().newLossRatio()));
+        figures.put(
+                "loss ratio at the old premiums", Grids.percent(result.total().oldLossRatio()));
+        result.retention()
+                .ifPresent(kept -> figures.put(
+                        "retention", Grids.percent(kept.atNewPremiums().share())));
         figures.put("share paying less", Grids.percent(result.total().sharePayingLess()));
         figures.put("share paying more", Grids.percent(result.total().sharePayingMore()));
-        return new Report(
-                "Impact",
-                chosenRows(summary),
-                figures,
-                result.diagnostics(),
-                List.of(TariffSections.impact(result), origin(Map.of("New tariff", tariff), data, summary)));
+        List<Section> sections = new ArrayList<>(ImpactSections.of(result));
+        sections.add(origin(Map.of("New tariff", tariff), data, summary));
+        return new Report("Impact", chosenRows(summary), figures, result.diagnostics(), sections);
     }
 
     /** The report of an {@link Exploration}'s summary. */
@@ -255,8 +196,8 @@ public final class Report {
 
     private static Section origin(Map<String, ? extends Scorer> scorers, Source data, Node summary) {
         List<Page.Grid> tables = new ArrayList<>();
-        scorers.forEach((name, scorer) ->
-                tables.add(Grids.fields(name, scorer.save().pick("specification", "premium", "provenance"))));
+        scorers.forEach((name, scorer) -> tables.add(
+                Grids.fields(name, scorer.save().pick("specification", "premium", "commercial", "provenance"))));
         tables.add(Grids.fields(
                 "This report",
                 Node.builder()

@@ -1,6 +1,5 @@
 package io.ratesmith.report;
 
-import static io.ratesmith.report.Chart.column;
 import static io.ratesmith.report.ModelSections.section;
 
 import io.ratesmith.Node;
@@ -13,10 +12,6 @@ import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.results.FullCredibility;
-import io.ratesmith.pricing.results.ImpactResult;
-import io.ratesmith.pricing.results.ImpactResult.Band;
-import io.ratesmith.pricing.results.ImpactResult.Change;
-import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.pricing.results.Reconciliation;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
@@ -37,7 +32,7 @@ final class TariffSections {
 
     private TariffSections() {}
 
-    static Section rates(Tariff tariff) {
+    static Section rates(String title, Tariff tariff) {
         Set<String> curves = tariff.terms().stream()
                 .filter(term -> !term.isCategorical() && term.model().isPresent())
                 .map(Term::name)
@@ -58,10 +53,10 @@ final class TariffSections {
                 .map(Rate::save)
                 .toList();
         String[] keys = combined
-                ? new String[] {"term", "level", "volume", "relativity", "lower", "upper"}
+                ? new String[] {"term", "level", "volume", "relativity", "lower", "upper", Rate.FITTED, "why"}
                 : new String[] {"model", "term", "level", "volume", "relativity", "link", "effect", "std_error"};
         return section(
-                "Rate table",
+                title,
                 "A relativity per unit is raised to the policy's value. Curves and long factors are drawn below, and listed in full in rates.csv.",
                 List.of(),
                 List.of(Grids.of("", listed, keys)));
@@ -76,12 +71,14 @@ final class TariffSections {
                 List.of(new Page.Grid("", cells.header(), cells.numeric(), cells.rows())));
     }
 
-    static Section classes(ClassTable classes, String principle) {
+    static Section classes(ClassTable classes, Tariff tariff) {
+        String principle = tariff.premium().name();
+        boolean hasExpenses = tariff.commercial().isPresent();
         int drawn = Math.min(classes.count(), CLASSES_DRAWN);
         Predictions figures = classes.figures().select(IntStream.range(0, drawn).toArray());
         List<Chart> charts = new ArrayList<>();
         if (!principle.equals("net")) {
-            charts.add(riskLoads(figures, principle));
+            charts.add(riskLoads(figures, principle, hasExpenses));
         }
         FullCredibility standard = classes.credibility();
         if (Arrays.stream(figures.column("probability")).anyMatch(Double::isFinite)) {
@@ -100,8 +97,8 @@ final class TariffSections {
                 "exposure",
                 "pure_premium",
                 "quantile",
-                "premium",
-                "flat_premium",
+                hasExpenses ? Tariff.RISK_PREMIUM : Tariff.PREMIUM,
+                hasExpenses ? Tariff.PREMIUM : "flat_premium",
                 "probability");
         return section(
                 "Risk loads and credibility by class",
@@ -111,45 +108,20 @@ final class TariffSections {
                 List.of(largest));
     }
 
-    private static Chart riskLoads(Predictions figures, String principle) {
+    // The flat premium takes in any expenses, and is then no measure for a risk load.
+    private static Chart riskLoads(Predictions figures, String principle, boolean hasExpenses) {
         double[] pure = figures.column(Tariff.PURE_PREMIUM);
-        double[] premiums = figures.column(Tariff.PREMIUM);
+        double[] premiums = figures.column(hasExpenses ? Tariff.RISK_PREMIUM : Tariff.PREMIUM);
         double[] loads = new double[pure.length];
         Arrays.setAll(loads, i -> premiums[i] / pure[i] - 1);
+        Chart chart = new Chart("Risk load by class", "pure premium", "load on the pure premium")
+                .with("percentY")
+                .add(principle, "points", pure, loads);
+        if (hasExpenses) {
+            return chart;
+        }
         int[] ends = {Vectors.largest(Vectors.times(pure, -1)), Vectors.largest(pure)};
         double flatLoad = figures.column("flat_premium")[ends[0]] / pure[ends[0]] - 1;
-        return new Chart("Risk load by class", "pure premium", "load on the pure premium")
-                .with("percentY")
-                .add(principle, "points", pure, loads)
-                .add("flat loading", "line", Vectors.select(pure, ends), Vectors.filled(2, flatLoad));
-    }
-
-    static Section impact(ImpactResult impact) {
-        List<Band> bands = impact.distribution();
-        List<Chart> charts = new ArrayList<>();
-        charts.add(new Chart("Distribution of changes", "change in premium", "share of policies")
-                .levels(bands.stream().map(Band::level).toList())
-                .with("percentY")
-                .add("policies", "both", column(bands, Band::share)));
-        List<Page.Grid> tables = new ArrayList<>();
-        tables.add(Grids.fields(
-                "",
-                impact.summary()
-                        .pick(
-                                "old_premium",
-                                "new_premium",
-                                "change",
-                                "share_paying_less",
-                                "share_paying_more",
-                                "cap")));
-        for (OneWay<Change> table : impact.by()) {
-            charts.add(new Chart("Change by " + table.name(), table.name(), "change in premium")
-                    .over(table.levels(), Change::level, Change::exposure, "exposure")
-                    .with("percentY")
-                    .set("reference", Node.of(0))
-                    .add("change", "points", column(table.levels(), Change::change)));
-            tables.add(Grids.ofResults("Winners and losers by " + table.name(), table.levels()));
-        }
-        return section("Impact", "The new premiums against the old ones.", charts, tables);
+        return chart.add("flat loading", "line", Vectors.select(pure, ends), Vectors.filled(2, flatLoad));
     }
 }

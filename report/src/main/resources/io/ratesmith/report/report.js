@@ -4,6 +4,7 @@
   const COLOURS = ["#1f5f99", "#d9622b", "#2e8b57", "#8a4fa3", "#b8961e", "#4aa3b5"];
   const BAR = "#d5dce4";
   const INK = "#55616e";
+  const STEP_HEIGHT = 24;
 
   const plain = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
@@ -128,10 +129,47 @@
     };
   }
 
+  /**
+   * Lays the steps of a bridge under each other, so that their names can be read.
+   * @param {{steps: string[], amounts: number[], isTotal: boolean[]}} bridge
+   * @returns {object} the options of ECharts
+   */
+  function waterfall({ steps, amounts, isTotal }) {
+    let reached = 0;
+    const spans = amounts.map((amount, row) => {
+      const start = isTotal[row] ? 0 : reached;
+      reached = start + amount;
+      return [start, reached, row];
+    });
+    /** @type {(row: number) => string} */
+    const label = (row) => (!isTotal[row] && amounts[row] > 0 ? "+" : "") + number(amounts[row]);
+    /** @type {(item: {dataIndex: number}, api: {coord: (point: number[]) => number[]}) => object} */
+    const bar = ({ dataIndex: row }, api) => {
+      const [[from, y], [to]] = spans[row].slice(0, 2).map((end) => api.coord([end, row]));
+      const fill = COLOURS[isTotal[row] ? 0 : amounts[row] > 0 ? 1 : 2];
+      return {
+        type: "group",
+        children: [
+          { type: "rect", shape: { x: Math.min(from, to), y: y - 8, width: Math.max(1, Math.abs(to - from)), height: 16 }, style: { fill } },
+          { type: "text", style: { text: label(row), x: Math.max(from, to) + 6, y, verticalAlign: "middle", fill: INK, fontWeight: isTotal[row] ? "bold" : "normal" } },
+        ],
+      };
+    };
+    const data = steps.map((value, row) => ({ value, textStyle: { fontWeight: isTotal[row] ? "bold" : "normal" } }));
+    return {
+      grid: { left: 8, right: 64, top: 8, bottom: 8, containLabel: true },
+      xAxis: axis("", 0, { scale: false, axisLabel: { formatter: number, hideOverlap: true } }),
+      yAxis: { type: "category", data, inverse: true, axisTick: { show: false }, axisLabel: { interval: 0 } },
+      series: [{ type: "custom", renderItem: bar, data: spans, encode: { x: [0, 1], y: 2 }, silent: true }],
+    };
+  }
+
   for (const element of document.querySelectorAll("[data-chart]")) {
     const chart = JSON.parse(element.dataset.chart);
+    if (chart.waterfall) element.style.height = `${40 + STEP_HEIGHT * chart.waterfall.steps.length}px`;
+    const option = chart.waterfall ? waterfall(chart.waterfall) : chart.surface ? surface(chart) : plot(chart, element.clientWidth);
     const canvas = echarts.init(element, null, { renderer: "svg" });
-    canvas.setOption({ animation: false, textStyle: { fontFamily: getComputedStyle(element).fontFamily }, ...(chart.surface ? surface(chart) : plot(chart, element.clientWidth)) });
+    canvas.setOption({ animation: false, textStyle: { fontFamily: getComputedStyle(element).fontFamily }, ...option });
     addEventListener("resize", () => canvas.resize());
   }
 })();

@@ -11,6 +11,8 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Baseline;
+import io.ratesmith.pricing.Claims;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Comparison;
 import io.ratesmith.pricing.Exploration;
 import io.ratesmith.pricing.Premium;
@@ -18,12 +20,14 @@ import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Validation;
 import io.ratesmith.pricing.results.ValidationResult;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Fixtures;
 import io.ratesmith.testsupport.Simulated;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,6 +62,30 @@ class SectionsTest {
                         "Credibility by class",
                         "&lt;b&gt;draft",
                         Grids.number(analysis.tariff().baseRate()))
+                .doesNotContain("NaN", "Rate indication", "in sample");
+    }
+
+    // The severity rises by a tenth, and the frequency stays.
+    @Test
+    void aReviewSetsTheFittedTrendBesideTheChosenOne() throws IOException {
+        Table policies = Table.of(Column.ofNumbers("year", 2023, 2024), Column.ofNumbers("years", 10, 10));
+        Table claims = Table.of(
+                Column.ofNumbers("year", 2023, 2024),
+                Column.ofTexts("on", List.of("2023-07-01", "2024-07-01")),
+                Column.ofNumbers("paid", 1000, 1100));
+        Analysis analysis = Study.of(Map.of(
+                        Role.PURE_PREMIUM,
+                        ModelSpec.of("claim_amount ~ 1").family("gamma").exposure("years")))
+                .claims(Claims.of(List.of("year"), "paid").dated("on").trended(0.04, LocalDate.of(2025, 7, 1)))
+                .commercial(Commercial.NONE.fixedExpense(25))
+                .price(RATESMITH, policies, claims);
+        assertThat(page(Report.of(analysis, "")).replaceAll("(<[^>]*>|\\s)+", " "))
+                .containsSubsequence(
+                        "claims paid 2,100",
+                        "fixed expense 500",
+                        "+10.0% +4.0% up to 2025-07-01",
+                        "fixed expense, per unit of exposure 25",
+                        "as read")
                 .doesNotContain("NaN");
     }
 
