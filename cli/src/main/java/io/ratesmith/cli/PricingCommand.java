@@ -1,6 +1,5 @@
 package io.ratesmith.cli;
 
-import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.internal.text.Words;
@@ -38,7 +37,6 @@ abstract class PricingCommand extends BaseCommand {
         Notices ofFiles = Notices.of(false);
         Map<String, Content> contents = AnalysisFiles.contents(analysis, ofFiles);
         console.working("writing");
-        Node summary = analysis.summary();
         try (Outputs outputs = Outputs.beside(study.inputs())) {
             // The report's validation takes about as long as writing the premiums.
             AtomicReference<Report> report = new AtomicReference<>();
@@ -50,9 +48,18 @@ abstract class PricingCommand extends BaseCommand {
             outputs.commit();
         }
 
-        show(summary, TariffText::of);
+        if (json) {
+            console.printJson(analysis.summary());
+        } else {
+            console.print(TariffText.of(analysis));
+        }
+        console.warn(analysis.diagnostics());
         console.warn(ofFiles.diagnostics());
-        analysis.impact().ifPresent(impact -> console.warn(impact.diagnostics()));
+        // The impact scores the policies again, and may repeat what the study has said.
+        analysis.impact()
+                .ifPresent(impact -> console.warn(impact.diagnostics().stream()
+                        .filter(warning -> !analysis.warnings().contains(warning.message()))
+                        .toList()));
         console.note("Wrote " + Words.list(contents.keySet()) + ", report.html to " + folder + ".");
     }
 }

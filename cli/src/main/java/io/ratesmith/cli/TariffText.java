@@ -1,128 +1,145 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
-import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.results.Bridge;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.report.RecordCells;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 
-/** The part of a tariff analysis that fits on a screen. The files and the JSON hold the rest. */
+/**
+ * The part of a tariff analysis that fits on a screen: the verdict, the reconciliation, and as many further tables as
+ * there is room for. The files and the JSON hold the rest.
+ */
 final class TariffText {
-    private static final int MOST_LEVELS_SHOWN = 25;
-    private static final int CLASSES_SHOWN = 25;
-    private static final int LEVELS_OF_A_LONG_TERM = 10;
+    // With a warning or two and the list of files, that makes a screen of 40.
+    private static final int MOST_LINES = 35;
+    private static final int CLASSES_SHOWN = 8;
 
-    private TariffText() {}
+    private final Analysis analysis;
+    private final Tariff tariff;
+    private final String inSample;
+    private final StringBuilder text = new StringBuilder();
 
-    static String of(Node summary) {
-        Map<String, List<Node>> byModel = groupBy(summary.get("rates").asList(), "model");
-        // The pure premium's table comes first, if there is one, and then says it all.
-        List<String> shown =
-                byModel.containsKey("pure_premium") ? List.of("pure_premium") : List.copyOf(byModel.keySet());
-        StringBuilder text = new StringBuilder();
-        Optional<Node> holdout = summary.find("holdout");
-        holdout.ifPresent(result -> text.append("on the rows that were held out\n")
-                .append(TextLayout.of(
-                        result.pick("rows", "exposure", "actual", "expected", "count_error", "gini", "calibration")))
-                .append('\n'));
-        String inSample = holdout.isPresent() ? ", in sample" : "";
-        text.append("reconciliation\n")
-                .append(TextLayout.table(RecordCells.of(Results.load(
-                        Reconciliation.class,
-                        Node.builder()
-                                .put("lines", summary.get("reconciliation"))
-                                .build()))))
-                .append('\n');
-        for (String model : shown) {
-            boolean hasErrors = byModel.getOrDefault(model, List.of()).stream()
-                    .anyMatch(rate -> rate.find("std_error")
-                            .filter(error -> error.asNumber() > 0)
-                            .isPresent());
-            text.append(model.replace('_', ' ')).append((hasErrors ? ", with 95% intervals" : "") + inSample + "\n");
-            text.append(TextLayout.table(lines(byModel.getOrDefault(model, List.of()))))
-                    .append('\n');
+    private TariffText(Analysis analysis) {
+        this.analysis = analysis;
+        this.tariff = analysis.tariff();
+        this.inSample = analysis.holdout().isPresent() ? ", in sample" : "";
+    }
+
+    static String of(Analysis analysis) {
+        return new TariffText(analysis).screen();
+    }
+
+    private String screen() {
+        text.append(analysis.title().isEmpty() ? "verdict" : Words.printable(analysis.title()))
+                .append('\n')
+                .append(VerdictText.of(analysis))
+                .append("\nreconciliation\n")
+                .append(TextLayout.table(RecordCells.of(analysis.records().reconciliation())));
+        if (!tariff.perils().isEmpty()) {
+            addIfItFits("perils", Results.saveAll(analysis.perils()));
         }
-        if (!Set.of("net", "expected-value")
-                .contains(summary.get("premium").get("principle").asText())) {
-            List<Node> classes = summary.get("classes").asList();
-            text.append("the largest risk classes, beside a flat loading with the same total\n");
-            text.append(TextLayout.table(classes.stream()
-                            .limit(CLASSES_SHOWN)
-                            .map(one -> one.pick(
-                                    "levels",
-                                    "exposure",
-                                    "pure_premium",
-                                    "quantile",
-                                    "premium",
-                                    "flat_premium",
-                                    "over_flat",
-                                    "probability"))
-                            .toList()))
-                    .append('\n');
+        if (tariff.commercial().isPresent()) {
+            addIfItFits("from pure premium to price", loadings());
         }
-        List<Node> models = new ArrayList<>();
-        summary.get("models")
-                .asFields()
-                .forEach((role, model) -> models.add(Node.builder()
-                        .put("model", role)
-                        .putAll(model.pick(
-                                "family", "parameters", "link", "rows_used", "edf", "deviance", "dispersion", "aic"))
-                        .build()));
-        text.append("models" + inSample + "\n").append(TextLayout.table(models)).append('\n');
-        summary.find("impact")
-                .ifPresent(impact -> text.append("impact\n")
-                        .append(TextLayout.of(impact.pick(
-                                "old_premium",
-                                "new_premium",
-                                "change",
-                                "share_paying_less",
-                                "share_paying_more",
-                                "cap")))
-                        .append('\n'));
-        return text
-                + (holdout.isPresent() ? "all policies, in sample and held out\n" : "")
-                + TextLayout.of(summary.pick(
-                        "policies",
-                        "class_count",
-                        "claims",
-                        "excess_factor",
-                        "balance_factor",
-                        "base_rate",
+        boolean showsRates = addRates();
+        if (tariff.commercial().isEmpty() && tariff.flatLoading().isEmpty()) {
+            addIfItFits("the largest risk classes, beside a flat loading with the same total", classes());
+        }
+        addIfItFits("models" + inSample, models());
+        return text + (showsRates ? "" : "\nThe rate tables are in report.html and rates.csv.\n");
+    }
+
+    private boolean addIfItFits(String heading, List<Node> records) {
+        // A blank line, the heading and the names of the columns come first.
+        boolean fits = !records.isEmpty() && text.toString().lines().count() + 3 + records.size() <= MOST_LINES;
+        if (fits) {
+            text.append('\n').append(heading).append('\n').append(TextLayout.table(records));
+        }
+        return fits;
+    }
+
+    // The bridge from its last total but one, which is the pure premium.
+    private List<Node> loadings() {
+        List<Bridge> bridge = analysis.bridge();
+        int first = bridge.size() - 2;
+        while (!bridge.get(first).isTotal()) {
+            first--;
+        }
+        return bridge.subList(first, bridge.size()).stream()
+                .map(step -> Node.builder()
+                        .put("step", step.step())
+                        .put("amount", step.amount())
+                        .build())
+                .toList();
+    }
+
+    private boolean addRates() {
+        List<Rate> rates = new ArrayList<>();
+        for (Tariff peril :
+                tariff.perils().isEmpty() ? List.of(tariff) : tariff.perils().values()) {
+            List<Rate> own = peril.rates();
+            // The pure premium's table comes first, if there is one, and then says it all.
+            boolean isCombined = own.get(0).model() == Role.PURE_PREMIUM;
+            own.stream()
+                    .filter(rate -> !isCombined || rate.model() == Role.PURE_PREMIUM)
+                    .forEach(rates::add);
+        }
+        boolean isPure = rates.stream().allMatch(rate -> rate.model() == Role.PURE_PREMIUM);
+        boolean hasIntervals = rates.stream().anyMatch(rate -> rate.upper() > rate.lower());
+        return addIfItFits(
+                (isPure ? "pure premium" : "rate tables") + (hasIntervals ? ", with 95% intervals" : "") + inSample,
+                rates.stream().map(rate -> line(rate, isPure)).toList());
+    }
+
+    private static Node line(Rate rate, boolean isPure) {
+        Node saved = rate.save();
+        return Node.builder()
+                .putAll(isPure ? saved.pick("peril") : saved.pick("peril", "model"))
+                .putAll(saved.pick("term", "level", "volume"))
+                .putAll(
+                        rate.link().isMultiplicative()
+                                ? saved.pick("relativity", "lower", "upper", "credibility", Rate.FITTED)
+                                : saved.pick("link", "effect", "std_error"))
+                .build();
+    }
+
+    private List<Node> classes() {
+        return analysis.classes().largest(CLASSES_SHOWN).asList().stream()
+                .map(one -> one.pick(
+                        "levels",
+                        "exposure",
+                        "pure_premium",
                         "quantile",
                         "premium",
-                        "credibility",
-                        "totals"));
+                        "flat_premium",
+                        "over_flat",
+                        "probability"))
+                .toList();
     }
 
-    private static List<Node> lines(List<Node> rates) {
-        List<Node> lines = new ArrayList<>();
-        groupBy(rates, "term").forEach((term, levels) -> {
-            int count = levels.size() > MOST_LEVELS_SHOWN ? LEVELS_OF_A_LONG_TERM : levels.size();
-            for (int i = 0; i < count; i++) {
-                Node rate = levels.get(count == 1 ? 0 : (int) ((long) i * (levels.size() - 1) / (count - 1)));
-                lines.add(
-                        rate.find("relativity").isPresent()
-                                ? rate.pick("term", "level", "volume", "relativity", "lower", "upper", "credibility")
-                                : rate.pick("term", "level", "volume", "link", "effect", "std_error"));
-            }
-            if (count < levels.size()) {
-                lines.add(Node.builder()
-                        .put("level", "(" + count + " of " + levels.size() + ")")
-                        .build());
-            }
-        });
-        return lines;
-    }
-
-    private static Map<String, List<Node>> groupBy(List<Node> records, String key) {
-        return records.stream()
-                .collect(Collectors.groupingBy(
-                        record -> record.get(key).asText(), LinkedHashMap::new, Collectors.toList()));
+    private List<Node> models() {
+        return tariff.models().entrySet().stream()
+                .map(model -> Node.builder()
+                        .put("model", model.getKey().key())
+                        .putAll(model.getValue()
+                                .summary()
+                                .pick(
+                                        "family",
+                                        "parameters",
+                                        "link",
+                                        "rows_used",
+                                        "edf",
+                                        "deviance",
+                                        "dispersion",
+                                        "aic"))
+                        .build())
+                .toList();
     }
 }
