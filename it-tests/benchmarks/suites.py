@@ -113,7 +113,7 @@ def lasso(report):
 
 
 def quote(report):
-    report.title("One quote from the demo's tariff, by JMH")
+    report.title("One quote for a policy of the demo, by JMH")
     with tempfile.TemporaryDirectory() as folder:
         run([LAUNCHER, "demo", "--out", folder, "--json"])
         scores = Path(folder, "jmh.json")
@@ -124,6 +124,8 @@ def quote(report):
     report.line("a look-up coded by hand", f"{theirs['score']:7.0f} ns ± {theirs['scoreError']:.0f}")
     report.line("Tariff.quote", f"{ours['score']:7.0f} ns ± {ours['scoreError']:.0f} (under 2,000, or twice the look-up)",
                 ours["score"] < max(2000, 2 * theirs["score"]))
+    review = found["quoteOfReview"]
+    report.line("with two perils and commercial terms", f"{review['score']:7.0f} ns ± {review['scoreError']:.0f}")
 
 
 ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote,

@@ -25,7 +25,7 @@ public final class QuoteDesk implements AutoCloseable {
     public static void main(String[] arguments) {
         try (QuoteDesk desk = new QuoteDesk(Path.of(arguments[0]))) {
             List<CompletableFuture<Quote>> quotes = Stream.of(19, 45, 80)
-                    .map(age -> desk.quote(new Request(age, 4, 110, "diesel", "city", "M105")))
+                    .map(age -> desk.quote(new Request(age, 4, 110, "diesel", "city", "M105", 0)))
                     .toList();
             quotes.forEach(quote -> System.out.println(quote.join()));
         }
@@ -40,8 +40,15 @@ public final class QuoteDesk implements AutoCloseable {
         clerks.shutdown();
     }
 
-    /** What a customer tells us. */
-    record Request(int driverAge, int vehicleAge, double powerKw, String fuel, String zone, String carModel) {
+    /** What a customer tells us. The current premium of a new one is 0. */
+    record Request(
+            int driverAge,
+            int vehicleAge,
+            double powerKw,
+            String fuel,
+            String zone,
+            String carModel,
+            double currentPremium) {
         Map<String, Object> byColumn() {
             return Map.of(
                     "driver_age",
@@ -55,7 +62,9 @@ public final class QuoteDesk implements AutoCloseable {
                     "zone",
                     zone,
                     "car_model",
-                    carModel);
+                    carModel,
+                    "current_premium",
+                    currentPremium);
         }
     }
 }

@@ -42,6 +42,7 @@ class QuoteDeskTest {
                 policies.column("power_kw").number(row),
                 policies.column("fuel").text(row),
                 policies.column("zone").text(row),
-                policies.column("car_model").text(row));
+                policies.column("car_model").text(row),
+                policies.column("current_premium").number(row));
     }
 }

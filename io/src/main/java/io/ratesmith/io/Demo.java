@@ -22,7 +22,8 @@ public final class Demo {
     private Demo() {}
 
     /**
-     * Writes {@code policies.csv}, {@code claims.csv} and {@code study.yaml} into a folder, and returns the study's path.
+     * Writes {@code records.csv}, {@code claims.csv} and {@code study.yaml} into a folder, and returns the study's path.
+     * Beside them, {@code policies.csv} holds the same records with their exposure in place of their dates.
      *
      * @throws InputException if one of them is there with other content, since that may be the user's work
      */
@@ -36,6 +37,7 @@ public final class Demo {
                 }
             });
             place(outputs, folder.resolve("policies.csv"), Tables.csv(portfolio.policies()));
+            place(outputs, folder.resolve("records.csv"), Tables.csv(portfolio.records()));
             place(outputs, folder.resolve("claims.csv"), Tables.csv(portfolio.claims()));
             outputs.commit();
         }

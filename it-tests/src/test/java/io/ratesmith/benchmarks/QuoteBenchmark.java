@@ -3,8 +3,12 @@ package io.ratesmith.benchmarks;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
+import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Claims;
+import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.Quote;
 import io.ratesmith.pricing.Role;
+import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
@@ -26,7 +30,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One quote from the demo's tariff, beside a look-up of the same rate tables that is coded by hand. */
+/**
+ * One quote from a tariff of the demo's liability claims, beside a look-up of the same rate tables that is coded by hand;
+ * and one from the demo's own tariff, with its two perils and commercial terms.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -43,6 +50,7 @@ public class QuoteBenchmark {
     private final List<Map<String, Object>> policies = new ArrayList<>();
     private final Map<String, Map<String, Double>> tables = new HashMap<>();
     private Tariff tariff;
+    private Tariff review;
     private double baseRate;
     private double powerExponent;
     private double[] byDriverAge;
@@ -54,7 +62,12 @@ public class QuoteBenchmark {
 
     @Setup
     public void load() {
-        tariff = ModelFiles.loadTariff(Ratesmith.create(), Path.of(folder, "tariff.json"));
+        Ratesmith ratesmith = Ratesmith.create();
+        review = ModelFiles.loadTariff(ratesmith, Path.of(folder, "tariff.json"));
+        Table rows = Tables.read(Path.of(folder, "policies.csv"));
+        tariff = liability()
+                .price(ratesmith, rows, Tables.read(Path.of(folder, "claims.csv")))
+                .tariff();
         tariff.rates().stream()
                 .filter(rate -> rate.model() == Role.PURE_PREMIUM)
                 .forEach(rate -> tables.computeIfAbsent(rate.term(), term -> new HashMap<>())
@@ -66,7 +79,6 @@ public class QuoteBenchmark {
         byZone = tables.get("zone");
         byFuel = tables.get("fuel");
         byCarModel = tables.get("cred(car_model)");
-        Table rows = Tables.read(Path.of(folder, "policies.csv"));
         for (int row = 0; row < POLICIES; row++) {
             Map<String, Object> policy = new HashMap<>();
             for (String name : List.of("driver_age", "vehicle_age", "power_kw")) {
@@ -75,11 +87,27 @@ public class QuoteBenchmark {
             for (String name : List.of("zone", "fuel", "car_model")) {
                 policy.put(name, rows.column(name).text(row));
             }
+            policy.put("current_premium", rows.column("current_premium").number(row));
             if (Math.abs(lookUp(policy) / tariff.quote(policy).purePremium() - 1) > 1e-9) {
                 throw new IllegalStateException("the look-up differs from the quote of " + policy);
             }
             policies.add(policy);
         }
+    }
+
+    private static Study liability() {
+        String frequency =
+                "claim_count ~ s(driver_age) + s(vehicle_age) + zone + fuel + log(power_kw / 85) + cred(car_model)";
+        String severity = "claim_amount ~ s(vehicle_age) + zone + log(power_kw / 85)";
+        return Study.of(Map.of(
+                        Role.FREQUENCY,
+                                ModelSpec.of(frequency).family("poisson").exposure("exposure"),
+                        Role.SEVERITY, ModelSpec.of(severity).family("gamma").exposure("claim_count")))
+                .claims(Claims.of(List.of("policy_id", "year"), "paid")
+                        .where("cover == 'liability'")
+                        .cappedAt(20_000)
+                        .spreadingExcess())
+                .premium(Premium.of("standard-deviation").loading(0.01));
     }
 
     private double[] byYear(String term) {
@@ -101,6 +129,11 @@ public class QuoteBenchmark {
     @Benchmark
     public Quote quote() {
         return tariff.quote(policies.get(next++ & (POLICIES - 1)));
+    }
+
+    @Benchmark
+    public Quote quoteOfReview() {
+        return review.quote(policies.get(next++ & (POLICIES - 1)));
     }
 
     @Benchmark

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ratesmith.Node;
 import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.fitting.RiskClasses;
+import io.ratesmith.io.Demo;
 import io.ratesmith.io.Json;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
@@ -79,9 +80,33 @@ class MergedClassesTest {
     }
 
     // mgcv 1.8's bam, with cubic splines and bs="re", gives 0.849 and 0.825 for these two classes by the same formula.
+    // It was given the liability claims without their inflation, and at their final cost.
     @Test
     void theDemosLargestClasses() {
-        List<Node> classes = Cli.succeed("demo", "--out", folder.resolve("demo"), "--json")
+        Demo.write(folder);
+        Path study = Fixtures.write(folder, "liability.yaml", """
+                data: policies.csv
+                claims:
+                  data: claims.csv
+                  key: [policy_id, year]
+                  amount: paid
+                  where: cover == "liability"
+                  date: occurred
+                  develop: {2025: 1.1}
+                  trend: {rate: 0.04, to: "2024-07-01"}
+                  cap: 19500
+                  spread_excess: true
+                models:
+                  frequency:
+                    formula: claim_count ~ s(driver_age) + s(vehicle_age) + zone + fuel + log(power_kw / 85) + cred(car_model)
+                    family: poisson
+                    exposure: exposure
+                  severity:
+                    formula: claim_amount ~ s(vehicle_age) + zone + log(power_kw / 85)
+                    family: gamma
+                    exposure: claim_count
+                """);
+        List<Node> classes = Cli.succeed("price", study, "--out", folder.resolve("demo"), "--json")
                 .json(folder)
                 .get("classes")
                 .asList();

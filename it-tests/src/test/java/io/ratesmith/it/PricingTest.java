@@ -5,6 +5,7 @@ import static io.ratesmith.testsupport.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.formula.Condition;
@@ -14,6 +15,7 @@ import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Analysis;
+import io.ratesmith.pricing.Quote;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
@@ -177,17 +179,73 @@ class PricingTest {
     }
 
     @Test
+    void theScreenLeadsWithTheVerdictAndKeepsASmallRateTable() {
+        assertThat(run(STUDY + "impact: {current: premium}").out().replaceAll(" +", " "))
+                .startsWith("verdict\n overall change +4036.8%, from 58.5 to 2,420;")
+                .containsSubsequence("expected loss ratio 90.9%", "reconciliation", "pure premium", "south", "models")
+                .doesNotContain("report.html");
+    }
+
+    @Test
     void theDemoRecoversItsOwnTruth() {
         Path demo = folder.resolve("demo");
         Cli run = Cli.succeed("demo", "--out", demo, "--json");
         assertThat(run.err()).contains("simulated");
         Node summary = run.json(folder);
         assertThat(summary.get("totals").get("modelled_over_actual").asNumber()).isCloseTo(1, within(0.01));
-        Node capital = Fixtures.named(summary.get("models").get("frequency").get("coefficients"), "zone[capital]");
-        assertThat(capital.get("estimate").asNumber())
-                .isCloseTo(Math.log(1.6), within(3 * capital.get("std_error").asNumber()));
+        assertThat(summary.get("holdout").get("count_error").asNumber()).isCloseTo(0, within(0.05));
+        assertThat(Diagnostic.messages(Diagnostic.loadAll(summary)))
+                .singleElement()
+                .asString()
+                .contains("The cap of");
+        Node liability = summary.get("perils").asList().get(0).get("models");
+        Node theft = summary.get("perils").asList().get(1).get("models");
+        assertRecovered(liability.get("frequency"), "zone[capital]", Math.log(1.6));
+        assertRecovered(theft.get("frequency"), "zone[capital]", Math.log(2.5));
+        assertRecovered(theft.get("frequency"), "I(year - 2025)", Math.log(0.9));
+        assertRecovered(theft.get("severity"), "vehicle_age", -0.1);
+        assertRecovered(theft.get("severity"), "(Intercept)", Math.log(3000 * 1.04 * 1.04));
 
         write(demo, "study.yaml", "my own work");
         Cli.run("demo", "--out", demo).assertRefused("study.yaml", "your work");
+    }
+
+    private static void assertRecovered(Node model, String name, double truth) {
+        Node coefficient = Fixtures.named(model.get("coefficients"), name);
+        assertThat(coefficient.get("estimate").asNumber())
+                .isCloseTo(truth, within(3 * coefficient.get("std_error").asNumber()));
+    }
+
+    @Test
+    void theDemoFitsOneScreenAndKeepsWhatItsFirstReleaseGave() throws IOException {
+        Path demo = folder.resolve("demo");
+        Cli run = Cli.succeed("demo", "--out", demo);
+        assertThat((run.out() + run.err()).lines()).hasSizeLessThanOrEqualTo(40);
+        assertThat(run.out())
+                .containsSubsequence("overall change", "expected loss ratio", "held out", "reconciliation", "theft");
+        assertThat(Files.readString(demo.resolve("policies.csv"))).startsWith("""
+                policy_id,year,exposure,driver_age,vehicle_age,power_kw,fuel,zone,car_model,tenure,current_premium,price_change,lapsed
+                P000001,2023,1.00,40,4,97,diesel,city,M236,4,304.69,0.043,0
+                """);
+        assertThat(Tables.read(demo.resolve("claims.csv")).columnNames()).startsWith("policy_id", "year", "paid");
+        assertThat(Tables.read(demo.resolve("premiums.csv")).columnNames())
+                .containsAll(Tables.read(demo.resolve("policies.csv")).columnNames())
+                .contains("claim_count", "claim_amount", "pure_premium", "premium");
+        Quote quote = ModelFiles.loadTariff(Fixtures.RATESMITH, demo.resolve("tariff.json"))
+                .quote(Map.of(
+                        "driver_age",
+                        23,
+                        "vehicle_age",
+                        4,
+                        "power_kw",
+                        110,
+                        "fuel",
+                        "diesel",
+                        "zone",
+                        "city",
+                        "car_model",
+                        "M105"));
+        assertThat(quote.perils()).hasSize(2);
+        assertThat(quote.warnings()).isEmpty();
     }
 }

@@ -56,11 +56,7 @@ final class Chart {
                 Node.builder()
                         .put("steps", Node.texts(steps))
                         .put("amounts", amounts)
-                        .put(
-                                "isTotal",
-                                Node.list(isTotal.stream()
-                                        .map(flag -> Node.of(flag.booleanValue()))
-                                        .toList()))
+                        .put("isTotal", Node.list(isTotal.stream().map(Node::of).toList()))
                         .build());
     }
 
