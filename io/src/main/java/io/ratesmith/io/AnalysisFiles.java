@@ -2,8 +2,8 @@ package io.ratesmith.io;
 
 import io.ratesmith.Notices;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.rates.EditableRates;
 import io.ratesmith.pricing.Analysis;
-import io.ratesmith.pricing.Rate;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,9 +27,7 @@ public final class AnalysisFiles {
     public static Map<String, Content> contents(Analysis analysis, Notices notices) {
         Map<String, Content> contents = new LinkedHashMap<>();
         contents.put("tariff.json", Json.of(analysis.tariff().save()));
-        contents.put(
-                "rates.csv",
-                Tables.csv(analysis.tariff().rates().stream().map(Rate::save).toList()));
+        contents.put("rates.csv", Tables.csv(EditableRates.of(analysis.tariff().rates())));
         contents.put("rates.xlsx", Exports.of(analysis.tariff()).workbook(notices));
         contents.put("premiums.csv", Tables.csv(analysis.policies(), analysis.premiums()));
         contents.put(

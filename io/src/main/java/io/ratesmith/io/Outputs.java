@@ -91,7 +91,7 @@ public final class Outputs implements AutoCloseable {
                         Reason.FILE_ACCESS,
                         Place.ofFile(file.toString()),
                         "this output would overwrite an input",
-                        "Choose another name");
+                        "Choose another name or folder, or move the input");
             } else if (Files.isDirectory(input) && realPlace(file).startsWith(input.toRealPath())) {
                 throw new InputException(
                         Reason.FILE_ACCESS,

@@ -6,12 +6,14 @@ import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.rates.EditedRates;
 import io.ratesmith.io.internal.read.Yaml;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Baseline;
 import io.ratesmith.pricing.JoinKey;
 import io.ratesmith.pricing.Lookup;
+import io.ratesmith.pricing.RateOverride;
 import io.ratesmith.pricing.Records;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Table;
@@ -51,7 +53,7 @@ public final class StudyFile {
             lookup.allowOnly(List.of("data", "key"));
             lookups.add(StudyData.load(file, lookup.get("data"), "look-up " + (lookups.size() + 1)));
         }
-        Study study = Study.load(root);
+        Study study = Study.load(ratesFile(root).isPresent() ? withoutOverrides(root) : root);
         Sources sources = new Sources(
                 root.find("data").map(data -> StudyData.load(file, data, "policies")),
                 root.find("claims")
@@ -61,6 +63,17 @@ public final class StudyFile {
                 Thread.currentThread().getContextClassLoader());
         return new StudyFile(
                 file, study, sources, root, root.find("read").map(Dialect::load).orElse(Dialect.DETECT));
+    }
+
+    private static Optional<Node> ratesFile(Node keys) {
+        return keys.find("overrides").filter(overrides -> overrides.shape() == Node.Shape.TEXT);
+    }
+
+    private static Node withoutOverrides(Node keys) {
+        return keys.pick(keys.asFields().keySet().stream()
+                        .filter(key -> !key.equals("overrides"))
+                        .toArray(String[]::new))
+                .at(keys.location());
     }
 
     /** The keys of a study file, for a reader that finds the data by itself. */
@@ -106,6 +119,7 @@ public final class StudyFile {
         keys.find("impact")
                 .flatMap(settings -> settings.find("lapse"))
                 .ifPresent(lapse -> inputs.add(StudyData.resolve(file, lapse.get("model"))));
+        ratesFile(keys).ifPresent(rates -> inputs.add(StudyData.resolve(file, rates)));
         return inputs;
     }
 
@@ -118,7 +132,7 @@ public final class StudyFile {
     /** Reads the data and prices it. */
     public Analysis price(Ratesmith ratesmith) {
         ratesmith.workers().progress("reading", 0, 0);
-        Study prepared = withLookups();
+        Study prepared = withLookups().override(editedRates());
         Study whole = keys.find("impact")
                 .map(settings -> prepared.impact(baseline(settings, ratesmith)))
                 .orElse(prepared);
@@ -135,6 +149,14 @@ public final class StudyFile {
         return sources.claims.isPresent()
                 ? prepared.prepare(rows, table(sources.claims.get()))
                 : prepared.prepare(rows);
+    }
+
+    // The study's dialect is that of its data, which says nothing of a file that a spreadsheet has saved.
+    private RateOverride[] editedRates() {
+        return ratesFile(keys)
+                .map(rates -> EditedRates.read(StudyData.resolve(file, rates), Dialect.DETECT.settings()))
+                .orElse(List.of())
+                .toArray(RateOverride[]::new);
     }
 
     private Table readPolicies() {

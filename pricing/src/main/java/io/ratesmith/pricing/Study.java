@@ -69,8 +69,8 @@ public final class Study {
     }
 
     /**
-     * Reads the keys of a study file. The keys {@code data}, {@code read}, {@code lookups} and {@code impact}, and overrides
-     * that are a file's name, concern files and are left to the caller.
+     * Reads the keys of a study file. The keys {@code data}, {@code read}, {@code lookups} and {@code impact} concern
+     * files and are left to the caller. Overrides that are a file's name are refused: {@code StudyFile} reads those.
      */
     public static Study load(Node saved) {
         return new Study(StudySettings.load(saved));

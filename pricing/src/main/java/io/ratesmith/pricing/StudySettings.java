@@ -116,21 +116,23 @@ final class StudySettings {
                 .forEach((column, value) ->
                         controls.put(column, Optional.of(StudyKeys.cell(value)).filter(cell -> !cell.equals("mean"))));
         keys.controls = controls;
-        // The name of a file of rates is left to the caller.
-        keys.overrides =
-                saved
-                        .find("overrides")
-                        .filter(all -> all.shape() != Node.Shape.TEXT)
-                        .map(Node::asList)
-                        .orElse(List.of())
-                        .stream()
-                        .map(RateOverride.Entry::load)
-                        .toList();
+        keys.overrides = saved.find("overrides").map(StudySettings::overrides).orElse(List.of());
         keys.premium = saved.find("premium").map(Premium::load).orElse(Premium.NET);
         keys.commercial = saved.find("commercial").map(Commercial::load);
         keys.baseLevels = saved.find("rebase").map(Scale::levels).orElse(Map.of());
         keys.total = saved.find("balance").stream().mapToDouble(Node::asNumber).findFirst();
         return keys;
+    }
+
+    private static List<RateOverride.Entry> overrides(Node saved) {
+        if (saved.shape() == Node.Shape.TEXT) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    saved.location(),
+                    "overrides names a file, and no file is read here",
+                    "Run the study on one machine, with ratesmith price or StudyFile, or list the overrides in it");
+        }
+        return saved.asList().stream().map(RateOverride.Entry::load).toList();
     }
 
     private void loadModels(Node saved) {

@@ -36,7 +36,7 @@ public final class TableReader {
         return table;
     }
 
-    private static Grid cells(Payload payload, ReadSettings settings, Set<String> findings) throws IOException {
+    static Grid cells(Payload payload, ReadSettings settings, Set<String> findings) throws IOException {
         String start = payload.start();
         if (start.startsWith("PK\3\4")) {
             return SheetTable.read(payload, settings, findings);

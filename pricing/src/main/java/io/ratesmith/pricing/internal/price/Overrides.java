@@ -86,7 +86,7 @@ public final class Overrides {
                         "these rates come from another fit: " + entry.term() + " " + entry.where() + " was "
                                 + Numerals.rounded(entry.fitted(), 6) + " there, and is " + Numerals.rounded(fitted, 6)
                                 + " now",
-                        "Price the study without overrides, and edit the new file");
+                        "Price the study without overrides into another folder, and copy your edits to its rates");
             } else if (isSame(entry.relativity(), entry.fitted())) {
                 return;
             }
