@@ -47,8 +47,17 @@ final class ExportCommand extends BaseCommand {
     SqlDialect dialect;
 
     @Option(
-            names = "--out",
+            names = "--of",
             order = 3,
+            paramLabel = "AMOUNT",
+            description =
+                    "premium or pure-premium. By default it is the premium that is charged, unless a warning says otherwise.")
+    @Nullable
+    Amount amount;
+
+    @Option(
+            names = "--out",
+            order = 4,
             paramLabel = "FILE",
             description = "Write here. By default xlsx goes to rates.xlsx, and the others to standard output.")
     @Nullable
@@ -69,6 +78,9 @@ final class ExportCommand extends BaseCommand {
                 scorer instanceof Tariff tariff
                         ? tariff
                         : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
+        if (amount != null) {
+            exports = amount == Amount.PREMIUM ? exports.premium() : exports.purePremium();
+        }
         Notices notices = Notices.of(false);
         exports.diagnostics().forEach(notices::warn);
         Content content = switch (format) {
@@ -93,6 +105,16 @@ final class ExportCommand extends BaseCommand {
                         .putAll(Diagnostic.summary(notices.diagnostics()))
                         .build(),
                 TextLayout::of);
+    }
+
+    enum Amount {
+        PREMIUM,
+        PURE_PREMIUM;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     enum Format {

@@ -21,6 +21,7 @@ import io.ratesmith.io.internal.export.StandardSyntax;
 import io.ratesmith.io.internal.export.TabulatedPlan;
 import io.ratesmith.io.internal.export.WorkbookExport;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Tariff;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -35,13 +36,46 @@ import java.util.List;
 public final class Exports {
     private final Tariff tariff;
 
-    private Exports(Tariff tariff) {
-        this.tariff = tariff;
+    private final Amount amount;
+
+    /** What is exported. */
+    private enum Amount {
+        PREMIUM,
+        PURE_PREMIUM,
+        /** The pure premium, though nobody asked for it. */
+        WITHOUT_RISK_LOAD
     }
 
-    /** The exports of a tariff. */
+    private Exports(Tariff tariff, Amount amount) {
+        this.tariff = tariff;
+        this.amount = amount;
+    }
+
+    /**
+     * The exports of the premium that a tariff charges. One that has a risk load, but no perils, controls, overrides,
+     * commercial terms, look-ups or derived columns, gives its pure premium with a warning unless asked for {@link #premium}.
+     */
     public static Exports of(Tariff tariff) {
-        return new Exports(tariff);
+        boolean isPlain = tariff.perils().isEmpty()
+                && tariff.commercial().isEmpty()
+                && tariff.derivation().isEmpty()
+                && tariff.ratedPerils().get(0).judgement().isEmpty();
+        return new Exports(
+                tariff, isPlain && tariff.flatLoading().isEmpty() ? Amount.WITHOUT_RISK_LOAD : Amount.PREMIUM);
+    }
+
+    /** The exports of the premium that is charged. They refuse a risk load that is no arithmetic on tables. */
+    public Exports premium() {
+        return new Exports(tariff, Amount.PREMIUM);
+    }
+
+    /** The exports of the pure premium: the sum of the perils, before any loading and commercial terms. */
+    public Exports purePremium() {
+        return new Exports(tariff, Amount.PURE_PREMIUM);
+    }
+
+    private TabulatedPlan plan() {
+        return amount == Amount.PREMIUM ? TabulatedPlan.ofPremium(tariff) : TabulatedPlan.ofPurePremium(tariff);
     }
 
     /** What the user should know of every export. */
@@ -52,14 +86,15 @@ public final class Exports {
     /** The same with their reasons and places. */
     public List<Diagnostic> diagnostics() {
         Notices notices = Notices.of(false);
-        if (tariff.flatLoading().isEmpty()) {
+        if (amount == Amount.WITHOUT_RISK_LOAD) {
             notices.warn(
                     Reason.INEXACT_EXPORT,
                     Place.NOWHERE,
-                    "The risk load differs between policies and is no table, so the export gives the pure premium",
-                    "Add the load in the rating engine, or use the expected-value principle");
+                    "The risk load differs between policies, so the export gives the pure premium",
+                    "Use --of premium for a standard-deviation or variance load, or add the load in the rating engine");
         }
-        for (MeanModel model : tariff.models().values()) {
+        for (RatingPlan.Part part : tariff.plan().parts()) {
+            MeanModel model = part.model();
             model.thinLevels().report(model.terms(), notices);
             model.thinLevels().unplaced(model.diagnostics()).forEach(notices::warn);
         }
@@ -68,8 +103,7 @@ public final class Exports {
 
     /** The rating table as CSV. */
     public Content csv() {
-        return Tables.csv(RatingLines.checked(
-                new TabulatedPlan(tariff), text -> SpreadsheetText.unguard(SpreadsheetText.guard(text))));
+        return Tables.csv(RatingLines.checked(plan(), text -> SpreadsheetText.unguard(SpreadsheetText.guard(text))));
     }
 
     /** One expression in standard SQL, over columns that are named as in the fitted data. */
@@ -87,13 +121,13 @@ public final class Exports {
             case SPARK -> new SparkSyntax();
             case SQLSERVER -> new SqlServerSyntax();
         };
-        byte[] text = SqlExport.of(new TabulatedPlan(tariff), syntax).getBytes(StandardCharsets.UTF_8);
+        byte[] text = SqlExport.of(plan(), syntax).getBytes(StandardCharsets.UTF_8);
         return stream -> stream.write(text);
     }
 
     /** A PMML 4.4 document. */
     public Content pmml() {
-        return PmmlExport.of(new TabulatedPlan(tariff))::writeTo;
+        return PmmlExport.of(plan())::writeTo;
     }
 
     /** A workbook with a summary, a sheet per term and the rating table. If that is refused, the summary says why. */
@@ -105,7 +139,7 @@ public final class Exports {
     @Internal
     public Content workbook(Notices notices) {
         try {
-            TabulatedPlan plan = new TabulatedPlan(tariff);
+            TabulatedPlan plan = plan();
             List<Node> lines = RatingLines.checked(plan, WorkbookExport::asRead);
             String remark = "The last sheet gives the " + plan.result() + " exactly, for any policy."
                     + (tariff.derivation().isEmpty()

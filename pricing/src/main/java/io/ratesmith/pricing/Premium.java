@@ -150,7 +150,9 @@ public final class Premium {
         return principle.charge(loss, loadingOrOne(), level);
     }
 
-    private double loadingOrOne() {
+    /** Its loading α, which is 1 if none is given. */
+    @Internal
+    public double loadingOrOne() {
         return Double.isNaN(loading) ? 1 : loading;
     }
 

@@ -4,59 +4,55 @@ import static io.ratesmith.io.internal.export.Operator.ADD;
 import static io.ratesmith.io.internal.export.Operator.MULTIPLY;
 
 import io.ratesmith.formula.Expression;
-import io.ratesmith.formula.TextArguments;
-import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.io.internal.export.RatingAxis.Match;
-import io.ratesmith.io.internal.export.RatingAxis.Slot;
-import io.ratesmith.io.internal.export.RatingTable.Entry;
-import io.ratesmith.io.internal.export.RatingTable.Monomial;
+import io.ratesmith.formula.Functions;
 import io.ratesmith.io.internal.export.Test.IsMissing;
+import io.ratesmith.io.internal.export.Test.Relation;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.NumberLookup;
 import io.ratesmith.io.internal.export.Value.Operation;
-import io.ratesmith.io.internal.export.Value.Steps;
 import io.ratesmith.pricing.RatingPlan;
-import io.ratesmith.table.LevelMatch;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** A rating plan as one {@link Value}, from a policy's cells to its premium. */
 final class Calculation implements ExportArithmetic<Value> {
+    /** A bound that no premium reaches. */
+    private static final double NO_LIMIT = 1e305;
+
     private final TabulatedPlan plan;
-    private final ExpressionForms expressions;
-    private final Map<Expression, Value> variables = new HashMap<>();
+    /** Of what every policy needs. */
+    private final ModelForms common;
+    /** Of each peril that has a cover, by its column. What they cannot read matters only to a policy with that cover. */
+    private final Map<String, ModelForms> underCover = new HashMap<>();
+
+    private final Map<TabulatedPlan.Part, Value> means = new IdentityHashMap<>();
 
     private Calculation(TabulatedPlan plan) {
         this.plan = plan;
-        this.expressions = new ExpressionForms(plan.columns(), knownTexts(plan));
-    }
-
-    private static String knownTexts(TabulatedPlan plan) {
-        StringBuilder known = new StringBuilder();
-        for (RatingAxis axis : plan.axes()) {
-            known.append(plan.columns().unfolded(axis.variable()));
-            axis.slots().forEach(slot -> known.append(slot.level()));
-        }
-        return known.toString();
+        this.common = new ModelForms(plan);
     }
 
     /**
      * The calculation of a plan, once it has given the tariff's own premiums.
      *
-     * @throws InputException if it differs from the tariff, or an expression has no exact form
+     * @throws io.ratesmith.InputException if it differs from the tariff, or an expression has no exact form
      */
     static Value checked(TabulatedPlan plan) {
+        plan.coversTaken().forEach(Calculation::checked);
         Calculation calculation = new Calculation(plan);
         Value walked = plan.walk(calculation);
-        Value premium = calculation.expressions.unlessDeclined(walked);
+        Value premium = calculation.common.expressions().unlessDeclined(walked);
         PremiumCheck check = new PremiumCheck(plan);
         check.require(row -> premium.at(new Policy(check.policies(), row)));
         return premium;
+    }
+
+    private ModelForms formsUnder(String cover) {
+        return underCover.computeIfAbsent(cover, unused -> new ModelForms(plan));
     }
 
     @Override
@@ -66,130 +62,110 @@ final class Calculation implements ExportArithmetic<Value> {
 
     @Override
     public Value mean(RatingPlan.Part planned) {
-        TabulatedPlan.Part part = plan.part(planned.role());
-        List<Value> effects = new ArrayList<>(List.of(Value.of(part.base())));
-        for (RatingTable table : part.tables()) {
-            effects.add(choose(table.axes(), table.entries(), 0));
-        }
-        return part.link().mean(ADD.of(effects), part.model().distribution().means());
+        return means.computeIfAbsent(plan.part(planned), part -> {
+            Value mean = part.cover().map(this::formsUnder).orElse(common).mean(part);
+            return plan.tariff().flatLoading().isPresent() ? mean : mean.shared();
+        });
     }
 
     // A product stays flat, with its constants as one.
     @Override
     public Value times(Value amount, Value factor) {
-        boolean isProduct = amount instanceof Operation operation && operation.operator() == MULTIPLY;
-        List<Value> factors = new ArrayList<>(isProduct ? ((Operation) amount).operands() : List.of(amount));
+        List<Value> factors = operands(MULTIPLY, amount);
         if (factor instanceof Constant next && factors.get(0) instanceof Constant first) {
             factors.set(0, Value.of(first.number() * next.number()));
-        } else {
+        } else if (!factor.equals(Constant.ONE)) {
             factors.add(factor);
         }
         return MULTIPLY.of(factors);
     }
 
-    private Value variable(RatingAxis axis) {
-        return variables.computeIfAbsent(
-                unfolded(axis), expression -> expressions.number(expression).shared());
-    }
-
-    private Expression unfolded(RatingAxis axis) {
-        return plan.columns().unfolded(axis.variable());
-    }
-
-    // A number is missing for want of a cell. One without a result, such as log(-1), has no premium.
-    private Test lacksNumber(RatingAxis axis) {
-        Test isMissing = expressions.isMissing(unfolded(axis));
-        if (axis.variable() instanceof Expression.Name) {
-            return isMissing;
-        }
-        List<Test> gaps = new ArrayList<>();
-        for (String name : axis.variable().columns()) {
-            gaps.add(expressions.isMissing(plan.columns().unfolded(new Expression.Name(name))));
-        }
-        return Test.all(List.of(isMissing, Test.any(gaps)));
-    }
-
-    // One choice per axis, so that the rule for an unseen level covers just that axis.
-    private Value choose(List<RatingAxis> axes, List<Entry> entries, int depth) {
-        if (depth == axes.size()) {
-            return polynomial(axes, entries.get(0));
-        }
-        RatingAxis axis = axes.get(depth);
-        int each = entries.size() / axis.slots().size();
-        List<Value> values = new ArrayList<>();
-        for (int slot = 0; slot < axis.slots().size(); slot++) {
-            values.add(choose(axes, entries.subList(slot * each, (slot + 1) * each), depth + 1));
-        }
-        if (!axis.isNumeric()) {
-            return byLevel(axis, values);
-        } else if (axis.ratesMissing()) {
-            int last = values.size() - 1;
-            return Value.either(lacksNumber(axis), values.get(last), byNumber(axis, values.subList(0, last)));
-        }
-        return byNumber(axis, values);
-    }
-
-    private Value byNumber(RatingAxis axis, List<Value> values) {
-        if (!axis.breaks().isEmpty()) {
-            return new Steps(variable(axis), axis.breaks(), values);
-        }
-        boolean usesNumber = axis.slots().get(0).degree() > 0;
-        return usesNumber ? values.get(0) : Value.onlyIf(new IsMissing(variable(axis)).negated(), values.get(0));
-    }
-
-    private Value byLevel(RatingAxis axis, List<Value> values) {
-        Map<String, Value> levels = new LinkedHashMap<>();
-        Value other = Constant.MISSING;
-        for (int i = 0; i < values.size(); i++) {
-            Slot slot = axis.slots().get(i);
-            if (slot.match() == Match.OTHER) {
-                other = values.get(i);
-            } else {
-                levels.put(slot.level(), values.get(i));
-            }
-        }
-        Expression variable = unfolded(axis);
-        LevelMatch match = new LevelMatch(List.copyOf(levels.keySet()));
-        Optional<Value> position = expressions.tabulated(variable, (cells, row) -> match.find(cells, cells.entry(row)));
-        if (position.isPresent()) {
-            Map<Double, Value> byPosition = new LinkedHashMap<>();
-            levels.values().forEach(value -> byPosition.put((double) byPosition.size(), value));
-            return new NumberLookup(position.get(), byPosition, other);
-        }
-        // A choice among codes keeps their leading zeros.
-        boolean choosesCodes = !TextArguments.alternatives(variable).isEmpty()
-                && levels.keySet().stream().anyMatch(Numerals::isCode);
-        Optional<Text> cell = choosesCodes ? Optional.of(expressions.texts().of(variable)) : expressions.cell(variable);
-        return cell.isPresent()
-                ? LevelForms.ofFactor(cell.get(), levels, other, plan.columns())
-                : LevelForms.ofNumber(
-                        variable(axis), levels, other, missing -> expressions.unlessDamaged(variable, missing));
-    }
-
-    private Value polynomial(List<RatingAxis> axes, Entry entry) {
-        List<Value> terms = new ArrayList<>();
-        Iterator<Monomial> monomials = entry.polynomial().iterator();
-        while (monomials.hasNext()) {
-            Monomial monomial = monomials.next();
-            // The last has every number in it, and so stays: a missing number must give no premium, even at a slope of
-            // 0.
-            if (monomial.coefficient() == 0 && monomials.hasNext()) {
-                continue;
-            }
-            List<Value> factors = new ArrayList<>(List.of(Value.of(monomial.coefficient())));
-            for (int a = 0; a < axes.size(); a++) {
-                int power = monomial.powers().get(a);
-                if (power > 0) {
-                    Value distance = distance(axes.get(a), entry.slots().get(a).origin());
-                    factors.add(power == 1 ? distance : Operator.POWER.of(distance, Value.of(power)));
-                }
-            }
-            terms.add(MULTIPLY.of(factors));
-        }
+    @Override
+    public Value plus(Value amount, Value more) {
+        List<Value> terms = operands(ADD, amount);
+        terms.add(more);
         return ADD.of(terms);
     }
 
-    private Value distance(RatingAxis axis, double origin) {
-        return origin == 0 ? variable(axis) : Operator.SUBTRACT.of(variable(axis), Value.of(origin));
+    private static List<Value> operands(Operator chain, Value amount) {
+        return new ArrayList<>(
+                amount instanceof Operation operation && operation.operator() == chain
+                        ? operation.operands()
+                        : List.of(amount));
+    }
+
+    @Override
+    public Value dividedBy(Value amount, double divisor) {
+        return Operator.DIVIDE.of(amount, Value.of(divisor));
+    }
+
+    @Override
+    public Value atLeast(Value amount, double least) {
+        return Operator.RAISED.of(amount, Value.of(least));
+    }
+
+    @Override
+    public Value floor(Value amount) {
+        return Operator.FLOOR.of(amount);
+    }
+
+    @Override
+    public Value power(Value amount, double exponent) {
+        return Operator.POWER.of(amount, Value.of(exponent));
+    }
+
+    @Override
+    public Value squareRoot(Value amount) {
+        return Operator.of(Functions.SQRT).of(amount);
+    }
+
+    // PostgreSQL stops the query at an underflow too.
+    @Override
+    public Value unlessOverflowing(List<Value> bases, Value amount) {
+        List<Test> moderate = new ArrayList<>();
+        for (Value base : bases) {
+            Value size = Operator.ABS.of(base).shared();
+            moderate.add(Relation.LESS.of(size, Value.of(Cells.LARGEST)));
+            moderate.add(Relation.GREATER.of(size, Value.of(1 / Cells.LARGEST)));
+        }
+        return Value.onlyIf(Test.all(moderate), amount);
+    }
+
+    @Override
+    public Value ifCovered(String column, Value amount) {
+        Map<Double, Value> byFlag = new LinkedHashMap<>();
+        byFlag.put(0.0, Constant.ZERO);
+        byFlag.put(1.0, formsUnder(column).expressions().unlessDeclined(amount));
+        return new NumberLookup(common.expressions().number(unfolded(column)), byFlag, Constant.MISSING);
+    }
+
+    // An empty cell marks a new policy. One that cannot be read gives no premium, as it may be a renewal's.
+    @Override
+    public Value heldNear(Value amount, String column, double lowest, double highest) {
+        Expression inForce = unfolded(column);
+        ExpressionForms expressions = common.expressions();
+        Value current = Value.either(expressions.isMissing(inForce), Constant.ZERO, expressions.number(inForce))
+                .shared();
+        Value held = Operator.HELD.of(amount, limit(current, lowest, -NO_LIMIT), limit(current, highest, NO_LIMIT));
+        expressions.declineIf(new IsMissing(current));
+        return held;
+    }
+
+    private static Value limit(Value current, double multiple, double ofNewPolicy) {
+        return Double.isInfinite(multiple)
+                ? Value.of(ofNewPolicy)
+                : Value.either(
+                        Relation.GREATER.of(current, Constant.ZERO),
+                        MULTIPLY.of(current, Value.of(multiple)),
+                        Value.of(ofNewPolicy));
+    }
+
+    private Expression unfolded(String column) {
+        return plan.columns().unfolded(plan.columns().respelled(new Expression.Name(column)));
+    }
+
+    @Override
+    public Value withRiskLoad(Value purePremium) {
+        return RiskLoad.added(this, plan.tariff(), purePremium);
     }
 }

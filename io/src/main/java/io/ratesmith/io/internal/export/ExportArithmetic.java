@@ -1,50 +1,18 @@
 package io.ratesmith.io.internal.export;
 
-import io.ratesmith.InputException;
-import io.ratesmith.Reason;
 import io.ratesmith.pricing.RatingPlan;
+import java.util.List;
 
-/** A plan's arithmetic in the terms of a format. No format holds a risk load, so an export stops at the pure premium. */
+/** A plan's arithmetic in the terms of a format, with the further operations that a {@link RiskLoad} needs. */
 interface ExportArithmetic<A> extends RatingPlan.Arithmetic<A> {
-    @Override
-    default A withRiskLoad(A purePremium) {
-        return purePremium;
-    }
+    /** A power. Its exponent is whole unless the amount is positive. */
+    A power(A amount, double exponent);
 
-    @Override
-    default A plus(A amount, A more) {
-        throw unsupported();
-    }
+    /** The square root of an amount that is not negative. */
+    A squareRoot(A amount);
 
-    @Override
-    default A dividedBy(A amount, double divisor) {
-        throw unsupported();
-    }
-
-    @Override
-    default A atLeast(A amount, double least) {
-        throw unsupported();
-    }
-
-    @Override
-    default A floor(A amount) {
-        throw unsupported();
-    }
-
-    @Override
-    default A ifCovered(String column, A amount) {
-        throw unsupported();
-    }
-
-    @Override
-    default A heldNear(A amount, String column, double lowest, double highest) {
-        throw unsupported();
-    }
-
-    private static InputException unsupported() {
-        return new InputException(
-                Reason.INEXACT_EXPORT,
-                "this format holds neither perils nor commercial terms",
-                "Score with the tariff itself");
+    /** An amount that is made of powers of some means. A format in which those can overflow leaves it missing there. */
+    default A unlessOverflowing(List<A> means, A amount) {
+        return amount;
     }
 }

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Prices policies from the lines of a rating table alone, by the rule in the manual, as a rating engine would. */
@@ -114,7 +116,9 @@ final class LineReader {
         this.policies = policies;
         for (Node line : lines) {
             ModelLines model = models.computeIfAbsent(
-                    line.get("model").asText(),
+                    StepLines.meanOf(
+                            line.find("peril").map(Node::asText).orElse(""),
+                            line.get("model").asText()),
                     name -> new ModelLines(
                             InverseLink.named(line.get("link").asText()),
                             allowedMeans.getOrDefault(name, Range.ALL),
@@ -151,17 +155,35 @@ final class LineReader {
                 label, name -> policies.has(name) ? new Expression.Name(name) : Expression.parse(name));
     }
 
-    /** The premium of a row; NaN if it matches no line of some term. */
-    double premium(int row) {
-        Policy policy = new Policy(policies, row);
-        double premium = 1;
-        for (ModelLines model : models.values()) {
-            double sum = 0;
-            for (Fork term : model.terms().values()) {
-                sum += term.sum(row);
-            }
-            premium *= model.link().mean(Value.of(sum), model.allowedMeans()).at(policy);
+    /** The premium of each row: the result of the last step, or without steps the product of the models. */
+    IntToDoubleFunction premiums(List<Node> steps) {
+        if (steps.isEmpty()) {
+            return row -> models.values().stream()
+                    .mapToDouble(model -> mean(model, row))
+                    .reduce(1, (product, mean) -> product * mean);
         }
-        return premium;
+        Table table = policies;
+        for (Map.Entry<String, ModelLines> model : models.entrySet()) {
+            double[] means = IntStream.range(0, policies.rowCount())
+                    .mapToDouble(row -> mean(model.getValue(), row))
+                    .toArray();
+            table = table.replacing(model.getKey(), () -> Column.ofNumbers("", means));
+        }
+        String last = "";
+        for (Node step : steps) {
+            Column amounts = Expression.parse(step.get("value").asText()).evaluate(table);
+            last = step.get("term").asText();
+            table = table.replacing(last, () -> amounts);
+        }
+        return table.column(last)::number;
+    }
+
+    /** NaN if the row matches no line of some term. */
+    private double mean(ModelLines model, int row) {
+        double sum = 0;
+        for (Fork term : model.terms().values()) {
+            sum += term.sum(row);
+        }
+        return model.link().mean(Value.of(sum), model.allowedMeans()).at(new Policy(policies, row));
     }
 }

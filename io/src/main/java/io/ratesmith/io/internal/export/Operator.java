@@ -54,6 +54,27 @@ final class Operator {
             Functions.PMAX::at,
             x -> Value.either(Relation.AT_LEAST.of(x.get(0), x.get(1)), x.get(0), x.get(1)));
 
+    /** Raised to a bound that is never missing. Its standard SQL repeats the first operand less than GREATEST's. */
+    static final Operator RAISED = new Operator(
+            sqlOnly("NULLIF(GREATEST(COALESCE({0}, 1E308), {1}), 1E308)")
+                    .in(Database.MYSQL, "GREATEST({0}, {1})")
+                    .in(Database.SQLITE, "MAX({0}, {1})")
+                    .in(Database.STANDARD, "CASE WHEN {0} < {1} THEN {1} ELSE {0} END"),
+            Functions.PMAX::at,
+            x -> Value.either(Relation.LESS.of(x.get(0), x.get(1)), x.get(1), x.get(0)));
+
+    /** Held between a lower and an upper bound, which are never missing. */
+    static final Operator HELD = new Operator(
+            sqlOnly("NULLIF(LEAST(COALESCE(NULLIF(GREATEST(COALESCE({0}, 1E308), {1}), 1E308), -1E308), {2}), -1E308)")
+                    .in(Database.MYSQL, "LEAST(GREATEST({0}, {1}), {2})")
+                    .in(Database.SQLITE, "MIN(MAX({0}, {1}), {2})")
+                    .in(Database.STANDARD, "CASE WHEN {0} < {1} THEN {1} WHEN {0} > {2} THEN {2} ELSE {0} END"),
+            x -> Math.min(Math.max(x[0], x[1]), x[2]),
+            x -> Value.either(
+                    Relation.LESS.of(x.get(0), x.get(1)),
+                    x.get(1),
+                    Value.either(Relation.GREATER.of(x.get(0), x.get(2)), x.get(2), x.get(0))));
+
     /** A guard: missing in place of 0. */
     static final Operator NONZERO = new Operator(
             sqlOnly("NULLIF({0}, 0)"),

@@ -11,6 +11,7 @@ import io.ratesmith.formula.TextArguments;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.LookupTable;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.spi.Link;
@@ -21,6 +22,8 @@ import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -42,6 +45,9 @@ final class PremiumCheck {
     /** An export may give no premium where a mean, or the odds of a probability, is above this, or below its inverse. */
     private static final double ABSURD_MEAN = 1e15;
 
+    /** From this mean a variance may overflow, which makes predict refuse a whole table. */
+    private static final double OVERFLOWING_MEAN = 1e40;
+
     private static final Scoring PER_UNIT = Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT);
 
     private final TabulatedPlan plan;
@@ -62,7 +68,7 @@ final class PremiumCheck {
         this.plan = plan;
         TrialPolicies madeUp = TrialPolicies.of(plan);
         this.trials = madeUp.table();
-        if (!plan.axes().isEmpty()) {
+        if (!plan.axes().isEmpty() || !plan.columns().covers().isEmpty()) {
             trials.columns().stream()
                     .filter(column -> column.kind() == Column.Kind.TEXT)
                     .forEach(column -> spellings.put(column.name(), column.spelling()));
@@ -79,7 +85,10 @@ final class PremiumCheck {
         Arrays.fill(tolerances, TOLERANCE);
         Arrays.fill(isPriced, true);
         madeUp.unreadable(policies).forEach(row -> mayDecline[row] = true);
-        plan.axes().forEach(this::inspect);
+        for (TabulatedPlan.Part part : plan.parts()) {
+            IntPredicate isCovered = covered(part, completed);
+            part.tables().forEach(table -> table.axes().forEach(axis -> inspect(axis, isCovered)));
+        }
         plan.columns().derivation().derived().forEach(column -> noteOverflows(column.definition()));
         plan.columns().derivation().lookups().forEach(this::noteAbsentKeys);
         predict(IntStream.range(0, readable.length)
@@ -111,6 +120,7 @@ final class PremiumCheck {
                 plan.parts().forEach(part -> part.model().columnKinds().check(some));
             }
             plan.axes().forEach(axis -> axis.variable().evaluate(some));
+            plan.columns().current().ifPresent(current -> new Expression.Name(current).numbers(some));
             return rows;
         } catch (InputException undefined) {
             if (rows.length == 1) {
@@ -122,16 +132,24 @@ final class PremiumCheck {
         }
     }
 
+    private static IntPredicate covered(TabulatedPlan.Part part, Table rated) {
+        Optional<Column> flags = part.cover().map(rated::column);
+        return row -> flags.isEmpty() || flags.get().number(row) == 1;
+    }
+
     // An unseen level or an infinite number makes predict refuse a whole table, so such rows are set aside first.
-    private void inspect(RatingAxis axis) {
+    private void inspect(RatingAxis axis, IntPredicate isCovered) {
         Column column = axis.variable().evaluate(completed);
         if (axis.input() instanceof Input.Levels levels && levels.base() != Input.Levels.OPEN) {
             LevelMatch match = new LevelMatch(levels.labels());
             for (int row : column.rowsWhere(entry -> match.find(column, entry) == LevelMatch.UNSEEN)) {
-                isPriced[row] = false;
+                isPriced[row] &= !isCovered.test(row);
             }
         }
         for (int row = 0; axis.isNumeric() && row < expected.length; row++) {
+            if (!isCovered.test(row)) {
+                continue;
+            }
             double number = column.number(row);
             isPriced[row] &= Double.isFinite(number)
                     || (Double.isNaN(number) && axis.ratesMissing() && lacksCell(axis.variable(), completed, row));
@@ -176,26 +194,32 @@ final class PremiumCheck {
         if (rows.length == 0) {
             return;
         }
-        Table priced = select(policies, rows);
-        Table rated = plan.columns().completed(priced);
-        double[] premiums = new double[rows.length];
-        Tariff tariff = plan.tariff();
-        Arrays.fill(premiums, tariff.factor() * tariff.flatLoading().orElse(1));
-        for (TabulatedPlan.Part part : plan.parts()) {
-            double[] means = part.model().predict(rated, PER_UNIT).values();
-            for (int i = 0; i < rows.length; i++) {
-                premiums[i] *= means[i];
-                tolerances[rows[i]] += rounding(part, means[i]);
-                mayDecline[rows[i]] |= isAbsurd(part, means[i]);
+        Table rated = plan.columns().completed(select(policies, rows));
+        plan.parts().forEach(part -> inspectMeans(part, rated, rows));
+        int[] priced = Arrays.stream(rows).filter(row -> isPriced[row]).toArray();
+        if (priced.length > 0) {
+            double[] premiums = plan.tariff().predict(select(policies, priced)).column(Tariff.PREMIUM);
+            for (int i = 0; i < priced.length; i++) {
+                expected[priced[i]] = premiums[i];
             }
         }
-        // The means come from the models themselves. A risk load is no part of an export, and a quantile model may read
-        // other columns.
-        if (tariff.flatLoading().isPresent() && tariff.quantileModel().isEmpty()) {
-            premiums = tariff.predict(priced, Scoring.DEFAULT).column(plan.result());
+    }
+
+    private void inspectMeans(TabulatedPlan.Part part, Table rated, int[] rows) {
+        int[] covered =
+                IntStream.range(0, rows.length).filter(covered(part, rated)).toArray();
+        if (covered.length == 0) {
+            return;
         }
-        for (int i = 0; i < rows.length; i++) {
-            expected[rows[i]] = premiums[i];
+        double[] means = part.model()
+                .predict(covered.length == rows.length ? rated : rated.select(covered), PER_UNIT)
+                .values();
+        boolean hasRiskLoad = plan.tariff().flatLoading().isEmpty();
+        for (int i = 0; i < covered.length; i++) {
+            int row = rows[covered[i]];
+            tolerances[row] += rounding(part, means[i]);
+            mayDecline[row] |= isAbsurd(part, means[i]);
+            isPriced[row] &= !(hasRiskLoad && Math.abs(means[i]) > OVERFLOWING_MEAN);
         }
     }
 
@@ -228,7 +252,7 @@ final class PremiumCheck {
                     ? actual == expected[row]
                             || Math.abs(actual - expected[row]) <= tolerances[row] * Math.abs(expected[row])
                     : mayDecline[row] || !Double.isFinite(expected[row]);
-            if (!agrees) {
+            if (!agrees && !isRoundedOtherWay(row, actual)) {
                 throw new InputException(
                         Reason.INEXACT_EXPORT,
                         Place.of("a policy with " + describe(row)),
@@ -237,6 +261,23 @@ final class PremiumCheck {
                                 + " powers, and fit again");
             }
         }
+    }
+
+    // A risk premium within the tolerance may lie on the other side of half a step.
+    private boolean isRoundedOtherWay(int row, double actual) {
+        return plan.tariff().commercial().isPresent()
+                && Double.isFinite(expected[row])
+                && actual >= chargedAt(row, 1 - tolerances[row])
+                && actual <= chargedAt(row, 1 + tolerances[row]);
+    }
+
+    private double chargedAt(int row, double factor) {
+        Optional<Commercial> scaled =
+                plan.tariff().commercial().map(terms -> terms.balancedBy(terms.balance() * factor));
+        return plan.tariff()
+                .with(scaled)
+                .predict(select(policies, new int[] {row}))
+                .column(Tariff.PREMIUM)[0];
     }
 
     private static String premium(double premium) {

@@ -5,8 +5,10 @@ import io.ratesmith.Range;
 import io.ratesmith.design.ColumnKinds;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Derivation;
 import io.ratesmith.pricing.LookupTable;
+import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Comparing;
@@ -20,7 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** The columns that a tariff's models read, and those that they are made from, by their names in the fitted data. */
+/** The columns that a tariff reads, and those that they are made from, by their names in the fitted data. */
 final class RatedColumns {
     private final Map<String, String> headers = new HashMap<>();
     private final Map<String, Column.Kind> kinds = new HashMap<>();
@@ -28,16 +30,25 @@ final class RatedColumns {
     private final Map<String, Comparing> compared = new HashMap<>();
 
     private final Set<String> rated = new LinkedHashSet<>();
+    private final List<String> covers;
+    private final Optional<String> current;
     private final Derivation derivation;
 
     RatedColumns(Tariff tariff) {
         List<ColumnKinds> readers = new ArrayList<>();
-        for (MeanModel model : tariff.models().values()) {
+        for (RatingPlan.Part part : tariff.plan().parts()) {
+            MeanModel model = part.model();
             readers.add(model.columnKinds());
             model.terms()
                     .forEach(term -> term.inputs()
                             .forEach(input -> rated.addAll(input.expression().columns())));
         }
+        covers = tariff.ratedPerils().stream()
+                .flatMap(peril -> peril.cover().stream())
+                .toList();
+        rated.addAll(covers);
+        Optional<String> inForce = tariff.commercial().flatMap(Commercial::current);
+        inForce.ifPresent(rated::add);
         derivation = tariff.derivation().leadingTo(rated);
         derivation.derived().forEach(column -> readers.add(column.kinds()));
         for (ColumnKinds reader : readers) {
@@ -52,6 +63,18 @@ final class RatedColumns {
                     .forEach((name, comparing) ->
                             compared.merge(headers.getOrDefault(name, name), comparing, Comparing::and));
         }
+        current = inForce.map(name -> headers.getOrDefault(name, name));
+        current.ifPresent(name -> kinds.putIfAbsent(name, Column.Kind.NUMBER));
+    }
+
+    /** The derived columns that say which policies have a peril. */
+    List<String> covers() {
+        return covers;
+    }
+
+    /** The column of the premium in force, if renewals are limited. */
+    Optional<String> current() {
+        return current;
     }
 
     /** The look-ups and definitions that the models need. */

@@ -11,7 +11,7 @@ import io.ratesmith.io.internal.export.RatingAxis.Slot;
 import io.ratesmith.io.internal.export.RatingTable.Entry;
 import io.ratesmith.io.internal.export.RatingTable.Monomial;
 import io.ratesmith.pricing.Rate;
-import io.ratesmith.pricing.RatingPlan;
+import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,18 +25,21 @@ public final class RatingLines {
     private RatingLines() {}
 
     /**
-     * The lines, after those of the factor and the bases, once they have given the tariff's own premiums.
+     * The lines, once they have given the tariff's own premiums.
      *
      * @param asRead what a reader of the format gets back for a text that is written to it
      * @throws InputException if the lines differ from the tariff
      */
     public static List<Node> checked(TabulatedPlan plan, UnaryOperator<String> asRead) {
-        Product premium = plan.walk(new Products(plan));
+        plan.coversTaken().forEach(peril -> checked(peril, asRead));
         List<Node> lines = new ArrayList<>();
-        lines.add(line(plan.result(), "identity", "(factor)", premium.factor()).build());
-        for (TabulatedPlan.Part part : premium.means()) {
-            lines.add(line(part.name(), part.link().label(), Rate.BASE, part.base())
-                    .build());
+        boolean hasSteps = StepLines.areNeeded(plan.tariff());
+        if (!hasSteps) {
+            lines.add(factor(plan));
+        }
+        for (TabulatedPlan.Part part : plan.parts()) {
+            requireLegible(part.peril(), "perils", asRead);
+            lines.add(line(part, Rate.BASE, part.base()).build());
             for (RatingTable table : part.tables()) {
                 requireLegible(table, asRead);
                 for (Entry entry : table.entries()) {
@@ -47,8 +50,12 @@ public final class RatingLines {
         Map<String, Range> allowedMeans = new HashMap<>();
         plan.parts()
                 .forEach(part -> allowedMeans.put(
-                        part.name(), part.model().distribution().means()));
-        List<Node> steps = DerivationLines.of(plan.columns());
+                        StepLines.meanOf(part.peril(), part.name()),
+                        part.model().distribution().means()));
+        List<Node> steps = new ArrayList<>(DerivationLines.of(plan.columns()));
+        if (hasSteps) {
+            steps.addAll(StepLines.of(plan));
+        }
         for (Node step : steps) {
             step.asFields().values().stream()
                     .filter(cell -> cell.shape() == Node.Shape.TEXT)
@@ -57,7 +64,8 @@ public final class RatingLines {
         }
         PremiumCheck check = new PremiumCheck(plan);
         Table policies = DerivationLines.applied(steps, check.policies(), plan.columns()::asFitted);
-        check.require(new LineReader(lines, allowedMeans, policies)::premium);
+        check.require(
+                new LineReader(lines, allowedMeans, policies).premiums(DerivationLines.only(StepLines.STEP, steps)));
         lines.addAll(steps);
         return lines;
     }
@@ -82,7 +90,7 @@ public final class RatingLines {
     }
 
     private static Node line(TabulatedPlan.Part part, RatingTable table, Entry entry, Monomial monomial) {
-        Node.Builder line = line(part.name(), part.link().label(), table.term(), monomial.coefficient());
+        Node.Builder line = line(part, table.term(), monomial.coefficient());
         for (int a = 0; a < table.axes().size(); a++) {
             Slot slot = entry.slots().get(a);
             boolean isRange = slot.match() == Match.RANGE;
@@ -98,33 +106,28 @@ public final class RatingLines {
         return line.build();
     }
 
-    private static Node.Builder line(String model, String link, String term, double coefficient) {
-        return Node.builder()
-                .put("model", model)
-                .put("link", link)
+    private static Node.Builder line(TabulatedPlan.Part part, String term, double coefficient) {
+        return ofPeril(part.peril())
+                .put("model", part.name())
+                .put("link", part.link().label())
                 .put("term", term)
                 .put("coefficient", coefficient);
     }
 
-    /** All that a rating table can say: a factor times the means of some models. */
-    private record Product(double factor, List<TabulatedPlan.Part> means) {}
+    /** The start of a line, which names its peril if it has one. */
+    static Node.Builder ofPeril(String peril) {
+        return peril.isEmpty() ? Node.builder() : Node.builder().put("peril", peril);
+    }
 
-    private record Products(TabulatedPlan plan) implements ExportArithmetic<Product> {
-        @Override
-        public Product constant(double number) {
-            return new Product(number, List.of());
-        }
-
-        @Override
-        public Product mean(RatingPlan.Part part) {
-            return new Product(1, List.of(plan.part(part.role())));
-        }
-
-        @Override
-        public Product times(Product amount, Product factor) {
-            List<TabulatedPlan.Part> means = new ArrayList<>(amount.means());
-            means.addAll(factor.means());
-            return new Product(amount.factor() * factor.factor(), means);
-        }
+    // The factor is a model of its own, and so must not have the name of another.
+    private static Node factor(TabulatedPlan plan) {
+        Tariff tariff = plan.tariff();
+        boolean isTaken = plan.parts().stream().anyMatch(part -> part.name().equals(plan.result()));
+        return Node.builder()
+                .put("model", isTaken ? "factor" : plan.result())
+                .put("link", "identity")
+                .put("term", "(factor)")
+                .put("coefficient", tariff.factor() * tariff.flatLoading().orElseThrow())
+                .build();
     }
 }

@@ -2,37 +2,90 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.Premium;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** A tariff's {@link RatingPlan}, with each of its tables written out as levels and polynomial pieces. */
 public final class TabulatedPlan {
     private final Tariff tariff;
+    private final String result;
     private final RatedColumns columns;
-    private final Map<Role, Part> parts = new EnumMap<>(Role.class);
-
-    /** One of the tariff's models. */
-    record Part(String name, MeanModel model, InverseLink link, double base, List<RatingTable> tables) {}
+    private final Map<Key, Part> parts = new LinkedHashMap<>();
 
     /**
-     * The plan of a tariff.
+     * One of the tariff's models, as it prices.
      *
-     * @throws InputException if a link or a term has no exact form, or a table differs from its term
+     * @param peril empty in a tariff that names no perils
+     * @param cover the column that is 1 for the policies that pay for that peril; empty if all do
      */
-    public TabulatedPlan(Tariff tariff) {
+    record Part(
+            String peril,
+            Optional<String> cover,
+            String name,
+            MeanModel model,
+            InverseLink link,
+            double base,
+            List<RatingTable> tables) {}
+
+    private record Key(String peril, Role role) {}
+
+    private TabulatedPlan(Tariff tariff, String result) {
         this.tariff = tariff;
+        this.result = result;
         this.columns = new RatedColumns(tariff);
-        tariff.plan().parts().forEach(part -> parts.put(part.role(), tabulated(part, columns)));
+        for (RatingPlan.Section section : tariff.plan().sections()) {
+            for (RatingPlan.Part part : section.parts()) {
+                parts.put(
+                        new Key(part.peril(), part.role()),
+                        tabulated(part, section.peril().cover(), columns));
+            }
+        }
     }
 
-    private static Part tabulated(RatingPlan.Part part, RatedColumns columns) {
+    /**
+     * The plan of the premium that a tariff charges.
+     *
+     * @throws InputException if the risk load, a link or a term has no exact form, or a table differs from its term
+     */
+    public static TabulatedPlan ofPremium(Tariff tariff) {
+        RiskLoad.requireExportable(tariff);
+        return new TabulatedPlan(tariff.withEach(TabulatedPlan::withoutQuantile), Tariff.PREMIUM);
+    }
+
+    /** The same of its pure premium. */
+    public static TabulatedPlan ofPurePremium(Tariff tariff) {
+        Tariff net = tariff.with(Premium.NET).with(Optional.empty());
+        return new TabulatedPlan(net.withEach(TabulatedPlan::withoutQuantile), Tariff.PURE_PREMIUM);
+    }
+
+    // A quantile model is no part of an export, and may read other columns.
+    private static RatedPeril withoutQuantile(RatedPeril peril) {
+        return peril.twoStage().isEmpty()
+                ? peril
+                : RatedPeril.of(peril.models(), Optional.empty(), peril.scale())
+                        .named(peril.name(), peril.cover())
+                        .with(peril.judgement());
+    }
+
+    /** Each peril that has a cover, alone and for every policy. A made-up policy has the cover only by chance. */
+    List<TabulatedPlan> coversTaken() {
+        return tariff.perils().values().stream()
+                .filter(alone -> alone.ratedPerils().get(0).cover().isPresent())
+                .map(alone -> ofPurePremium(alone.withEach(peril -> peril.named(peril.name(), Optional.empty()))))
+                .toList();
+    }
+
+    private static Part tabulated(RatingPlan.Part part, Optional<String> cover, RatedColumns columns) {
         MeanModel model = part.model();
         InverseLink link = InverseLink.of(model.link());
         double base = model.base().value();
@@ -43,7 +96,7 @@ public final class TabulatedPlan {
             TableCheck.require(table, planned.term(), effect, link, base);
             tables.add(table);
         }
-        return new Part(part.role().key(), model, link, base, tables);
+        return new Part(part.peril(), cover, part.role().key(), model, link, base, tables);
     }
 
     private static ToDoubleFunction<double[]> effect(RatingPlan.TermTable table) {
@@ -58,9 +111,9 @@ public final class TabulatedPlan {
         };
     }
 
-    /** What it gives: {@code premium}, or {@code pure_premium} where the loading differs between policies. */
+    /** What it gives: {@code premium} or {@code pure_premium}. */
     public String result() {
-        return tariff.flatLoading().isPresent() ? Tariff.PREMIUM : Tariff.PURE_PREMIUM;
+        return result;
     }
 
     /** The {@link #result} in some format's terms. */
@@ -69,10 +122,11 @@ public final class TabulatedPlan {
         return plan.premium(arithmetic, plan.purePremium(arithmetic));
     }
 
-    Part part(Role role) {
-        return Objects.requireNonNull(parts.get(role));
+    Part part(RatingPlan.Part planned) {
+        return Objects.requireNonNull(parts.get(new Key(planned.peril(), planned.role())));
     }
 
+    /** The tariff whose premium is the {@link #result}. */
     Tariff tariff() {
         return tariff;
     }

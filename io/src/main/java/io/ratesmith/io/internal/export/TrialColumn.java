@@ -10,6 +10,7 @@ import io.ratesmith.table.LevelMatch;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,6 +27,9 @@ final class TrialColumn {
     private static final String UNSEEN = "(unseen)";
     /** An age, a share, a count and a year, for a model that does not remember the range of its data. */
     private static final List<Double> COMMON_NUMBERS = List.of(40.0, 0.5, 1.0, 3.0, 2020.0);
+    /** Premiums in force, from 1 to about 100,000. */
+    private static final List<Double> PREMIUMS =
+            Stream.iterate(1.0, premium -> premium * 1.5).limit(30).toList();
     /** The first day of 2020, likewise. */
     private static final double COMMON_DAY = 18_262;
     /** Dates are tried within this many days of 1970, which keeps their years at four digits. */
@@ -51,6 +55,7 @@ final class TrialColumn {
     private boolean mayBeRespelled;
     private Column.Kind kind;
     private boolean isCondition;
+    private boolean isPremium;
 
     private boolean keepsSpelling;
 
@@ -133,6 +138,12 @@ final class TrialColumn {
         kind = kind == Column.Kind.TEXT ? Column.Kind.NUMBER : kind;
     }
 
+    /** Notes that it holds the premium in force, which is empty for a new policy. */
+    void useAsPremium() {
+        useAsNumber();
+        isPremium = true;
+    }
+
     /** Notes that it stands alone as a condition, and so holds only 0 and 1. */
     void useAsCondition() {
         useAsNumber();
@@ -150,6 +161,12 @@ final class TrialColumn {
             return fitting(levels);
         } else if (!isContinuous()) {
             return fitting(unordered());
+        }
+        if (isPremium) {
+            // Half are new, since a limit hides what the tables give.
+            List<String> cells = new ArrayList<>(cells(PREMIUMS));
+            cells.addAll(Collections.nCopies(PREMIUMS.size(), ""));
+            return cells;
         }
         List<Double> common = kind == Column.Kind.DATE ? List.of(COMMON_DAY) : COMMON_NUMBERS;
         return cells(range.map(TrialNumbers::across).orElse(common));

@@ -55,7 +55,12 @@ final class TrialPolicies {
         for (RatingAxis axis : plan.axes()) {
             trials.note(axis);
         }
+        plan.columns().covers().forEach(trials::noteComputed);
+        plan.columns().current().ifPresent(trials::noteCurrent);
         plan.columns().derivation().lookups().forEach(trials::noteKeys);
+        plan.columns()
+                .covers()
+                .forEach(cover -> trials.noteComparedTexts(trials.rated.unfolded(new Expression.Name(cover))));
         for (RatingAxis axis : plan.axes()) {
             Expression variable = trials.rated.unfolded(axis.variable());
             trials.noteExamples(axis, variable);
@@ -151,7 +156,8 @@ final class TrialPolicies {
     private List<TrialColumn> columnsOf(Expression expression) {
         return expression.columns().stream()
                 .filter(name -> rated.isColumn(name)
-                        && rated.derivation().lookupOf(name).isEmpty())
+                        && rated.derivation().lookupOf(name).isEmpty()
+                        && rated.derivation().derivedColumn(name).isEmpty())
                 .map(name -> columns.computeIfAbsent(name, unused -> new TrialColumn(name, rated)))
                 .toList();
     }
@@ -170,6 +176,20 @@ final class TrialPolicies {
             }
         }
         noteUses(variable);
+    }
+
+    private void noteComputed(String name) {
+        Expression definition = rated.unfolded(new Expression.Name(name));
+        columnsOf(definition).forEach(column -> noteConstants(definition, column));
+        noteUses(definition);
+    }
+
+    // Its numbers of every size put some policies below each limit, some above, and some between them.
+    private void noteCurrent(String name) {
+        noteComputed(name);
+        if (rated.unfolded(new Expression.Name(name)) instanceof Expression.Name raw) {
+            columnsOf(raw).forEach(TrialColumn::useAsPremium);
+        }
     }
 
     private static Expression bare(Expression expression) {

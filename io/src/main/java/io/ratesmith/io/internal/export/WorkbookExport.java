@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.pricing.Rate;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Tariff;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -60,18 +61,27 @@ public final class WorkbookExport {
         WorkbookExport export = new WorkbookExport(new Workbook(stream, "Ratesmith", "1.0"));
         Map<String, List<Node>> byTerm = tariff.rates().stream()
                 .collect(Collectors.groupingBy(
-                        Rate::term, LinkedHashMap::new, Collectors.mapping(Rate::save, Collectors.toList())));
-        List<Node> summary = new ArrayList<>(List.of(
-                item("base rate", Node.of(tariff.baseRate())),
-                item("spread excess and balance, within it", Node.of(tariff.factor()))));
-        tariff.flatLoading().ifPresent(loading -> summary.add(item("premium over pure premium", Node.of(loading))));
-        tariff.models().forEach((role, model) -> {
-            summary.add(
-                    item(role.key(), Node.of(model.provenance().spec().formula().toString())));
-            summary.add(item(
-                    role.key() + " family and link",
-                    Node.of(model.distribution().name() + ", " + model.link().name())));
-        });
+                        rate -> ofPeril(rate.peril(), rate.term()),
+                        LinkedHashMap::new,
+                        Collectors.mapping(Rate::save, Collectors.toList())));
+        List<Node> summary = new ArrayList<>();
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            summary.add(item(ofPeril(peril.name(), "base rate"), Node.of(peril.baseRate())));
+            summary.add(item(ofPeril(peril.name(), "spread excess and balance, within it"), Node.of(peril.factor())));
+        }
+        String loaded = tariff.commercial().isPresent() ? "risk premium" : "premium";
+        tariff.flatLoading().ifPresent(loading -> summary.add(item(loaded + " over pure premium", Node.of(loading))));
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            peril.models().forEach((role, model) -> {
+                String name = ofPeril(peril.name(), role.key());
+                summary.add(
+                        item(name, Node.of(model.provenance().spec().formula().toString())));
+                summary.add(item(
+                        name + " family and link",
+                        Node.of(model.distribution().name() + ", "
+                                + model.link().name())));
+            });
+        }
         Stream.of("input", "input_sha256", "rows", "product_version")
                 .forEach(key -> summary.add(
                         item(key.replace('_', ' '), tariff.provenance().get(key))));
@@ -90,6 +100,10 @@ public final class WorkbookExport {
             export.sheet("Rating table", DerivationLines.others(rating));
         }
         export.workbook.finish();
+    }
+
+    private static String ofPeril(String peril, String name) {
+        return peril.isEmpty() ? name : peril + " " + name;
     }
 
     private static Node item(String name, Node value) {
