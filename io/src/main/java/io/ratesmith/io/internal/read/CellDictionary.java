@@ -13,6 +13,7 @@ import java.util.List;
 final class CellDictionary {
     private static final int CHUNK = 1 << 13;
     private static final int MANY = 1 << 14;
+    private static final int ENTRIES_PER_SEARCH = 16;
 
     private final KeyIndex known = new KeyIndex(512);
     private final List<int[]> fullChunks = new ArrayList<>();
@@ -24,6 +25,10 @@ final class CellDictionary {
 
     // Once nearly all cells turn out to be new, as with policy numbers, looking them up gains nothing.
     private boolean allNew;
+
+    // While long cells arrive in ascending order, as sorted policy numbers do, each is new without a search.
+    private boolean isAscending = true;
+    private int searches;
 
     void add(String cell) {
         byte[] encoded = cell.getBytes(StandardCharsets.UTF_8);
@@ -48,7 +53,10 @@ final class CellDictionary {
             store(previous);
             return;
         }
-        int code = allNew ? entries : lookUp(buffer, from, length);
+        int code = entries;
+        if (!allNew) {
+            code = isAscending ? codeAmongAscending(buffer, from, length) : lookUp(buffer, from, length);
+        }
         if (code == entries) {
             int start = reserve(length);
             System.arraycopy(buffer, from, bytes, start, length);
@@ -58,6 +66,9 @@ final class CellDictionary {
 
     /** Takes a cell of up to eight ASCII characters, none of them NUL, as the digits of a number in base 256. */
     void addPacked(long key) {
+        if (isAscending) {
+            indexAscendingEntries();
+        }
         int code = allNew ? entries : known.add(key);
         if (code == entries) {
             unpack(key);
@@ -70,6 +81,39 @@ final class CellDictionary {
         int start = reserve(length);
         for (int i = 0; i < length; i++) {
             bytes[start + i] = (byte) (key >>> (Byte.SIZE * (length - 1 - i)));
+        }
+    }
+
+    // A cell out of order is sought by halving, until there are so many of them that an index pays.
+    private int codeAmongAscending(byte[] buffer, int from, int length) {
+        if (entries == 0 || compare(entries - 1, buffer, from, length) < 0) {
+            return entries;
+        }
+        int low = 0;
+        int high = entries - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (compare(middle, buffer, from, length) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        if (compare(low, buffer, from, length) == 0 && ++searches < entries / ENTRIES_PER_SEARCH) {
+            return low;
+        }
+        indexAscendingEntries();
+        return lookUp(buffer, from, length);
+    }
+
+    private int compare(int entry, byte[] buffer, int from, int length) {
+        return Arrays.compare(bytes, start(ends, entry), ends[entry], buffer, from, from + length);
+    }
+
+    private void indexAscendingEntries() {
+        isAscending = false;
+        for (int entry = 0; !allNew && entry < entries; entry++) {
+            lookUp(bytes, start(ends, entry), ends[entry] - start(ends, entry));
         }
     }
 
