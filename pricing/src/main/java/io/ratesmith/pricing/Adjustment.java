@@ -7,7 +7,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashMap;

@@ -6,7 +6,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;

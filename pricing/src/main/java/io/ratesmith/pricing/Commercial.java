@@ -6,7 +6,7 @@ import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;

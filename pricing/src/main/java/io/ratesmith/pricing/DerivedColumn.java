@@ -10,7 +10,7 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.pricing.internal.records.KeyColumns;
 import io.ratesmith.table.Table;
 import java.util.Arrays;

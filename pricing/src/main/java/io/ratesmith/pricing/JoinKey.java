@@ -4,7 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

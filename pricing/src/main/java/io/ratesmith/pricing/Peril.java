@@ -5,7 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.model.ModelSpec;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -96,7 +96,9 @@ public final class Quote {
             text.append(peril.peril.isEmpty() ? "" : line("=", peril.purePremium, peril.peril));
         }
         text.append(line("=", purePremium, "pure premium"));
-        steps().forEach(step -> text.append(line("+", step.amount, step.name)));
+        steps().stream()
+                .filter(step -> step.amount != 0 || step.name.equals("loading"))
+                .forEach(step -> text.append(line("+", step.amount, step.name)));
         return text + line("=", premium, "premium");
     }
 

@@ -12,7 +12,7 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.partition.PartitionedTable;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import java.time.LocalDate;
 import java.util.ArrayList;

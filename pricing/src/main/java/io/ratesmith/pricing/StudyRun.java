@@ -10,7 +10,7 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.SavedModels;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.PartitionedTable;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.pricing.internal.models.ModelChecks;
 import io.ratesmith.pricing.internal.models.StudyModels;
 import io.ratesmith.pricing.internal.price.BaseRateCheck;

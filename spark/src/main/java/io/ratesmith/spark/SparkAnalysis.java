@@ -50,7 +50,7 @@ public final class SparkAnalysis {
         return diagnostics;
     }
 
-    /** The results, as {@code price --json} prints them, without the risk classes. */
+    /** The results, as {@code price --json} prints them, without the risk classes, the reconciliation and the bridge. */
     public Node summary() {
         return summary;
     }

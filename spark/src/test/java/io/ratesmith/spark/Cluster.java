@@ -45,8 +45,9 @@ final class Cluster {
     static final Table POLICIES = PORTFOLIO.policies();
     static final Table CLAIMS = PORTFOLIO.claims();
 
-    // Spark lists no risk classes.
-    private static final Set<String> OF_RISK_CLASSES = Set.of("/classes", "/class_count", "/credibility");
+    // Spark lists no risk classes, and does not account for single rows.
+    private static final Set<String> OF_ONE_MACHINE =
+            Set.of("/classes", "/class_count", "/credibility", "/reconciliation", "/bridge", "/trends", "/overrides");
 
     private Cluster() {}
 
@@ -108,7 +109,7 @@ final class Cluster {
                 expected.asFields().forEach((key, field) -> {
                     if (key.equals("diagnostics")) {
                         assertThat(codes(actual.get(key))).as(path + "/" + key).isEqualTo(codes(field));
-                    } else if (!key.equals("warnings") && !OF_RISK_CLASSES.contains(path + "/" + key)) {
+                    } else if (!key.equals("warnings") && !OF_ONE_MACHINE.contains(path + "/" + key)) {
                         assertAgree(actual.get(key), field, path + "/" + key);
                     }
                 });

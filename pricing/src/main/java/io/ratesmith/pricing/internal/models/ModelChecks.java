@@ -11,6 +11,7 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.pricing.internal.price.TwoStage;
 import io.ratesmith.spi.Model;
 import java.util.HashSet;

@@ -16,6 +16,7 @@ import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.pricing.internal.price.TwoStage;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Table;

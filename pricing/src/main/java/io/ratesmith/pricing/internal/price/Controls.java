@@ -11,7 +11,7 @@ import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;

@@ -8,7 +8,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Table;
 import java.util.EnumMap;
 import java.util.List;

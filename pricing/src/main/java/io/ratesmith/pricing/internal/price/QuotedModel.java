@@ -74,7 +74,9 @@ final class QuotedModel {
             double effect = term.effect(inputs);
             double factor =
                     link.isMultiplicative() ? Math.exp(effect) : link.mean(predictor + effect) / link.mean(predictor);
-            relativities.add(new Quote.Relativity(role, term.name(), term.label(inputs), factor));
+            if (effect != 0 || !term.isOverride()) {
+                relativities.add(new Quote.Relativity(role, term.name(), term.label(inputs), factor));
+            }
             predictor += effect;
         }
         return relativities;

@@ -72,6 +72,10 @@ final class QuotedTerm {
                 .sum();
     }
 
+    boolean isOverride() {
+        return term instanceof OverrideTerm;
+    }
+
     String name() {
         return term.name();
     }

@@ -13,7 +13,7 @@ import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

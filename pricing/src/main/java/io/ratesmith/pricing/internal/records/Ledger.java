@@ -11,7 +11,7 @@ import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.pricing.DerivedColumn;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;

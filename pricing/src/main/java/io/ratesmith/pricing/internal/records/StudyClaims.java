@@ -14,7 +14,7 @@ import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.pricing.PerilClaims;
 import io.ratesmith.pricing.Preparation;
-import io.ratesmith.pricing.internal.models.Faults;
+import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;

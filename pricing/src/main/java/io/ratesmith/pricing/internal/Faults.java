@@ -1,4 +1,4 @@
-package io.ratesmith.pricing.internal.models;
+package io.ratesmith.pricing.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
