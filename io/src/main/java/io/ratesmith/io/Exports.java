@@ -130,7 +130,7 @@ public final class Exports {
         return PmmlExport.of(plan())::writeTo;
     }
 
-    /** A workbook with a summary, a sheet per term and the rating table. If that is refused, the summary says why. */
+    /** A workbook with a summary, a sheet per term, a calculator and the rating table. If that is refused, the summary says why. */
     public Content workbook() {
         return workbook(Notices.of(false));
     }
@@ -145,10 +145,11 @@ public final class Exports {
                     + (tariff.derivation().isEmpty()
                             ? ""
                             : " Apply any look-ups and derived columns on the sheets before it first.");
-            return stream -> WorkbookExport.write(tariff, lines, remark, stream);
+            return stream -> WorkbookExport.write(tariff, amount != Amount.PURE_PREMIUM, lines, remark, stream);
         } catch (InputException inexact) {
             notices.warn(inexact.diagnostic().within("The workbook has no rating table"));
-            return stream -> WorkbookExport.write(tariff, List.of(), "Left out: " + inexact.getMessage(), stream);
+            return stream -> WorkbookExport.write(
+                    tariff, amount != Amount.PURE_PREMIUM, List.of(), "Left out: " + inexact.getMessage(), stream);
         }
     }
 }

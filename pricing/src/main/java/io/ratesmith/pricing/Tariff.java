@@ -324,7 +324,8 @@ public final class Tariff implements Scorer {
     }
 
     /** The same tariff for rows that have their derived columns already. Those that a control variable moves are made again. */
-    Tariff onPreparedRows() {
+    @Internal
+    public Tariff onPreparedRows() {
         return perils.get(0).judgement().controls().isEmpty() ? with(Derivation.NONE) : this;
     }
 

@@ -31,7 +31,7 @@ final class Calculation implements ExportArithmetic<Value> {
 
     private final Map<TabulatedPlan.Part, Value> means = new IdentityHashMap<>();
 
-    private Calculation(TabulatedPlan plan) {
+    Calculation(TabulatedPlan plan) {
         this.plan = plan;
         this.common = new ModelForms(plan);
     }
@@ -45,10 +45,20 @@ final class Calculation implements ExportArithmetic<Value> {
         plan.coversTaken().forEach(Calculation::checked);
         Calculation calculation = new Calculation(plan);
         Value walked = plan.walk(calculation);
-        Value premium = calculation.common.expressions().unlessDeclined(walked);
+        Value premium = calculation.unlessDeclined(walked);
         PremiumCheck check = new PremiumCheck(plan);
         check.require(row -> premium.at(new Policy(check.policies(), row)));
         return premium;
+    }
+
+    /** An amount of this calculation, missing for a policy whose cells it cannot read. */
+    Value unlessDeclined(Value amount) {
+        return common.expressions().unlessDeclined(amount);
+    }
+
+    /** What one table adds to the linear predictor of its model. */
+    Value effect(TabulatedPlan.Part part, RatingTable table) {
+        return part.cover().map(this::formsUnder).orElse(common).effect(table);
     }
 
     private ModelForms formsUnder(String cover) {

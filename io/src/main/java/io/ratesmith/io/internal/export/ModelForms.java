@@ -18,6 +18,7 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.LevelMatch;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ final class ModelForms {
     private final TabulatedPlan plan;
     private final ExpressionForms expressions;
     private final Map<Expression, Value> variables = new HashMap<>();
+    private final IdentityHashMap<RatingTable, Value> byTable = new IdentityHashMap<>();
 
     ModelForms(TabulatedPlan plan) {
         this.plan = plan;
@@ -53,9 +55,13 @@ final class ModelForms {
     Value mean(TabulatedPlan.Part part) {
         List<Value> effects = new ArrayList<>(List.of(Value.of(part.base())));
         for (RatingTable table : part.tables()) {
-            effects.add(choose(table.axes(), table.entries(), 0));
+            effects.add(effect(table));
         }
         return part.link().mean(ADD.of(effects), part.model().distribution().means());
+    }
+
+    Value effect(RatingTable table) {
+        return byTable.computeIfAbsent(table, unused -> choose(table.axes(), table.entries(), 0));
     }
 
     private Value variable(RatingAxis axis) {

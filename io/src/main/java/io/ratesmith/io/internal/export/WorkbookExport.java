@@ -3,6 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Reason;
+import io.ratesmith.io.internal.rates.EditableRates;
 import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Tariff;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
-/** A tariff as a workbook: a summary, a sheet per term, and the exact rating table. Text is always a text cell. */
+/** A tariff as a workbook: a summary, a sheet per term, a calculator, and the exact rating table. Text is always a text cell. */
 public final class WorkbookExport {
     private static final int LONGEST_NAME = 26;
     private static final int MOST_ROWS = 1_000_000;
@@ -30,6 +31,8 @@ public final class WorkbookExport {
             "weight",
             "#,##0.0",
             "relativity",
+            "0.0000",
+            "fitted",
             "0.0000",
             "lower",
             "0.0000",
@@ -56,14 +59,18 @@ public final class WorkbookExport {
         return text.replaceAll("[\\p{Cntrl}&&[^\\t\\n\\r\\x7F]]", "");
     }
 
-    /** {@code rating} is the exact table, or empty with the reason in {@code remark}. */
-    public static void write(Tariff tariff, List<Node> rating, String remark, OutputStream stream) throws IOException {
+    /**
+     * Writes the workbook.
+     *
+     * @param charged whether the calculator gives the premium that is charged, and not the pure premium
+     * @param rating the exact table, or empty with the reason in {@code remark}
+     */
+    public static void write(Tariff tariff, boolean charged, List<Node> rating, String remark, OutputStream stream)
+            throws IOException {
         WorkbookExport export = new WorkbookExport(new Workbook(stream, "Ratesmith", "1.0"));
-        Map<String, List<Node>> byTerm = tariff.rates().stream()
+        Map<List<String>, List<Rate>> byTerm = tariff.rates().stream()
                 .collect(Collectors.groupingBy(
-                        rate -> ofPeril(rate.peril(), rate.term()),
-                        LinkedHashMap::new,
-                        Collectors.mapping(Rate::save, Collectors.toList())));
+                        rate -> List.of(rate.peril(), rate.term()), LinkedHashMap::new, Collectors.toList()));
         List<Node> summary = new ArrayList<>();
         for (RatedPeril peril : tariff.ratedPerils()) {
             summary.add(item(ofPeril(peril.name(), "base rate"), Node.of(peril.baseRate())));
@@ -87,7 +94,8 @@ public final class WorkbookExport {
                         item(key.replace('_', ' '), tariff.provenance().get(key))));
         summary.add(item("rating table", Node.of(remark)));
         export.sheet("Summary", summary);
-        byTerm.forEach(export::sheet);
+        byTerm.forEach((key, rates) -> export.sheet(ofPeril(key.get(0), key.get(1)), EditableRates.of(rates)));
+        CalculatorSheet.add(tariff, charged, export.workbook, export::freeName);
         if (!rating.isEmpty()) {
             List<Node> lookups = DerivationLines.only(DerivationLines.LOOKUP, rating);
             List<Node> derived = DerivationLines.only(DerivationLines.DERIVED, rating);
@@ -110,24 +118,27 @@ public final class WorkbookExport {
         return Node.builder().put("item", name).put("value", value).build();
     }
 
-    private void sheet(String title, List<Node> records) {
-        if (records.size() > MOST_ROWS) {
-            throw new InputException(Reason.LIMIT, title + " has more lines than a sheet holds", "Export it as CSV");
-        }
+    private String freeName(String title) {
         String plain = title.replaceAll("[\\p{Cntrl}\\\\/?*:\\[\\]'\"<>&]", " ").strip();
         String stem = plain.isEmpty() ? "term" : plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
         String name = stem;
         for (int copy = 2; !names.add(name.toLowerCase(Locale.ROOT)); copy++) {
             name = stem + " " + copy;
         }
-        Worksheet sheet = workbook.newWorksheet(name);
+        return name;
+    }
+
+    private void sheet(String title, List<Node> records) {
+        if (records.size() > MOST_ROWS) {
+            throw new InputException(Reason.LIMIT, title + " has more lines than a sheet holds", "Export it as CSV");
+        }
+        Worksheet sheet = workbook.newWorksheet(freeName(title));
         List<String> keys = records.stream()
                 .flatMap(record -> record.asFields().keySet().stream())
                 .distinct()
                 .toList();
         for (int column = 0; column < keys.size(); column++) {
             String key = keys.get(column);
-            sheet.value(0, column, key);
             int width = Math.max(12, key.length());
             for (int row = 0; row < records.size(); row++) {
                 Node value = records.get(row).find(key).orElse(Node.nothing());
@@ -146,12 +157,20 @@ public final class WorkbookExport {
                         .set();
             }
         }
-        sheet.range(0, 0, 0, keys.size() - 1)
+        header(sheet, 0, 0, keys);
+        sheet.freezePane(0, 1);
+    }
+
+    /** Writes the names of some columns into a row. */
+    static void header(Worksheet sheet, int row, int first, List<String> names) {
+        for (int column = 0; column < names.size(); column++) {
+            sheet.value(row, first + column, names.get(column));
+        }
+        sheet.range(row, first, row, first + names.size() - 1)
                 .style()
                 .bold()
                 .fontColor("FFFFFF")
                 .fillColor("1F5F99")
                 .set();
-        sheet.freezePane(0, 1);
     }
 }

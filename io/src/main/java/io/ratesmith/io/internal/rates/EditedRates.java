@@ -36,7 +36,8 @@ public final class EditedRates {
 
     private final List<RateOverride> overrides = new ArrayList<>();
     private final Map<List<String>, Place> seen = new HashMap<>();
-    private double baseRates;
+    // Each peril's, by its name in the workbook's summary.
+    private final Map<String, Double> baseRates = new HashMap<>();
 
     private EditedRates() {}
 
@@ -89,7 +90,9 @@ public final class EditedRates {
                     (Double.isNaN(written) ? "Remove this line. " : "Put back " + Numerals.rounded(written, 8) + ". ")
                             + (isBase ? BASE_REMEDY : "Edit the line of pure_premium instead"));
         }
-        baseRates += isPure ? relativity : 0;
+        if (isPure) {
+            baseRates.put((sheet.text(line, PERIL) + " base rate").strip(), relativity);
+        }
     }
 
     // A line that was written without an estimate, as for a level that the data cannot tell from others.
@@ -145,15 +148,13 @@ public final class EditedRates {
 
     private void requireSummary(RateSheet summary, Page page) {
         for (Line line : page.lines()) {
-            if (baseRates > 0
-                    && summary.has("value")
-                    && summary.text(line, "item").equals("base rate")
-                    && !isSame(summary.number(line, "value"), baseRates)) {
+            Double written = baseRates.get(summary.text(line, "item"));
+            if (written != null && summary.has("value") && !isSame(summary.number(line, "value"), written)) {
                 throw summary.fault(
                         line,
                         "value",
                         "the base rate cannot be overridden",
-                        "Put back " + Numerals.rounded(baseRates, 8) + ". " + BASE_REMEDY);
+                        "Put back " + Numerals.rounded(written, 8) + ". " + BASE_REMEDY);
             }
         }
     }

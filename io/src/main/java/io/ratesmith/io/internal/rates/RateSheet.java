@@ -60,10 +60,13 @@ final class RateSheet {
         Place place = Place.of(describe(file, page), file, "");
         for (int header = 0; header < page.lines().size(); header++) {
             List<String> names = names(page.lines().get(header));
-            if (page.sheet().isEmpty() || KNOWN.stream().filter(names::contains).count() >= NEEDED.size()) {
+            long known = KNOWN.stream()
+                    .filter(name -> !name.equals(PERIL) && names.contains(name))
+                    .count();
+            if (page.sheet().isEmpty() || known >= NEEDED.size()) {
                 requireColumns(names, place);
                 return Optional.of(new RateSheet(file, page, header));
-            } else if (names.contains("coefficient") || names.contains("item")) {
+            } else if (names.contains(TERM) || names.contains("item")) {
                 return Optional.empty();
             } else if (names.contains(Role.PURE_PREMIUM.key()) && names.contains("log")) {
                 throw new InputException(
