@@ -197,7 +197,7 @@ class ExportTest {
         }
     }
 
-    private static double[] byTable(Table rates, Table policies) {
+    static double[] byTable(Table rates, Table policies) {
         Map<String, List<Integer>> byModel = IntStream.range(0, rates.rowCount())
                 .boxed()
                 .collect(Collectors.groupingBy(line -> rates.column("model").text(line)));
@@ -254,7 +254,7 @@ class ExportTest {
                         field.apply("power").number(line));
     }
 
-    private static double[] bySql(String expression, Table policies) throws SQLException {
+    static double[] bySql(String expression, Table policies) throws SQLException {
         try (Connection database = DriverManager.getConnection("jdbc:h2:mem:");
                 Statement statement = database.createStatement()) {
             statement.execute(policies.columns().stream()

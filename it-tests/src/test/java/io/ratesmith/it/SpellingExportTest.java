@@ -132,6 +132,17 @@ class SpellingExportTest {
     }
 
     @ParameterizedTest
+    @EnumSource
+    void aComparisonAmongPlainNumbersAndWordsDeclinesWhatMayBeItsNumber(Database database) throws Exception {
+        for (String terms : List.of("I(x == \"0.5\")", "I(x == 0.5)")) {
+            Tariff tariff = fit(terms, "0.5", "none", "2A");
+            assertThat(predict(tariff, "50%")).containsExactly(new double[] {40}, within(1e-6));
+            Table policies = cells("0.5", "none", "2A", "75%", "", "50%", "5,0E-01");
+            assertExports(database, tariff, policies, Types.TEXT, 40, 15, 15, 15, 15, NONE, NONE);
+        }
+    }
+
+    @ParameterizedTest
     @CsvSource(
             delimiter = ';',
             value = {"I(x %in% c(0.5))", "I(floor(x * 4) %in% c(2))", "group(floor(x * 4), a=2, other=\"b\")"})

@@ -7,6 +7,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.internal.Faults;
+import io.ratesmith.table.Table;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -144,6 +145,12 @@ public final class Commercial {
     @Internal
     public Optional<String> current() {
         return renewal.map(Renewal::current);
+    }
+
+    /** The same terms, with the column of the premium in force spelled as in the header of some policies. */
+    Commercial settledOn(Table policies) {
+        return renewal.map(limits -> renewal(policies.column(limits.current).name(), limits.up, limits.down))
+                .orElse(this);
     }
 
     /** What is left of a premium after its expenses. */

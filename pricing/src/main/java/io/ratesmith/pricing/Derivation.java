@@ -98,11 +98,11 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
         return table.has(name) || canMake(name, table);
     }
 
-    /** What a tariff keeps: the steps to some columns, with what their sources held in the study's table. */
+    /** What a tariff keeps: the steps to some columns, with how their sources were spelled and what they held in the study's table. */
     Derivation keptFor(Collection<String> columns, Table table) {
         Derivation needed = keeping(withSources(columns)::contains);
         return new Derivation(
-                needed.lookups,
+                needed.lookups.stream().map(lookup -> lookup.settledOn(table)).toList(),
                 needed.derived.stream().map(column -> column.settledOn(table)).toList());
     }
 

@@ -134,6 +134,13 @@ public record LookupTable(Table table, JoinKey key, List<String> added) {
         return new LookupTable(table, key, added.stream().filter(isNeeded).toList());
     }
 
+    /** The same look-up, with its key spelled as in the header of some policies. */
+    LookupTable settledOn(Table policies) {
+        List<String> headers =
+                key.ours().stream().map(name -> policies.column(name).name()).toList();
+        return new LookupTable(table, new JoinKey(headers, key.theirs()), added);
+    }
+
     Node save() {
         List<Column> columns = Stream.concat(key.theirs().stream(), added.stream())
                 .map(table::column)

@@ -72,11 +72,10 @@ final class StudyRun {
                 Controls.apply(fitted, settings.controls, priced, scoring).onPreparedRows();
         BaseRateCheck.report(controlled, PartitionedTable.of(prepared.fitted()), notices);
         Tariff selected = Selecting.apply(controlled, settings.overrides, priced, scoring);
-        settings.commercial
-                .flatMap(Commercial::current)
-                .ifPresent(current -> Faults.within("the renewal limits", () -> priced.column(current)));
+        Optional<Commercial> commercial =
+                settings.commercial.map(terms -> Faults.within("the renewal limits", () -> terms.settledOn(priced)));
         SettledTariff settled = new Calibration(selected, PartitionedTable.of(priced), scoring, notices)
-                .load(settings.premium, settings.commercial, settings.total)
+                .load(settings.premium, commercial, settings.total)
                 .result(prepared.account(), steps.holdout().isPresent());
 
         begin("judging the tariff");

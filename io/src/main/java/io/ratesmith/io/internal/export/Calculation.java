@@ -74,7 +74,7 @@ final class Calculation implements ExportArithmetic<Value> {
     public Value mean(RatingPlan.Part planned) {
         return means.computeIfAbsent(plan.part(planned), part -> {
             Value mean = part.cover().map(this::formsUnder).orElse(common).mean(part);
-            return plan.tariff().flatLoading().isPresent() ? mean : mean.shared();
+            return StepLines.areNeeded(plan.tariff()) ? mean.asStage() : mean;
         });
     }
 

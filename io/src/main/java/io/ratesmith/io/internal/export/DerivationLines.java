@@ -79,14 +79,25 @@ final class DerivationLines {
                 .forEach(line -> byColumn.computeIfAbsent(line.get("term").asText(), unused -> new ArrayList<>())
                         .add(line));
         Table table = raw;
+        for (Node line : only(DERIVED, lines)) {
+            table = definition(line).columns().isEmpty() ? asFitted.apply(withDerived(line, table)) : table;
+        }
         for (Map.Entry<String, List<Node>> column : byColumn.entrySet()) {
             table = asFitted.apply(table.with(lookedUp(column.getKey(), column.getValue(), table)));
         }
         for (Node line : only(DERIVED, lines)) {
-            Column values = Expression.parse(line.get("value").asText()).evaluate(table);
-            table = asFitted.apply(table.with(values.named(line.get("term").asText())));
+            table = definition(line).columns().isEmpty() ? table : asFitted.apply(withDerived(line, table));
         }
         return table;
+    }
+
+    private static Expression definition(Node line) {
+        return Expression.parse(line.get("value").asText());
+    }
+
+    private static Table withDerived(Node line, Table table) {
+        return table.with(
+                definition(line).evaluate(table).named(line.get("term").asText()));
     }
 
     private static Column lookedUp(String name, List<Node> lines, Table policies) {

@@ -6,6 +6,7 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Expression.Call;
 import io.ratesmith.formula.Functions;
 import io.ratesmith.internal.cells.CellWords;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Value.Constant;
 import io.ratesmith.io.internal.export.Value.NumberLookup;
@@ -110,7 +111,8 @@ final class Equalities {
         constants.forEach(constant -> listed.put(constant + 0.0, Constant.ONE));
         Value unlisted = forms.cell(subject)
                 .filter(name -> columns.kind(name.name()) == Column.Kind.TEXT)
-                .map(name -> LevelForms.unlisted(name, List.of(), columns))
+                .map(name -> LevelForms.unlisted(
+                        name, List.of(), constants.stream().map(Numerals::exact).toList(), columns))
                 .orElseGet(() -> forms.unlessDamaged(subject, Constant.ZERO));
         return ExpressionForms.holds(new NumberLookup(forms.number(subject), listed, unlisted));
     }

@@ -104,8 +104,7 @@ final class ExpressionForms {
     private LookupForms formsOf(LookupTable lookup) {
         LookupForms known = lookups.get(lookup);
         if (known == null) {
-            known = new LookupForms(
-                    lookup, columns.keyOf(lookup).stream().map(this::cellOf).toList(), columns);
+            known = new LookupForms(lookup, columns);
             known.doubts().forEach(this::declineIf);
             lookups.put(lookup, known);
         }

@@ -4,6 +4,7 @@ import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.PlainSpelling;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
+import io.ratesmith.io.internal.export.Test.HasDigit;
 import io.ratesmith.io.internal.export.Test.IsMissing;
 import io.ratesmith.io.internal.export.Test.Relation;
 import io.ratesmith.io.internal.export.Test.SameText;
@@ -15,6 +16,9 @@ import io.ratesmith.io.internal.export.Value.TextLookup;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.TextMatch;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -103,15 +107,19 @@ final class LevelForms {
             boolean matches = listed.containsKey(level) || numbers.contains(Numerals.quantity(level));
             all.putIfAbsent(original, matches ? Constant.ONE : Constant.ZERO);
         });
-        Value unlisted = unlisted(column, texts, columns);
+        Value unlisted = unlisted(column, texts, byNumber, columns);
         if (columns.kind(column.name()) != Column.Kind.FLAG) {
             unlisted = withBooleans(column, listed, false, unlisted);
         }
         return find(column, all, unlisted, byNumber::contains);
     }
 
-    /** A comparison at a cell that no list has. A model refuses another kind than it was fitted on, and an error. */
-    static Value unlisted(Text column, List<String> texts, RatedColumns columns) {
+    /**
+     * A comparison at a cell that no list has. A model refuses another kind than it was fitted on, and an error.
+     *
+     * @param byValue the plain spellings of what the cell is compared with by its value, if it has one
+     */
+    static Value unlisted(Text column, List<String> texts, Collection<String> byValue, RatedColumns columns) {
         Value ifBlank = Value.onlyIf(Cells.isBlank(column), Constant.ZERO);
         return switch (columns.kind(column.name())) {
             case NUMBER, CODE ->
@@ -124,13 +132,47 @@ final class LevelForms {
                         Value.either(Cells.isFlag(column, false), answer(texts, 0), ifBlank));
             case TEXT -> {
                 Value no = columns.spellings(column.name()).isEmpty()
-                        ? Constant.ZERO
+                        ? unlessRespelling(column, byValue, columns)
                         : unlessInOtherNotation(column, Constant.ZERO);
                 yield texts.stream().anyMatch(CellWords::isError)
                         ? no
                         : Value.either(new Among(column, CellWords.ERRORS, false), Constant.MISSING, no);
             }
         };
+    }
+
+    // The fit saw no other notation, so codes such as 2A are no rarity here. Only those that may be such a value are
+    // declined.
+    private static Value unlessRespelling(Text column, Collection<String> values, RatedColumns columns) {
+        List<Double> numbers =
+                values.stream().map(Numerals::quantity).filter(Double::isFinite).toList();
+        boolean hasDate = values.stream().anyMatch(value -> !Double.isNaN(Column.dayOf(value)));
+        if (column.isComputed() || (numbers.isEmpty() && !hasDate)) {
+            return Constant.ZERO;
+        }
+        List<Test> doubt = new ArrayList<>(List.of(Cells.isInOtherNotation(column)));
+        if (!hasDate) {
+            doubt.add(mayHaveDigitsOf(column, numbers));
+        }
+        List<String> codes =
+                columns.levels(column.name()).stream().filter(Cells::hasDigit).toList();
+        if (!codes.isEmpty()) {
+            doubt.add(new Among(column, codes, false).negated());
+        }
+        return Value.either(Test.all(doubt), Constant.MISSING, Constant.ZERO);
+    }
+
+    // Every notation of a number has its digits and zeros, and no others outside an exponent.
+    private static Test mayHaveDigitsOf(Text column, List<Double> numbers) {
+        String digits = numbers.stream()
+                .map(number -> BigDecimal.valueOf(number).unscaledValue().abs().toString())
+                .collect(Collectors.joining("", "0", ""));
+        Text rest = column;
+        for (int digit : digits.chars().distinct().sorted().toArray()) {
+            rest = new Text.Replaced(rest, Character.toString(digit), "x");
+        }
+        Text withoutExponent = new Text.Replaced(new Text.Replaced(column, "e", "x"), "E", "x");
+        return Test.any(List.of(new HasDigit(rest).negated(), new SameText(column, withoutExponent).negated()));
     }
 
     private static Value answer(List<String> texts, int flag) {

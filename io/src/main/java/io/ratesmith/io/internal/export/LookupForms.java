@@ -27,12 +27,22 @@ final class LookupForms {
     private final List<Column> theirs;
     private final Table cells;
 
-    /** @param ours the parts of the policy's key */
-    LookupForms(LookupTable lookup, List<Text> ours, RatedColumns columns) {
+    LookupForms(LookupTable lookup, RatedColumns columns) {
         this.lookup = lookup;
-        this.ours = ours;
+        this.ours = columns.keyOf(lookup).stream()
+                .map(name -> keyPart(name, columns))
+                .toList();
         this.theirs = lookup.key().theirs().stream().map(lookup.table()::column).toList();
         this.cells = columns.asFitted(lookup.addedCells());
+    }
+
+    // The only derived column in a key is a control variable, which has one value.
+    private static Text keyPart(String name, RatedColumns columns) {
+        return columns.derivation()
+                .derivedColumn(name)
+                .<Text>map(held ->
+                        new Text.Literal(level(held.definition().evaluate(Table.of(Column.ofNumbers("", 0))), 0)))
+                .orElseGet(() -> new Text.Raw(name));
     }
 
     /** How a column of keys is matched, unless that is by spelling. */

@@ -20,6 +20,7 @@ import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.Spelling;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -195,8 +196,10 @@ final class PremiumCheck {
             return;
         }
         Table rated = plan.columns().completed(select(policies, rows));
-        plan.parts().forEach(part -> inspectMeans(part, rated, rows));
-        int[] priced = Arrays.stream(rows).filter(row -> isPriced[row]).toArray();
+        BitSet mayOverflow = new BitSet();
+        plan.parts().forEach(part -> inspectMeans(part, rated, rows, mayOverflow));
+        mayOverflow.stream().forEach(row -> expected[row] = predictedAlone(plan.tariff(), row));
+        int[] priced = Arrays.stream(rows).filter(row -> !mayOverflow.get(row)).toArray();
         if (priced.length > 0) {
             double[] premiums = plan.tariff().predict(select(policies, priced)).column(Tariff.PREMIUM);
             for (int i = 0; i < priced.length; i++) {
@@ -205,7 +208,15 @@ final class PremiumCheck {
         }
     }
 
-    private void inspectMeans(TabulatedPlan.Part part, Table rated, int[] rows) {
+    private double predictedAlone(Tariff tariff, int row) {
+        try {
+            return tariff.predict(select(policies, new int[] {row})).column(Tariff.PREMIUM)[0];
+        } catch (InputException infiniteLoad) {
+            return Double.NaN;
+        }
+    }
+
+    private void inspectMeans(TabulatedPlan.Part part, Table rated, int[] rows, BitSet mayOverflow) {
         int[] covered =
                 IntStream.range(0, rows.length).filter(covered(part, rated)).toArray();
         if (covered.length == 0) {
@@ -219,7 +230,9 @@ final class PremiumCheck {
             int row = rows[covered[i]];
             tolerances[row] += rounding(part, means[i]);
             mayDecline[row] |= isAbsurd(part, means[i]);
-            isPriced[row] &= !(hasRiskLoad && Math.abs(means[i]) > OVERFLOWING_MEAN);
+            if (hasRiskLoad && Math.abs(means[i]) > OVERFLOWING_MEAN) {
+                mayOverflow.set(row);
+            }
         }
     }
 
@@ -274,10 +287,7 @@ final class PremiumCheck {
     private double chargedAt(int row, double factor) {
         Optional<Commercial> scaled =
                 plan.tariff().commercial().map(terms -> terms.balancedBy(terms.balance() * factor));
-        return plan.tariff()
-                .with(scaled)
-                .predict(select(policies, new int[] {row}))
-                .column(Tariff.PREMIUM)[0];
+        return predictedAlone(plan.tariff().with(scaled), row);
     }
 
     private static String premium(double premium) {

@@ -3,6 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.Notices;
 import io.ratesmith.Range;
 import io.ratesmith.design.ColumnKinds;
+import io.ratesmith.design.Input;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Commercial;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The columns that a tariff reads, and those that they are made from, by their names in the fitted data. */
 final class RatedColumns {
@@ -30,6 +32,7 @@ final class RatedColumns {
     private final Map<String, Comparing> compared = new HashMap<>();
 
     private final Set<String> rated = new LinkedHashSet<>();
+    private final List<Input> inputs;
     private final List<String> covers;
     private final Optional<String> current;
     private final Derivation derivation;
@@ -43,6 +46,7 @@ final class RatedColumns {
                     .forEach(term -> term.inputs()
                             .forEach(input -> rated.addAll(input.expression().columns())));
         }
+        inputs = tariff.terms().stream().flatMap(term -> term.inputs().stream()).toList();
         covers = tariff.ratedPerils().stream()
                 .flatMap(peril -> peril.cover().stream())
                 .toList();
@@ -129,6 +133,15 @@ final class RatedColumns {
     boolean isUnmatched(String column, String text) {
         Comparing comparing = compared.get(column);
         return comparing != null && comparing.unmatched().contains(text);
+    }
+
+    /** The levels that the factors of a column have. */
+    List<String> levels(String column) {
+        return inputs.stream()
+                .filter(input -> respelled(input.expression()).equals(new Expression.Name(column)))
+                .flatMap(input -> input instanceof Input.Levels factor ? factor.labels().stream() : Stream.empty())
+                .distinct()
+                .toList();
     }
 
     /** The level of each cell that the reader of the fitted data respelled, such as 0.5 for 50%. */

@@ -3,6 +3,7 @@ package io.ratesmith.io.internal.export;
 import io.ratesmith.InputException;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
+import io.ratesmith.formula.ExportForm.Database;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.export.Test.Among;
 import io.ratesmith.io.internal.export.Test.Comparison;
@@ -53,6 +54,9 @@ public final class SqlExport {
     /** For each column that is read, the texts in lower case that the expression looks for. */
     private final Map<String, Set<String>> soughtTexts = new LinkedHashMap<>();
 
+    /** The names of the values that a subquery gives. */
+    private final Map<Shared, String> stages = new LinkedHashMap<>();
+
     private SqlExport(SqlSyntax syntax, Set<Cell> tested, RatedColumns columns) {
         this.columns = columns;
         this.syntax = syntax;
@@ -67,7 +71,7 @@ public final class SqlExport {
     public static String of(TabulatedPlan plan, SqlSyntax syntax) {
         Value premium = Calculation.checked(plan);
         SqlExport export = new SqlExport(syntax, NeededCells.of(premium), plan.columns());
-        String sql = export.value(premium, 0);
+        String sql = export.withStages(export.value(premium, 0));
         List<String> tests = new ArrayList<>(export.presenceTests());
         export.tested.forEach(cell -> tests.add(export.isReadable(cell)));
         if (!tests.isEmpty()) {
@@ -81,6 +85,17 @@ public final class SqlExport {
         }
         syntax.requireWithinLimits(sql);
         return sql + "\n";
+    }
+
+    // Older versions of SQLite cannot parse a model inside all the steps that follow it, so there they stand side by
+    // side.
+    private String withStages(String sql) {
+        if (stages.isEmpty()) {
+            return sql;
+        }
+        StringJoiner means = new StringJoiner(",\n  ", "\nFROM (SELECT ", "))");
+        stages.forEach((mean, name) -> means.add(value(mean.definition(), 1) + " AS " + name));
+        return "(SELECT " + sql + means;
     }
 
     // A name that is taken for text fails the test for a number anyway. A level that is named as its column must pass.
@@ -130,7 +145,9 @@ public final class SqlExport {
                     ? read(cell)
                     : "CASE WHEN " + isReadable(cell) + " THEN " + read(cell) + " END";
         } else if (value instanceof Shared shared) {
-            return value(shared.definition(), depth);
+            return shared.isStage() && syntax.database() == Database.SQLITE
+                    ? stages.computeIfAbsent(shared, unused -> "ratesmith_mean_" + (stages.size() + 1))
+                    : value(shared.definition(), depth);
         } else if (value instanceof Operation operation) {
             return operation(operation, depth);
         } else if (value instanceof Choice choice) {

@@ -95,7 +95,18 @@ final class TrialColumn {
     boolean mayDecline(String cell) {
         boolean isComputed = kind != Column.Kind.TEXT || !numbers.isEmpty();
         boolean isListed = levels.contains(cell) || texts.contains(cell) || knownSpellings.contains(cell);
+        if (knownSpellings.isEmpty() && isComparedByValue() && !levels.contains(cell) && isInOtherNotation(cell)) {
+            return true;
+        }
         return mayBeRespelled && isInOtherNotation(cell) && (!isListed || (isComputed && respelled.containsKey(cell)));
+    }
+
+    private boolean isComparedByValue() {
+        return kind == Column.Kind.TEXT
+                && (!numbers.isEmpty()
+                        || texts.stream()
+                                .map(text -> PlainSpelling.of(text).orElse(text))
+                                .anyMatch(text -> Cells.hasDigit(text) && !isInOtherNotation(text)));
     }
 
     private static boolean isInOtherNotation(String cell) {

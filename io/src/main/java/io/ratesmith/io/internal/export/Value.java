@@ -33,7 +33,14 @@ sealed interface Value {
 
     /** This value, for use in several places. */
     default Value shared() {
-        return this instanceof Constant || this instanceof Cell || this instanceof Shared ? this : new Shared(this);
+        return this instanceof Constant || this instanceof Cell || this instanceof Shared
+                ? this
+                : new Shared(this, false);
+    }
+
+    /** The same for a model's mean that further steps build on. Such values do not contain each other. */
+    default Value asStage() {
+        return new Shared(this, true);
     }
 
     record Constant(double number) implements Value {
@@ -133,9 +140,15 @@ sealed interface Value {
     /** A derived value, which is calculated once where a format can name it. It equals only itself. */
     final class Shared implements Value {
         private final Value definition;
+        private final boolean isStage;
 
-        private Shared(Value definition) {
+        private Shared(Value definition, boolean isStage) {
             this.definition = definition;
+            this.isStage = isStage;
+        }
+
+        boolean isStage() {
+            return isStage;
         }
 
         Value definition() {
