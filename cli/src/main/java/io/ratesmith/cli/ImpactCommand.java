@@ -58,7 +58,7 @@ final class ImpactCommand extends JudgingCommand {
             names = "--change",
             order = 6,
             paramLabel = "COL",
-            description = "Its column of the change in price, where 0.1 is 10% more.")
+            description = "Its column of the change in price, where 0.1 is 10%% more.")
     @Nullable
     String change;
 

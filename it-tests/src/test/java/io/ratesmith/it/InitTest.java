@@ -172,6 +172,17 @@ class InitTest {
     }
 
     @Test
+    void oneMissingEndDoesNotCutTheOtherRecordsShort() {
+        Policy last = BOOK.get(BOOK.size() - 1);
+        init(policies(
+                "from,to,zone,claim_count,claim_amount",
+                p -> List.of(p.start, p.equals(last) ? "" : p.end(), p.zone, p.claims, p.cost())));
+
+        assertThat(StudyFile.keys(study()).get("period").get("until").asText()).isEqualTo("2025-01-01");
+        assertPricesTheBook();
+    }
+
+    @Test
     void whatGivesTheClaimsAwayStaysOutWhateverItsName() {
         String said = init(policies(
                 "exposure,claims,cost,zone,lapsed,prior_claims,previous_losses,x1,x2",

@@ -4,6 +4,7 @@ import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
@@ -79,6 +80,15 @@ public record Derivation(List<LookupTable> lookups, List<DerivedColumn> derived)
     public Table lookedUp(Table policies, Notices notices) {
         Table table = policies;
         for (LookupTable lookup : lookups) {
+            for (String name : lookup.key().ours()) {
+                if (!table.has(name) && derivedColumn(name).isPresent()) {
+                    throw new InputException(
+                            Reason.MISSING_COLUMN,
+                            Place.ofFile(lookup.table().source().name()),
+                            "the key " + Words.quoted(name) + " is derived, but look-ups run before derive",
+                            "Key the look-up on a column of the policies");
+                }
+            }
             table = lookup.addTo(table, notices);
         }
         return table;

@@ -6,7 +6,6 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.pricing.internal.records.PreparedRecords;
 import io.ratesmith.table.Table;
 import java.time.LocalDate;
@@ -72,7 +71,7 @@ record RepeatedSteps(Node provenance, Derivation derivation) {
                 claims,
                 Optional.empty(),
                 Optional.empty());
-        return new PreparedRecords(steps, table, claimRows, Measures.NONE, notices).priced();
+        return PreparedRecords.toJudge(steps, table, claimRows, notices);
     }
 
     private static boolean reads(String columnOrExpression, Predicate<String> isThere) {

@@ -70,6 +70,56 @@ class RecordsTest {
     }
 
     @Test
+    void aRecordThatFailsTheConditionTakesNoCoverAndNoClaimFromAnother() {
+        Table policies =
+                Csv.of("p.csv", "id,from,to,status", "A,2024-01-01,2025-01-01,live", "A,2024-02-01,2024-12-01,void");
+        for (CoverPeriod period : List.of(PERIOD, PERIOD.trimmingOverlaps())) {
+            Records records = dated(period)
+                    .derive("state", "toupper(status)")
+                    .where("exposure > 0 & state != \"VOID\"")
+                    .prepare(policies, ONE_CLAIM);
+            assertThat(column(records, "exposure")).containsExactly(1);
+            assertThat(column(records, "claim_amount")).containsExactly(100);
+            assertThat(records.diagnostics()).isEmpty();
+        }
+    }
+
+    @Test
+    void overlapsAreFoundUnderADerivedKey() {
+        Records records = PLAIN.period(PERIOD)
+                .derive("k", "toupper(id)")
+                .claims(Claims.of(Map.of("k", "POLICY"), "paid").dated("on"))
+                .prepare(policies("a,2024-01-01,2025-01-01", "A,2024-12-01,2025-01-01"), ONE_CLAIM);
+        assertThat(records.diagnostics()).extracting(Diagnostic::reason).containsExactly(Reason.OVERLAPPING_COVER);
+    }
+
+    @Test
+    void aTrimSaysWhatItTakesAfterAShorterRecord() {
+        // July to December are 184 of 366 days.
+        Records records = dated(PERIOD.trimmingOverlaps())
+                .prepare(policies("A,2024-01-01,2025-01-01", "A,2024-06-01,2024-07-01"), ONE_CLAIM);
+        assertThat(Diagnostic.messages(records.diagnostics()))
+                .singleElement()
+                .asString()
+                .contains("exposure of 0.5027 leaves");
+    }
+
+    @Test
+    void aLastDayThatCutsCoverButNoClaimsIsReported() {
+        Table policies = policies("A,2024-01-01,2025-01-01", "B,2024-01-01,");
+        CoverPeriod half = PERIOD.until(LocalDate.of(2024, 6, 30));
+        Records undated = PLAIN.period(half)
+                .claims(Claims.of(Map.of("id", "POLICY"), "paid"))
+                .prepare(policies, ONE_CLAIM);
+        assertThat(Diagnostic.messages(undated.diagnostics()))
+                .singleElement()
+                .asString()
+                .contains("exposure of 0.5027 from 1 record");
+        assertThat(Diagnostic.messages(dated(half).prepare(policies, ONE_CLAIM).diagnostics()))
+                .isEmpty();
+    }
+
+    @Test
     void aClaimGoesToTheYearThatCoversIt() {
         Records records = dated(PERIOD.splitByYear().until(LocalDate.of(2025, 1, 10)))
                 .prepare(
@@ -260,6 +310,23 @@ class RecordsTest {
     }
 
     @Test
+    void aHoldOutKeepsAPolicysYearsTogetherWhereverItsNumberStandsInTheKey() {
+        Table policies = Csv.of(
+                "p.csv",
+                Stream.concat(
+                                Stream.of("year,id,exposure"),
+                                IntStream.range(0, 200).mapToObj(row -> (2023 + row % 2) + ",P" + row / 2 + ",1"))
+                        .toArray(String[]::new));
+        double[] held = column(
+                PLAIN.claims(Claims.of(List.of("year", "id"), "paid"))
+                        .holdout(Holdout.share(0.5))
+                        .prepare(policies, Csv.of("k.csv", "year,id,paid", "2023,P1,100")),
+                "holdout");
+        assertThat(held).contains(0, 1);
+        assertThat(IntStream.range(0, 100)).allMatch(policy -> held[2 * policy] == held[2 * policy + 1]);
+    }
+
+    @Test
     void aTariffTakesOtherPoliciesThroughItsSteps() {
         Table policies = policies("A,2023-07-01,2024-07-01", "B,2024-01-01,2026-01-01");
         Table claims = claims("A,2024-03-01,100", "B,2024-03-01,300", "B,2025-03-01,50");
@@ -279,6 +346,12 @@ class RecordsTest {
                         .numbers())
                 .containsExactly(300, 50);
         assertThat(notices.warnings()).singleElement().asString().contains("2024-12-31", "other policies");
+
+        Notices ofReversed = Notices.of(false);
+        Table reversed = policies("B,2024-01-01,2026-01-01", "C,2024-01-01,2023-01-01");
+        assertThat(tariff.withClaims(reversed, claims.select(1, 2), ofReversed).rowCount())
+                .isEqualTo(2);
+        assertThat(ofReversed.warnings()).anyMatch(warning -> warning.contains("the end lies before the start"));
     }
 
     @Test

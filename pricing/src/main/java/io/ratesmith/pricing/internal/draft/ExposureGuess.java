@@ -172,23 +172,36 @@ final class ExposureGuess {
         int open = dates.end().rowsWhere(end -> !(end < FIRST_OPEN_DAY)).length;
         String remedy =
                 " Set until to the day up to which the claims are complete: a later one makes the premiums too low.";
+        int rows = survey.table().rowCount();
         if (claimDate.isPresent()) {
             double last = lastUsualDay(claimDate.get());
             if (open > 0 || dates.end().highest() > last + 1) {
                 draft.period.put("until", Node.of(day(last).toString()));
                 draft.ask("period", "Cover counts until " + day(last) + ", where the claims end." + remedy);
             }
-        } else if (open > 0) {
+        } else if (open > Survey.STRAY_SHARE * rows) {
             double last = lastUsualDay(dates.start());
             draft.period.put("until", Node.of(day(last).toString()));
             draft.ask(
                     "period",
                     "There is no end in " + Words.count(open, "row") + ". Cover counts until the latest start, "
-                            + day(last) + "." + remedy);
+                            + day(last) + "." + remedy
+                            + " The claims have no date, so an earlier one makes them too high.");
         } else {
+            // A few records without an end do not show when the file was drawn, so they must not cut the others short.
+            double last = Arrays.stream(dates.end().values())
+                    .filter(end -> end < FIRST_OPEN_DAY)
+                    .max()
+                    .orElse(dates.start().highest());
+            if (open > 0) {
+                draft.period.put("until", Node.of(day(last).toString()));
+                draft.ask(
+                        "period",
+                        "There is no end in " + Words.count(open, "row") + ". They end with the last of the others.");
+            }
             draft.ask(
                     "period",
-                    "All cover counts, up to " + day(dates.end().highest()) + ", though the latest record starts on "
+                    "All cover counts, up to " + day(last) + ", though the latest record starts on "
                             + day(dates.start().highest())
                             + ". If the claims were drawn before it ended, the premiums are too low: add that day as until.");
         }

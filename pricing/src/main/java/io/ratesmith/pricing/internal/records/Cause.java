@@ -8,7 +8,7 @@ enum Cause {
     NO_START("records without a start"),
     NO_COVER("records without a day of cover"),
     BAD_DATES("records with impossible dates"),
-    OVERLAP("cover that a later record repeats"),
+    OVERLAP("cover after a later record begins"),
     AFTER_UNTIL("cover after the last day"),
     SPLIT("rows added by the split into years"),
     DUPLICATE_CLAIM("claims given twice"),

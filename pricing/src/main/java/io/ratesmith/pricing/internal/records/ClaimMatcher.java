@@ -63,12 +63,13 @@ record ClaimMatcher(
         return fates.is(row, Cause.DUPLICATE_POLICY) ? -1 : row;
     }
 
-    // Of two rows with a claim's key, one that stays in the study goes before one that has no cover.
+    // Of two rows with a claim's key, one that stays in the study goes before one that has no cover or fails its
+    // condition.
     private int preferred(int found, int row, Table claims, int claim, boolean dated) {
         if (found < 0) {
             return row;
-        } else if (!fates.stays(found) || !fates.stays(row)) {
-            return fates.stays(row) ? row : found;
+        } else if (!fates.isWanted(found) || !fates.isWanted(row)) {
+            return fates.isWanted(row) || (fates.stays(row) && !fates.stays(found)) ? row : found;
         }
         List<String> names = settings.key().orElseThrow().ours();
         Place place = rows.at(new int[] {row, found}, names.get(0));

@@ -5,6 +5,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.CoverPeriod;
 import io.ratesmith.pricing.CoverPeriod.Rule;
@@ -34,12 +35,19 @@ final class Cover {
     private final int[] end;
     // Each record's first row, and after them the number of rows.
     private final int[] firstRows;
+    // The records that have an end of their own beyond the limit, and the exposure that they lose.
+    private final int[] cutShort;
+    private final double yearsCut;
 
-    /** Settles the cover of each record. One that has none gets its fate, and keeps its dates as they were read. */
+    /**
+     * Settles the cover of each record. One that has none gets its fate, and keeps its dates as they were read.
+     *
+     * @param policies the same records, with the columns that name their policies
+     */
     Cover(
             CoverPeriod period,
             Departures.Rows records,
-            List<String> policyKey,
+            Departures.Rows policies,
             Fates fates,
             Departures departures,
             Notices notices) {
@@ -52,9 +60,10 @@ final class Cover {
         this.end = Days.of(records.cells(), period.end(), notices);
         settleEnds(notices);
         departures.read(new Amounts(Amounts.NONE, this::years, Amounts.NONE, Amounts.NONE).totals(first.length));
-        if (!policyKey.isEmpty()) {
-            Overlaps overlaps = new Overlaps(records.cells(), policyKey, first, end, fates);
+        if (!policies.key().isEmpty()) {
+            Overlaps overlaps = new Overlaps(policies.cells(), policies.key(), first, end, fates);
             if (period.has(Rule.TRIM_OVERLAPS)) {
+                overlaps.reportRemainders(limit, notices);
                 shorten(Cause.OVERLAP, overlaps.nextStarts());
             } else {
                 overlaps.report(limit, notices);
@@ -67,6 +76,10 @@ final class Cover {
         }
         period.lastDay().ifPresent(day -> departures.detail(Cause.AFTER_UNTIL, day.toString()));
         period.lastDay().ifPresent(day -> departures.detail(Cause.CLAIM_AFTER_UNTIL, day.toString()));
+        this.cutShort = recordsWhere(record -> fates.isWanted(record) && first[record] < limit && limit < end[record]);
+        this.yearsCut = Arrays.stream(cutShort)
+                .mapToDouble(record -> Days.years(limit, end[record]))
+                .sum();
         shorten(Cause.AFTER_UNTIL, record -> limit);
         this.firstRows = new int[first.length + 1];
         for (int record = 0; record < first.length; record++) {
@@ -223,6 +236,19 @@ final class Cover {
             }
         }
         return years;
+    }
+
+    /** Warns that records lose cover after the last day, though claims without a date cannot leave with it. */
+    void reportUndatedClaims(Notices notices) {
+        if (cutShort.length > 0) {
+            notices.warn(
+                    Reason.DOUBTFUL_EXPOSURE,
+                    records.cells().at(cutShort, period.end()),
+                    "the period's last day cuts an exposure of " + Numerals.rounded(yearsCut, 4) + " from "
+                            + Words.count(cutShort.length, "record")
+                            + ", but their claims have no date, so all of them count",
+                    "If any happened after that day, the premiums are too high: give the day up to which they are counted as `until`, or join dated claims");
+        }
     }
 
     boolean isAfterLastDay(int day) {

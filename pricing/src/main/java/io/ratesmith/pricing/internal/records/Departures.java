@@ -20,6 +20,7 @@ import java.util.stream.DoubleStream;
 
 /** Keeps account of all that leaves a study, row by row. */
 public final class Departures {
+    private static final int LONGEST_DETAIL = 40;
     private static final int LEAST_DECIMALS = 2;
     private static final int LEAST_DIGITS = 7;
     // The lines and the end are summed apart. Beyond this share of their size, a gap is a fault and no rounding.
@@ -60,9 +61,11 @@ public final class Departures {
         changes.merge(cause, totals, (earlier, more) -> Vectors.plus(earlier, 1, more));
     }
 
-    /** Adds a condition or a limit to the words for a cause. */
+    /** Adds a condition or a limit to the words for a cause, if it leaves room for the figures in their line. */
     void detail(Cause cause, String detail) {
-        details.put(cause, detail);
+        if (detail.length() <= LONGEST_DETAIL) {
+            details.put(cause, detail);
+        }
     }
 
     private String reason(Cause cause) {

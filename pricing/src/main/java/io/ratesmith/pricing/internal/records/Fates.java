@@ -15,6 +15,8 @@ final class Fates {
 
     // 0 for a row that stays, and else one more than its cause's position.
     private final byte[] ofRow;
+    // Rows that are known to fail the study's condition, which is applied last.
+    private final BitSet unwanted = new BitSet();
 
     Fates(int rows) {
         this.ofRow = new byte[rows];
@@ -37,6 +39,17 @@ final class Fates {
 
     boolean stays(int row) {
         return ofRow[row] == 0;
+    }
+
+    /** Notes that no other rows than these will pass the study's condition. */
+    void wantOnly(int[] rows) {
+        unwanted.set(0, ofRow.length);
+        Arrays.stream(rows).forEach(unwanted::clear);
+    }
+
+    /** Whether a row may still be priced, and so may take cover or a claim from another. */
+    boolean isWanted(int row) {
+        return stays(row) && !unwanted.get(row);
     }
 
     boolean is(int row, Cause cause) {
@@ -72,6 +85,9 @@ final class Fates {
         Fates selected = new Fates(rows.length);
         for (int row = 0; row < rows.length; row++) {
             selected.ofRow[row] = ofRow[rows[row]];
+            if (unwanted.get(rows[row])) {
+                selected.unwanted.set(row);
+            }
         }
         return selected;
     }

@@ -25,6 +25,9 @@ final class Overlaps {
     private final SortedMap<Integer, Integer> successors = new TreeMap<>();
     // Each stretch of days that an earlier record covers already, as its first day and its end.
     private final List<int[]> repeats = new ArrayList<>();
+    // Each stretch that a record covers after a later one has ended, which a trim leaves bare: its first day, its end,
+    // and that later record.
+    private final List<int[]> remainders = new ArrayList<>();
 
     Overlaps(Table records, List<String> key, int[] first, int[] end, Fates fates) {
         this.records = records;
@@ -42,11 +45,11 @@ final class Overlaps {
             boolean inOrder = true;
             for (int record = last; earlier[record] >= 0; record = earlier[record]) {
                 done.set(earlier[record]);
-                inOrder &= fates.stays(record) && end[earlier[record]] <= first[record];
+                inOrder &= fates.isWanted(record) && end[earlier[record]] <= first[record];
             }
             if (!inOrder) {
                 compare(IntStream.iterate(last, record -> record >= 0, record -> earlier[record])
-                        .filter(fates::stays));
+                        .filter(fates::isWanted));
             }
         }
     }
@@ -66,6 +69,10 @@ final class Overlaps {
                 if (first[record] < end[before]) {
                     successors.put(before, record);
                 }
+                int next = i + 1 < byStart.length ? first[(int) byStart[i + 1]] : Integer.MAX_VALUE;
+                if (end[record] < Math.min(reach, next)) {
+                    remainders.add(new int[] {end[record], Math.min(reach, next), record});
+                }
             }
         }
     }
@@ -78,12 +85,35 @@ final class Overlaps {
         };
     }
 
-    /** Warns of the days before a limit that count twice. */
-    void report(int limit, Notices notices) {
-        double years = repeats.stream()
+    private static double years(List<int[]> stretches, int limit) {
+        return stretches.stream()
                 .filter(days -> days[0] < limit)
                 .mapToDouble(days -> Days.years(days[0], Math.min(limit, days[1])))
                 .sum();
+    }
+
+    /** Warns of the days before a limit that a trim leaves without any record. */
+    void reportRemainders(int limit, Notices notices) {
+        int[] rows = remainders.stream()
+                .filter(days -> days[0] < limit)
+                .mapToInt(days -> days[2])
+                .sorted()
+                .toArray();
+        if (rows.length > 0) {
+            notices.warnOrRefuse(
+                    Diagnostic.of(
+                            Reason.OVERLAPPING_COVER,
+                            records.at(rows, key.get(0)),
+                            "an earlier record of the policy outlasts " + Words.count(rows.length, "record")
+                                    + ". The trim takes the policy to end with the later record, so an exposure of "
+                                    + Numerals.rounded(years(remainders, limit), 4) + " leaves with its claims",
+                            "If the earlier record goes on afterwards, give the rest of it a record of its own, and end it where the later one begins"));
+        }
+    }
+
+    /** Warns of the days before a limit that count twice. */
+    void report(int limit, Notices notices) {
+        double years = years(repeats, limit);
         if (years == 0) {
             return;
         }

@@ -6,6 +6,7 @@ import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.pricing.CoverPeriod;
@@ -20,6 +21,7 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +53,16 @@ public final class PreparedRecords {
      */
     public PreparedRecords(
             Preparation steps, Table policies, Optional<Table> claims, Measures ofModels, Notices notices) {
+        this(steps, policies, claims, Optional.of(ofModels), notices);
+    }
+
+    /** The rows on which a tariff is judged. They have no condition to pass, so impossible dates leave with a warning. */
+    public static Table toJudge(Preparation steps, Table policies, Optional<Table> claims, Notices notices) {
+        return new PreparedRecords(steps, policies, claims, Optional.empty(), notices).priced;
+    }
+
+    private PreparedRecords(
+            Preparation steps, Table policies, Optional<Table> claims, Optional<Measures> ofModels, Notices notices) {
         this.steps = steps;
         this.notices = notices;
         this.fates = new Fates(policies.rowCount());
@@ -58,8 +70,15 @@ public final class PreparedRecords {
 
         findDuplicates(policies);
         Table records = steps.derivation().lookedUp(policies, notices);
+        RecordColumns known = new RecordColumns(steps, records);
+        if (steps.period().isPresent() || steps.joinKey().isPresent()) {
+            known.passing().ifPresent(fates::wantOnly);
+        }
         cover = steps.period()
-                .map(period -> new Cover(period, keyed(records), overlapKey(records), fates, departures, notices));
+                .map(period -> new Cover(period, keyed(records), policiesOf(known), fates, departures, notices));
+        if (steps.perils().isEmpty() ? ofModels.isPresent() : !hasDatedClaims()) {
+            cover.ifPresent(days -> days.reportUndatedClaims(notices));
+        }
         Table dated = cover.map(this::rowsOf).orElse(records);
         Table derived = DerivedColumn.addAll(steps.derivation().derived(), dated, notices);
         claimed = new StudyClaims(
@@ -69,8 +88,8 @@ public final class PreparedRecords {
                 departures,
                 notices);
         unfiltered = claimed.addTo(derived);
-        measures = ofModels.under(steps);
-        filter();
+        measures = ofModels.orElse(Measures.NONE).under(steps);
+        filter(ofModels.isPresent());
         account = claimed.account(fates, departures, notices);
 
         int[] staying = fates.staying();
@@ -102,13 +121,26 @@ public final class PreparedRecords {
         }
     }
 
+    private boolean hasDatedClaims() {
+        return steps.perils().stream()
+                .map(PerilClaims::claims)
+                .allMatch(claims -> claims.key().isPresent() && claims.date().isPresent());
+    }
+
     // Of a key that the claims lend, only the columns that a record has before it is split can name its policy.
-    private List<String> overlapKey(Table records) {
-        List<String> given = steps.period().orElseThrow().keyColumns();
+    private Departures.Rows policiesOf(RecordColumns known) {
         List<String> key = steps.policyKey().stream()
                 .filter(name -> !name.equals(CoverPeriod.YEAR))
                 .toList();
-        return !given.isEmpty() || key.stream().allMatch(records::has) ? key : List.of();
+        if (known.gives(key) || !steps.period().orElseThrow().keyColumns().isEmpty()) {
+            return new Departures.Rows(known.with(key), key);
+        }
+        notices.warn(
+                Reason.OVERLAPPING_COVER,
+                Place.NOWHERE,
+                "overlapping records were not sought, since the claims' key is not known before the period",
+                "Give the period a key of its own, as in key: policy_id");
+        return new Departures.Rows(known.records(), List.of());
     }
 
     private Table rowsOf(Cover cover) {
@@ -132,7 +164,7 @@ public final class PreparedRecords {
                 notices);
     }
 
-    private void filter() {
+    private void filter(boolean refusesImpossibleDates) {
         Optional<int[]> passing = steps.where().map(condition -> condition.rows(unfiltered, notices));
         passing.ifPresent(rows -> fates.leaveAllBut(Arrays.stream(rows), Cause.POLICY_FILTER));
         steps.where().ifPresent(condition -> departures.detail(Cause.POLICY_FILTER, condition.toString()));
@@ -142,7 +174,16 @@ public final class PreparedRecords {
                 .filter(row -> passing.isEmpty() || Arrays.binarySearch(passing.get(), row) >= 0)
                 .toArray();
         if (impossible.length > 0) {
-            throw cover.orElseThrow().impossibleDates(unfiltered, impossible, recordOfRow.applyAsInt(impossible[0]));
+            if (refusesImpossibleDates) {
+                throw cover.orElseThrow()
+                        .impossibleDates(unfiltered, impossible, recordOfRow.applyAsInt(impossible[0]));
+            }
+            notices.setAside(
+                    Reason.OUT_OF_RANGE,
+                    unfiltered.at(impossible, steps.period().orElseThrow().end()),
+                    "the end lies before the start, or over a hundred years after it, in "
+                            + Words.count(impossible.length, "record"),
+                    "They are left out");
         }
         // The period has counted the exposure that was read, and a ledger counts its own claims.
         Amounts held = measures.amounts(unfiltered);
@@ -163,9 +204,14 @@ public final class PreparedRecords {
                     "the policies already have the column \"holdout\", which the hold-out would add",
                     "Rename it");
         }
-        // A key that the claims lend may hold the year as well, so only its first column is taken for the policy.
+        // A key that the claims lend may hold the year as well, so only its finest column is taken for the policy.
         List<String> given = steps.period().map(CoverPeriod::keyColumns).orElse(List.of());
-        List<String> key = given.isEmpty() ? steps.policyKey().stream().limit(1).toList() : given;
+        List<String> key = given.isEmpty()
+                ? steps.policyKey().stream()
+                        .max(Comparator.comparingInt(name -> kept.column(name).entryCount()))
+                        .stream()
+                        .toList()
+                : given;
         return holdout.marks(kept, key.isEmpty() ? asRead.columnNames() : key, notices);
     }
 
