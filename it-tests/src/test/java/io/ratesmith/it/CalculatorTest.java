@@ -21,10 +21,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The workbook's calculator, with policies typed into it and LibreOffice to calculate them. */
 class CalculatorTest {
@@ -218,6 +222,32 @@ class CalculatorTest {
                 "plain", List.of(typed(0), typed(1), typed(2), typed(3), typed(4, "zone", "nowhere", "age", 75)));
         assertPremiums(sheets, tariff.predict(table("second.csv", policies)).column("premium"));
         assertThat(column(sheets.get(4), 2)).contains("Not in the list");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4})
+    void aGeneratedStudyGivesWhatPredictGives(int draw) throws IOException, InterruptedException {
+        ExportCase study = ChargedStudies.priced("study " + draw, ChargedStudies.drawn(new Random(draw).nextLong()));
+        Exports.of(study.tariff()).workbook().writeTo(folder.resolve("drawn" + draw + "_.xlsx"));
+        int[] rows = IntStream.range(15, study.policies().rowCount())
+                .filter(row -> row % 5 == draw)
+                .toArray();
+        List<Map<String, Object>> policies = new ArrayList<>();
+        for (int row : rows) {
+            Map<String, Object> policy = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+            study.policies().columns().forEach(column -> policy.put(column.name(), column.text(row)));
+            policies.add(policy);
+        }
+        List<Page> sheets = calculated("drawn" + draw + "_", policies);
+        assertThat(study.premiums()[rows[0]]).isPositive();
+        for (int typed = 0; typed < rows.length; typed++) {
+            double premium = study.premiums()[rows[typed]];
+            if (Double.isNaN(premium)) {
+                assertThat(top(sheets.get(typed))).as("%s", policies.get(typed)).startsWith("No premium");
+            } else {
+                assertClose(Double.parseDouble(top(sheets.get(typed))), premium, 1e-9);
+            }
+        }
     }
 
     @Test

@@ -233,7 +233,8 @@ final class SheetFormulas {
             inputs.keepSpelling(spelled.cell().name());
             String cell = text(spelled.cell());
             return fill(
-                    "IF({1},\"\",IFERROR(IF(AND(ISNUMBER({2}),SUBSTITUTE(MID({0},FIND(\".\",{0})+1,LEN({0})),\"0\",\"\")=\"\"),"
+                    "IF({1},\"\",IFERROR(IF(AND(ISNUMBER({2}),"
+                            + "SUBSTITUTE(MID({0},FIND(\".\",{0})+1,LEN({0})),\"0\",\"\")=\"\"),"
                             + "LEFT({0},FIND(\".\",{0})-1),{0}),{0}))",
                     cell, among(cell, Cells.MISSING), reader.number(cell, Reading.NUMBER));
         } else if (text instanceof Text.Part part) {

@@ -5,6 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.io.internal.FileFaults;
+import io.ratesmith.io.internal.SpreadsheetText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,7 +62,8 @@ public record Page(String sheet, List<Line> lines) {
         for (int row = 0; row < grid.table().rowCount(); row++) {
             List<Cell> cells = new ArrayList<>();
             for (RawColumn column : grid.columns()) {
-                cells.add(new Cell(column.text(column.cells().entry(row)).strip(), false));
+                String text = column.text(column.cells().entry(row)).strip();
+                cells.add(new Cell(SpreadsheetText.unguard(text), false));
             }
             lines.add(new Line(grid.lineOfRow().applyAsInt(row), cells));
         }
