@@ -6,6 +6,7 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.io.Content;
 import io.ratesmith.io.Exports;
 import io.ratesmith.io.ModelFiles;
@@ -53,7 +54,7 @@ final class ExportCommand extends BaseCommand {
             description =
                     "premium or pure-premium. By default it is the premium that is charged, unless a warning says otherwise.")
     @Nullable
-    Amount amount;
+    String amount;
 
     @Option(
             names = "--out",
@@ -74,13 +75,10 @@ final class ExportCommand extends BaseCommand {
                     Reason.BAD_SETTING, "--dialect is for SQL alone", "Leave it out, or use --format sql");
         }
         Scorer scorer = ModelFiles.load(platform.get(), model);
-        Exports exports = Exports.of(
+        Exports exports = ofAmount(Exports.of(
                 scorer instanceof Tariff tariff
                         ? tariff
-                        : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class)));
-        if (amount != null) {
-            exports = amount == Amount.PREMIUM ? exports.premium() : exports.purePremium();
-        }
+                        : Tariff.of(platform.get(), ((FittedModel) scorer).as(MeanModel.class))));
         Notices notices = Notices.of(false);
         exports.diagnostics().forEach(notices::warn);
         Content content = switch (format) {
@@ -107,14 +105,17 @@ final class ExportCommand extends BaseCommand {
                 TextLayout::of);
     }
 
-    enum Amount {
-        PREMIUM,
-        PURE_PREMIUM;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    private Exports ofAmount(Exports exports) {
+        if (amount == null) {
+            return exports;
         }
+        return switch (amount.toLowerCase(Locale.ROOT).replace('_', '-')) {
+            case "premium" -> exports.premium();
+            case "pure-premium" -> exports.purePremium();
+            default ->
+                throw new InputException(
+                        Reason.BAD_SETTING, "--of is " + Words.quoted(amount), "Give premium or pure-premium");
+        };
     }
 
     enum Format {

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -26,7 +27,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.AfterProperty;
+import net.jqwik.api.lifecycle.LifecycleContext;
+import net.jqwik.api.lifecycle.SkipExecutionHook;
 
 /** Every export of a generated study gives the premium that {@code predict} charges, and none where that gives none. */
 @PropertyDefaults(tries = 10, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
@@ -51,9 +55,19 @@ class ChargedExportProperties {
         }
     }
 
+    /** A failed assumption would count as a rejected study, and fail the property. */
+    static final class NeedsServers implements SkipExecutionHook {
+        @Override
+        public SkipResult shouldBeSkipped(LifecycleContext context) {
+            return Database.POSTGRESQL.isExpected() || Database.MARIADB.isExpected()
+                    ? SkipResult.doNotSkip()
+                    : SkipResult.skip("run the tests under .ci/databases");
+        }
+    }
+
     @Provide
     Arbitrary<ExportCase> studies() {
-        return Arbitraries.randomValue(random -> random.nextLong())
+        return Arbitraries.randomValue(Random::nextLong)
                 .map(seed -> PRICED.computeIfAbsent(
                         seed, unused -> ChargedStudies.priced("study " + seed, ChargedStudies.drawn(seed))));
     }
@@ -77,11 +91,13 @@ class ChargedExportProperties {
     }
 
     @Property(seed = SEED)
+    @AddLifecycleHook(NeedsServers.class)
     void inPostgresql(@ForAll("studies") ExportCase given) throws Exception {
         assertAgrees(given, Database.POSTGRESQL, Types.WIDE, SqlDialect.POSTGRESQL, SqlDialect.STANDARD);
     }
 
     @Property(seed = SEED)
+    @AddLifecycleHook(NeedsServers.class)
     void inMariaDb(@ForAll("studies") ExportCase given) throws Exception {
         assertAgrees(given, Database.MARIADB, Types.NARROW, SqlDialect.MYSQL);
     }

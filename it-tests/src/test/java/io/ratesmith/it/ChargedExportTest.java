@@ -88,6 +88,14 @@ class ChargedExportTest {
     }
 
     @Test
+    void anOverrideBesideASlopeIsNotRefusedAtTheFloorOfTheLink() throws Exception {
+        assertAllAgree(ChargedStudies.priced(
+                "floor",
+                plain("zone + age")
+                        .override(RateOverride.ofLevel("zone", "Åre", 1.5).because("Review"))));
+    }
+
+    @Test
     void aKeyIsNamedAsInTheHeader() throws Exception {
         Table powers =
                 Table.of(Column.ofTexts("model", List.of("A", "B", "C")), Column.ofNumbers("power", 50, 70, 120));

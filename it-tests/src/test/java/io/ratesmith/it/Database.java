@@ -61,14 +61,22 @@ enum Database {
         return this == MARIADB ? SqlDialect.MYSQL : SqlDialect.valueOf(name());
     }
 
+    private String portVariable() {
+        return "RATESMITH_" + name() + "_PORT";
+    }
+
+    /** Whether the tests of this server have to run. */
+    boolean isExpected() {
+        return System.getenv(portVariable()) != null || System.getenv("CI") != null;
+    }
+
     private List<String> client() {
         if (this == SQLITE) {
             return List.of(Fixtures.program("sqlite3").toString(), "-bail", "-nullvalue", "NULL", ":memory:");
         }
-        String variable = "RATESMITH_" + name() + "_PORT";
-        String port = System.getenv(variable);
-        String reason = variable + " is not set; run the tests under .ci/databases";
-        Assumptions.assumeTrue(port != null || System.getenv("CI") != null, reason);
+        String port = System.getenv(portVariable());
+        String reason = portVariable() + " is not set; run the tests under .ci/databases";
+        Assumptions.assumeTrue(isExpected(), reason);
         assertThat(port).as(reason).isNotNull();
         String options = this == POSTGRESQL
                 ? "psql -X -q -A -t -v ON_ERROR_STOP=1 -P null=NULL -h 127.0.0.1 -U ratesmith -d postgres -p "

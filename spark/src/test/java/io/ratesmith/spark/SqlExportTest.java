@@ -10,7 +10,10 @@ import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Lookup;
+import io.ratesmith.pricing.Peril;
+import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
@@ -119,8 +122,29 @@ class SqlExportTest {
                         specs.stream()
                                 .map(spec -> Tariff.of(
                                         ALONE, ALONE.fit(spec, portfolio).as(MeanModel.class))),
-                        Stream.of(fromRawColumns))
+                        Stream.of(fromRawColumns, charged(portfolio)))
                 .toList();
+    }
+
+    private static Tariff charged(Table portfolio) {
+        Peril fire = Peril.of(
+                "fire", Map.of(Role.PURE_PREMIUM, ModelSpec.of("claims ~ zone").family("poisson")));
+        Peril glass = Peril.of(
+                        "glass",
+                        Map.of(
+                                Role.PURE_PREMIUM,
+                                ModelSpec.of("I(claims + 1) ~ share").family("poisson")))
+                .cover("garage");
+        return Study.ofPerils(List.of(fire, glass))
+                .premium(Premium.of("standard-deviation").loading(0.1))
+                .commercial(Commercial.NONE
+                        .fixedExpense(1)
+                        .profit(0.1)
+                        .renewal("door`s", 0.2, 0.1)
+                        .minimum(2.5)
+                        .round(0.01))
+                .price(ALONE, portfolio)
+                .tariff();
     }
 
     // A policy is scored beside the first, which keeps each column's kind.

@@ -49,6 +49,9 @@ final class PremiumCheck {
     /** From this mean a variance may overflow, which makes predict refuse a whole table. */
     private static final double OVERFLOWING_MEAN = 1e40;
 
+    /** The log link stops at 1e-100. An override or a control scales a mean after that in predict, and before in an export. */
+    private static final double NEAR_FLOOR = 1e-90;
+
     private static final Scoring PER_UNIT = Scoring.DEFAULT.with(Scoring.Setting.PER_UNIT);
 
     private final TabulatedPlan plan;
@@ -226,10 +229,14 @@ final class PremiumCheck {
                 .predict(covered.length == rows.length ? rated : rated.select(covered), PER_UNIT)
                 .values();
         boolean hasRiskLoad = plan.tariff().flatLoading().isEmpty();
+        boolean isJudged = plan.tariff().ratedPerils().stream()
+                .anyMatch(peril ->
+                        peril.name().equals(part.peril()) && !peril.judgement().isEmpty());
         for (int i = 0; i < covered.length; i++) {
             int row = rows[covered[i]];
             tolerances[row] += rounding(part, means[i]);
             mayDecline[row] |= isAbsurd(part, means[i]);
+            isSkipped[row] |= isJudged && part.model().link().isMultiplicative() && means[i] < NEAR_FLOOR;
             if (hasRiskLoad && Math.abs(means[i]) > OVERFLOWING_MEAN) {
                 mayOverflow.set(row);
             }
