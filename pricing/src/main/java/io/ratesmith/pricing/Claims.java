@@ -201,10 +201,16 @@ public final class Claims {
         return keys.adjustment;
     }
 
-    /** What tells which rows and amounts are read. Perils that agree in it share one ledger. */
+    /** Whether other claims have the same value under one key of a study. */
+    @Internal
+    public boolean agreesIn(String key, Claims other) {
+        return save().pick(key).equals(other.save().pick(key));
+    }
+
+    /** The policies' columns that hold the claims; nothing for a table. Perils that agree in it share one ledger. */
     @Internal
     public Node origin() {
-        return save().pick("key", "count", "amount", "date", "derive", "duplicates");
+        return key().isPresent() ? Node.nothing() : save().pick("count", "amount");
     }
 
     /** Whether repeated rows are left out. */

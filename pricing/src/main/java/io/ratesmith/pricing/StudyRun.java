@@ -15,6 +15,7 @@ import io.ratesmith.pricing.internal.models.ModelChecks;
 import io.ratesmith.pricing.internal.models.StudyModels;
 import io.ratesmith.pricing.internal.price.BaseRateCheck;
 import io.ratesmith.pricing.internal.price.Calibration;
+import io.ratesmith.pricing.internal.price.ControlCheck;
 import io.ratesmith.pricing.internal.price.Controls;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.pricing.internal.price.Selecting;
@@ -47,12 +48,15 @@ final class StudyRun {
             ModelChecks.run(peril, ratesmith, own);
         });
         ModelChecks.requireOneExposure(study.byPeril());
+        SlipCheck.report(settings, study.preparation(), notices);
     }
 
     /** Every step, on tables that lie on this machine. */
     Analysis analyse(Table policies, Optional<Table> claims) {
         begin("preparing the records");
         Preparation steps = study.preparation();
+        ControlCheck.requireOwnFacts(
+                settings.controls.keySet(), steps, settings.commercial.flatMap(Commercial::current));
         PreparedRecords prepared = prepared(study, policies, claims, notices);
         List<Diagnostic> ofRecords = notices.diagnostics();
         Table priced = prepared.priced();
@@ -70,6 +74,7 @@ final class StudyRun {
                 steps.holdout().isPresent() ? Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE) : Scoring.DEFAULT;
         Tariff controlled =
                 Controls.apply(fitted, settings.controls, priced, scoring).onPreparedRows();
+        ControlCheck.report(settings.controls, fitted, priced, notices);
         BaseRateCheck.report(controlled, PartitionedTable.of(prepared.fitted()), notices);
         Tariff selected = Selecting.apply(controlled, settings.overrides, priced, scoring);
         Optional<Commercial> commercial =

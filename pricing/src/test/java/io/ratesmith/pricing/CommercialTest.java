@@ -87,7 +87,7 @@ class CommercialTest {
                         "renewal limits -40",
                         "premium 640");
         assertThatThrownBy(() -> premiums(STUDY.commercial(TERMS).balance(400)))
-                .hasMessageContainingAll("436", "higher total");
+                .hasMessageContainingAll("437", "higher total");
         assertThatThrownBy(() -> premiums(
                         STUDY.where("!is.na(current)").commercial(TERMS).balance(600)))
                 .hasMessageContainingAll("540", "lower total");

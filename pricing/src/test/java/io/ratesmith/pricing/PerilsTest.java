@@ -11,6 +11,7 @@ import io.ratesmith.pricing.results.ClaimsTrend;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Table;
 import java.time.LocalDate;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -66,6 +67,89 @@ class PerilsTest {
                 .result()
                 .total();
         assertClose(new double[] {total.actual(), total.expected()}, new double[] {5800, 5800}, 1e-8);
+    }
+
+    private static List<String> lines(Analysis analysis) {
+        return analysis.records().reconciliation().lines().stream()
+                .map(line -> line.code() + " " + line.claims().intValue() + " "
+                        + line.cost().intValue())
+                .toList();
+    }
+
+    @Test
+    void perilsWithKeysOfTheirOwnReadTheClaimsOnce() {
+        Claims net = JOIN.derive("net", "paid - 30");
+        Claims glass = Claims.of(List.of("id", "year"), "net")
+                .derive("net", "paid - 30")
+                .where("cover == \"GLASS\"");
+        Peril deductible = Peril.of("glass", FLAT).cover("glass").claims(unused -> glass);
+        assertThat(lines(Study.ofPerils(List.of(LIABILITY, deductible))
+                        .claims(net)
+                        .price(RATESMITH, POLICIES, CLAIMS)))
+                .containsExactly(
+                        "read 7 6347",
+                        "no-peril -1 -7",
+                        "peril-amount 0 -90",
+                        "not-covered -1 -10",
+                        "cap 0 -500",
+                        "modelled 5 5740");
+
+        Peril everything = Peril.of("all", FLAT).claims(claims -> claims.derive("month", "month(on)"));
+        assertThatThrownBy(() -> Study.ofPerils(List.of(LIABILITY, everything))
+                        .claims(JOIN)
+                        .price(RATESMITH, POLICIES, CLAIMS))
+                .hasMessageContaining("paid for twice");
+    }
+
+    @Test
+    void oneRowMayHoldTheAmountsOfTwoPerils() {
+        Table claims = Csv.of("k.csv", "id,year,own,third", "A,2023,100,900", "B,2023,300,0", "C,2024,0,500");
+        List<Peril> perils = List.of("own", "third").stream()
+                .map(name -> Peril.of(name, FLAT)
+                        .claims(unused -> Claims.of(List.of("id", "year"), name).where(name + " > 0")))
+                .toList();
+        Analysis analysis = Study.ofPerils(perils)
+                .claims(Claims.of(List.of("id", "year"), "own + third"))
+                .price(RATESMITH, POLICIES, claims);
+        assertThat(lines(analysis)).containsExactly("read 3 1800", "peril-amount 1 0", "modelled 4 1800");
+        assertClose(analysis.premiums().values()[0], 450, 1e-8);
+    }
+
+    @Test
+    void aControlMovesNeitherACoverNorTheCurrentPremium() {
+        Map<Role, ModelSpec> yearly = new EnumMap<>(FLAT);
+        yearly.put(
+                Role.FREQUENCY,
+                ModelSpec.of("claim_count ~ year_effect").family("poisson").exposure("years"));
+        Study study = Study.ofPerils(List.of(
+                        Peril.of("liability", yearly).claims(claims -> claims.where("cover == \"TPL\"")),
+                        GLASS.cover("year < 2024")))
+                .claims(JOIN)
+                .derive("year_effect", "year");
+        assertThatThrownBy(() -> study.control("year", "2024").price(RATESMITH, POLICIES, CLAIMS))
+                .hasMessageContainingAll("the cover of glass is made from year", "Derive a copy");
+
+        Analysis ofCopy = study.control("year_effect", "2024").price(RATESMITH, POLICIES, CLAIMS);
+        assertClose(ofCopy.premiums().column("pure_premium_glass"), new double[] {100, 100, 0, 0}, 1e-8);
+        assertClose(ofCopy.premiums().column("pure_premium_liability"), new double[] {2000, 2000, 2000, 2000}, 1e-8);
+
+        assertThatThrownBy(() -> study.control("year_effect", "2024")
+                        .derive("now", "year_effect - 1000")
+                        .commercial(Commercial.NONE.renewal("now", 0.1, 0.1))
+                        .price(RATESMITH, POLICIES, CLAIMS))
+                .hasMessageContaining("the current premium is made from year_effect");
+        assertThat(study.control("year_effect", "2030")
+                        .price(RATESMITH, POLICIES, CLAIMS)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("the data run from 2023 to 2024"));
+    }
+
+    @Test
+    void aPercentageTypedForAShareIsQuestioned() {
+        assertThat(BOTH.premium(Premium.of("expected-value").loading(15))
+                        .price(RATESMITH, POLICIES, CLAIMS)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("For 15% write 0.15"));
     }
 
     // A compound Poisson gamma has the variance λμ²(1 + φ).

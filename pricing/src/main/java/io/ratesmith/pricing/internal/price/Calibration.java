@@ -124,8 +124,9 @@ public final class Calibration {
         double highest = totalAt.applyAsDouble(Math.log(LARGEST_FACTOR));
         if (total < lowest || total > highest) {
             String cause = total < lowest
-                    ? "the fixed expenses, the minimum and the renewal limits alone bring " + Numerals.amount(lowest)
-                    : "the renewal limits allow no more than " + Numerals.amount(highest);
+                    ? "the fixed expenses, the minimum and the renewal limits alone bring "
+                            + Numerals.amount(Math.ceil(lowest))
+                    : "the renewal limits allow no more than " + Numerals.amount(Math.floor(highest));
             throw new InputException(
                     Reason.BAD_SETTING,
                     "the premiums cannot be balanced to " + Numerals.amount(total) + ": " + cause,

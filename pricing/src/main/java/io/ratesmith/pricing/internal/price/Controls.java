@@ -96,7 +96,10 @@ public final class Controls {
             atMean.stream().filter(sources::contains).findFirst().ifPresent(column -> {
                 throw new InputException(
                         Reason.UNSUPPORTED,
-                        column + " has no one relativity, since it is a part of " + term.name(),
+                        column + " has no one relativity, since "
+                                + (term.name().equals(column)
+                                        ? "a quantile model or another term reads it too"
+                                        : "it is a part of " + term.name()),
                         "Give it a value in place of mean, or take it out of that term");
             });
         }

@@ -18,6 +18,7 @@ enum Cause {
     CLAIM_AFTER_UNTIL("claims after the last day"),
     CLAIM_OUTSIDE_COVER("claims outside their policy's cover"),
     NO_PERIL("claims of no peril"),
+    PERIL_AMOUNT("changed by the perils' own amounts"),
     NOT_COVERED("claims on policies without that cover"),
     POLICY_FILTER("policies that fail the study's condition"),
     NIL_CLAIM("claims of 0 or less"),

@@ -1,6 +1,5 @@
 package io.ratesmith.pricing.internal.records;
 
-import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
@@ -8,27 +7,20 @@ import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.numbers.Vectors;
-import io.ratesmith.internal.text.Numerals;
-import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
 import io.ratesmith.pricing.PerilClaims;
 import io.ratesmith.pricing.Preparation;
-import io.ratesmith.pricing.internal.Faults;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Deals the claims of a study out to its perils. */
+/** The claims of each peril of a study. */
 final class StudyClaims {
     private final List<Losses> perils = new ArrayList<>();
     // The claims of each ledger, under the first peril that has a part in it.
@@ -46,89 +38,33 @@ final class StudyClaims {
                         .add(peril));
         for (List<PerilClaims> sharing : byLedger.values()) {
             Claims first = sharing.get(0).claims();
-            Ledger ledger = ledgers.open(
-                    first,
-                    steps.claims()
-                            .filter(shared ->
-                                    shared.key().isPresent() == first.key().isPresent())
-                            .flatMap(Claims::condition));
+            Optional<Claims> shared = steps.claims()
+                    .filter(claims -> claims.key().isPresent() == first.key().isPresent());
+            Claims ofLedger = shared.filter(claims -> claims.key().isPresent()).orElse(first);
+            sharing.forEach(
+                    peril -> requireSameRows(peril, ofLedger, steps.period().isPresent()));
+            Ledger ledger = ledgers.open(ofLedger, shared.flatMap(Claims::condition));
             read.put(sharing.get(0).name(), Math.round(ledger.held().totals(ledger.amounts().length)[2]));
             if (sharing.get(0).name().isEmpty()) {
                 perils.add(new Losses("", first, ledger, notices));
             } else {
-                deal(ledger, sharing, rows, departures, notices);
+                PerilDealing dealing = new PerilDealing(ledger, ofLedger, departures, notices);
+                sharing.forEach(peril -> perils.add(dealing.take(peril, rows)));
+                dealing.finish();
             }
         }
     }
 
-    private void deal(Ledger ledger, List<PerilClaims> sharing, Table rows, Departures departures, Notices notices) {
-        Table entries = ledger.entries().cells();
-        @Nullable String[] perilOfEntry = new String[entries.rowCount()];
-        for (PerilClaims peril : sharing) {
-            IntStream chosen = peril.claims()
-                    .condition()
-                    .map(where -> Arrays.stream(Faults.within(peril.name(), () -> where.passing(entries, notices))))
-                    .orElseGet(() -> IntStream.range(0, entries.rowCount()));
-            int[] own = chosen.filter(entry -> ledger.rowOfEntry()[entry] >= 0).toArray();
-            for (int entry : own) {
-                if (perilOfEntry[entry] != null) {
-                    throw new InputException(
-                            Reason.BAD_SETTING,
-                            entries.at(new int[] {entry}, ""),
-                            "this claim belongs to both " + perilOfEntry[entry] + " and " + peril.name()
-                                    + ", so it would be paid for twice",
-                            "Give each peril's claims a where that the others' claims fail");
-                }
-                perilOfEntry[entry] = peril.name();
+    // The claims of a table find their policies once, for all perils.
+    private static void requireSameRows(PerilClaims peril, Claims ofLedger, boolean isDated) {
+        for (String key : isDated ? List.of("key", "duplicates", "date") : List.of("key", "duplicates")) {
+            if (ofLedger.key().isPresent() && !peril.claims().agreesIn(key, ofLedger)) {
+                throw new InputException(
+                        Reason.BAD_SETTING,
+                        Place.of(peril.name()),
+                        "its claims have their own " + key + ", but all perils share one table of claims",
+                        "Give " + key + " under the study's claims alone");
             }
-            IntPredicate covered = peril.cover()
-                    .map(rows::column)
-                    .<IntPredicate>map(cover -> entry -> cover.number(ledger.rowOfEntry()[entry]) == 1)
-                    .orElse(entry -> true);
-            leave(
-                    Cause.NOT_COVERED,
-                    ledger,
-                    Arrays.stream(own).filter(covered.negate()).toArray(),
-                    "the policy lacks the cover " + peril.name() + " for ",
-                    "Check the peril's cover",
-                    departures,
-                    notices);
-            perils.add(new Losses(
-                    peril.name(),
-                    peril.claims(),
-                    ledger.keeping(Arrays.stream(own).filter(covered).toArray(), peril.equals(sharing.get(0))),
-                    notices));
-        }
-        int[] homeless = Arrays.stream(ledger.entriesOn(row -> true))
-                .filter(entry -> perilOfEntry[entry] == null)
-                .toArray();
-        leave(
-                Cause.NO_PERIL,
-                ledger,
-                homeless,
-                "no peril takes ",
-                "Add a peril for them, or leave them out with where under claims",
-                departures,
-                notices);
-    }
-
-    private static void leave(
-            Cause cause,
-            Ledger ledger,
-            int[] entries,
-            String what,
-            String remedy,
-            Departures departures,
-            Notices notices) {
-        departures.leave(cause, ledger.entries(), entries, ledger.held());
-        if (entries.length > 0) {
-            double[] lost = ledger.held().totals(entries);
-            notices.warnOrRefuse(Diagnostic.of(
-                    Reason.UNMATCHED_CLAIM,
-                    ledger.entries().cells().at(entries, ""),
-                    what + Words.count(Math.round(lost[2]), "claim") + ", worth " + Numerals.amount(lost[Amounts.COST])
-                            + ", which no premium pays for",
-                    remedy));
         }
     }
 
