@@ -29,7 +29,7 @@ final class Calculation implements ExportArithmetic<Value> {
     /** Of each peril that has a cover, by its column. What they cannot read matters only to a policy with that cover. */
     private final Map<String, ModelForms> underCover = new HashMap<>();
 
-    private final Map<TabulatedPlan.Part, Value> means = new IdentityHashMap<>();
+    private final IdentityHashMap<TabulatedPlan.Part, Value> means = new IdentityHashMap<>();
 
     Calculation(TabulatedPlan plan) {
         this.plan = plan;

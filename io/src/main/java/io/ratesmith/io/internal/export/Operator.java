@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Operator {
     private static final Map<Functions, Operator> SPELLED = spelledFunctions();
+    /** Spark plans the operand of a NULLIF twice. Its NaN is above every number, and so can carry a missing one. */
+    private static final String RAISED_IN_SPARK = "GREATEST(COALESCE({0}, DOUBLE('NaN')), {1})";
 
     /** Of any number of operands. */
     static final Operator ADD = of(Functions.ADD);
@@ -57,6 +59,7 @@ final class Operator {
     /** Raised to a bound that is never missing. Its standard SQL repeats the first operand less than GREATEST's. */
     static final Operator RAISED = new Operator(
             sqlOnly("NULLIF(GREATEST(COALESCE({0}, 1E308), {1}), 1E308)")
+                    .in(Database.SPARK, "NANVL(" + RAISED_IN_SPARK + ", NULL)")
                     .in(Database.MYSQL, "GREATEST({0}, {1})")
                     .in(Database.SQLITE, "MAX({0}, {1})")
                     .in(Database.STANDARD, "CASE WHEN {0} < {1} THEN {1} ELSE {0} END"),
@@ -66,6 +69,7 @@ final class Operator {
     /** Held between a lower and an upper bound, which are never missing. */
     static final Operator HELD = new Operator(
             sqlOnly("NULLIF(LEAST(COALESCE(NULLIF(GREATEST(COALESCE({0}, 1E308), {1}), 1E308), -1E308), {2}), -1E308)")
+                    .in(Database.SPARK, "NANVL(-GREATEST(-" + RAISED_IN_SPARK + ", -({2})), NULL)")
                     .in(Database.MYSQL, "LEAST(GREATEST({0}, {1}), {2})")
                     .in(Database.SQLITE, "MIN(MAX({0}, {1}), {2})")
                     .in(Database.STANDARD, "CASE WHEN {0} < {1} THEN {1} WHEN {0} > {2} THEN {2} ELSE {0} END"),

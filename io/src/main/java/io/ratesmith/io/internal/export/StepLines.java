@@ -15,7 +15,7 @@ import io.ratesmith.pricing.Tariff;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 
 /** The lines of a rating table that lead from the models' means to the premium: a named expression for each step. */
 final class StepLines implements ExportArithmetic<Expression> {
@@ -27,7 +27,7 @@ final class StepLines implements ExportArithmetic<Expression> {
 
     private final TabulatedPlan plan;
     private final List<Node> lines = new ArrayList<>();
-    private final Map<Expression, Expression> names = new IdentityHashMap<>();
+    private final IdentityHashMap<Expression, Expression> names = new IdentityHashMap<>();
 
     private StepLines(TabulatedPlan plan) {
         this.plan = plan;
@@ -94,7 +94,7 @@ final class StepLines implements ExportArithmetic<Expression> {
     private Expression call(Functions function, Expression... arguments) {
         return Call.of(
                 function.symbol(),
-                List.of(arguments).stream()
+                Stream.of(arguments)
                         .map(argument -> names.getOrDefault(argument, argument))
                         .toArray(Expression[]::new));
     }
