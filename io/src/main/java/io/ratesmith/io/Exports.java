@@ -59,7 +59,7 @@ public final class Exports {
         boolean isPlain = tariff.perils().isEmpty()
                 && tariff.commercial().isEmpty()
                 && tariff.derivation().isEmpty()
-                && tariff.ratedPerils().get(0).judgement().isEmpty();
+                && !tariff.ratedPerils().get(0).isJudged();
         return new Exports(
                 tariff, isPlain && tariff.flatLoading().isEmpty() ? Amount.WITHOUT_RISK_LOAD : Amount.PREMIUM);
     }

@@ -114,6 +114,11 @@ public final class RatedPeril {
         return judgement;
     }
 
+    /** Whether it has any control or override. */
+    public boolean isJudged() {
+        return !judgement.isEmpty();
+    }
+
     /** The factor on its models' product, for what is spread and for the balance. */
     public double factor() {
         return scale.excess() * scale.balance();

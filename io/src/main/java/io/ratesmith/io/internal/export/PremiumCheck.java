@@ -230,8 +230,7 @@ final class PremiumCheck {
                 .values();
         boolean hasRiskLoad = plan.tariff().flatLoading().isEmpty();
         boolean isJudged = plan.tariff().ratedPerils().stream()
-                .anyMatch(peril ->
-                        peril.name().equals(part.peril()) && !peril.judgement().isEmpty());
+                .anyMatch(peril -> peril.name().equals(part.peril()) && peril.isJudged());
         for (int i = 0; i < covered.length; i++) {
             int row = rows[covered[i]];
             tolerances[row] += rounding(part, means[i]);
