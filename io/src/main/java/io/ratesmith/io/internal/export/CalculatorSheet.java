@@ -36,7 +36,7 @@ final class CalculatorSheet {
         } catch (InputException refused) {
             Workings.text(
                     sheet, 0, 0, "Formulas cannot price this tariff, so there is no calculator. Use ratesmith quote.");
-            Workings.text(sheet, 1, 0, refused.getMessage());
+            Workings.text(sheet, 1, 0, refused.diagnostic().message());
             return;
         }
         top(calculator, sheet);
