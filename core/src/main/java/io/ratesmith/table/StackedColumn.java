@@ -1,11 +1,10 @@
 package io.ratesmith.table;
 
+import io.ratesmith.internal.cells.LazyTexts;
 import io.ratesmith.internal.cells.Storage;
-import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 
 /** One column from the same column of several tables. Each part keeps the reading that its own file gave it. */
 final class StackedColumn {
@@ -40,9 +39,9 @@ final class StackedColumn {
             }
         }
         List<String> texts =
-                new Texts(count, entry -> parts.get(partOfEntry[entry]).entryText(entryInPart[entry]));
+                new LazyTexts(count, entry -> parts.get(partOfEntry[entry]).entryText(entryInPart[entry]));
         List<String> originals =
-                new Texts(count, entry -> parts.get(partOfEntry[entry]).entryOriginal(entryInPart[entry]));
+                new LazyTexts(count, entry -> parts.get(partOfEntry[entry]).entryOriginal(entryInPart[entry]));
         // Asking a part for its kind runs its reader's check, which names its own file.
         return Column.ofCodes(parts.get(0).name(), codes, texts, storage(parts), originals)
                 .checkedBy(() -> parts.forEach(Column::kind));
@@ -51,25 +50,5 @@ final class StackedColumn {
     // The storages stand in the order of how much spelling they keep, and what one file tells apart stays apart.
     private static Storage storage(List<Column> parts) {
         return parts.stream().map(Column::storage).max(Storage::compareTo).orElseThrow();
-    }
-
-    private static final class Texts extends AbstractList<String> {
-        private final int size;
-        private final IntFunction<String> ofEntry;
-
-        Texts(int size, IntFunction<String> ofEntry) {
-            this.size = size;
-            this.ofEntry = ofEntry;
-        }
-
-        @Override
-        public String get(int entry) {
-            return ofEntry.apply(entry);
-        }
-
-        @Override
-        public int size() {
-            return size;
-        }
     }
 }

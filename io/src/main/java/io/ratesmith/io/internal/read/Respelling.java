@@ -3,10 +3,10 @@ package io.ratesmith.io.internal.read;
 import io.ratesmith.InputException;
 import io.ratesmith.internal.cells.AmountText;
 import io.ratesmith.internal.cells.DateText;
+import io.ratesmith.internal.cells.LazyTexts;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -99,8 +98,8 @@ final class Respelling {
         }
 
         Column column() {
-            List<String> texts = new Texts(raw.entryCount(), this::text);
-            List<String> originals = new Texts(raw.entryCount(), raw.original());
+            List<String> texts = new LazyTexts(raw.entryCount(), this::text);
+            List<String> originals = new LazyTexts(raw.entryCount(), raw.original());
             return Column.ofCodes(raw.name(), raw.cells().codes().ofRow(), texts, raw.storage(), originals)
                     .checkedBy(this::requireClear);
         }
@@ -163,26 +162,6 @@ final class Respelling {
                 passing += test.test(cell) ? 1 : 0;
             }
             return passing > 0 && 2 * passing >= filled;
-        }
-    }
-
-    private static final class Texts extends AbstractList<String> {
-        private final int size;
-        private final IntFunction<String> ofEntry;
-
-        Texts(int size, IntFunction<String> ofEntry) {
-            this.size = size;
-            this.ofEntry = ofEntry;
-        }
-
-        @Override
-        public String get(int entry) {
-            return ofEntry.apply(entry);
-        }
-
-        @Override
-        public int size() {
-            return size;
         }
     }
 }
