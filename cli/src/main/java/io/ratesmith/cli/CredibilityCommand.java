@@ -15,6 +15,7 @@ import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scorer;
+import io.ratesmith.pricing.ClassTable;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
@@ -217,18 +218,19 @@ final class CredibilityCommand extends BaseCommand {
                 ? tariff.withRatedColumns(
                         tariff.asModelled(given, Optional.empty(), Optional.empty(), notices), notices)
                 : given;
+        LimitedFluctuation standard = new LimitedFluctuation(credibility.tolerance, credibility.probability);
         if (scorer instanceof Tariff tariff && !tariff.perils().isEmpty()) {
-            throw new InputException(
-                    Reason.UNSUPPORTED,
-                    "this tariff is a sum of perils",
-                    "Read the credibility of its classes in classes.csv, which price writes");
+            return standard.classesOfSum(
+                            ClassTable.products(tariff, table),
+                            ClassTable.covers(tariff, table),
+                            table,
+                            scoring.settings())
+                    .summary();
         }
         List<MeanModel> models = scorer instanceof Tariff tariff
                 ? List.copyOf(tariff.ratedPerils().get(0).priced().values())
                 : List.of(((FittedModel) scorer).as(MeanModel.class));
-        return new LimitedFluctuation(credibility.tolerance, credibility.probability)
-                .classes(models, table, scoring.settings())
-                .summary();
+        return standard.classes(models, table, scoring.settings()).summary();
     }
 
     private CredibilityPremiums premiums(Table table) {

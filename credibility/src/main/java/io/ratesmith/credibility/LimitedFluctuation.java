@@ -12,7 +12,9 @@ import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -56,32 +58,42 @@ public record LimitedFluctuation(double tolerance, double probability) {
 
     /** The same for the product of independent models, such as a tariff's frequency and severity. */
     public ClassCredibility classes(List<MeanModel> models, Table table, Scoring scoring) {
-        RiskClasses classes = RiskClasses.of(
-                RiskClasses.variables(
-                        models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1)),
-                table.rowCount());
+        return classesOfSum(List.of(ClassPrecision.Product.ofAll(models, table)), List.of(), table, scoring);
+    }
+
+    /** The same for a sum of such products. The covers are the columns that say which of them a policy has. */
+    @Internal
+    public ClassCredibility classesOfSum(
+            List<ClassPrecision.Product> products, List<Column> covers, Table table, Scoring scoring) {
+        List<MeanModel> models =
+                products.stream().flatMap(product -> product.models().stream()).toList();
+        List<Column> variables = new ArrayList<>(covers);
+        variables.addAll(RiskClasses.variables(
+                models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1)));
         Optional<Expression> volume = models.get(0)
                 .provenance()
                 .spec()
                 .volume()
                 .filter(column -> column.columns().stream().allMatch(table::has));
-        return assess(models, table, classes, new Portfolio(table, volume).volumes(), scoring);
+        return assess(
+                products,
+                table,
+                RiskClasses.of(variables, table.rowCount()),
+                new Portfolio(table, volume).volumes(),
+                scoring);
     }
 
     /** The same for given classes, which may hold unlike policies, and a given exposure of each policy. */
     @Internal
     public ClassCredibility assess(
-            List<MeanModel> models, Table policies, RiskClasses classes, double[] exposures, Scoring scoring) {
+            List<ClassPrecision.Product> products,
+            Table policies,
+            RiskClasses classes,
+            double[] exposures,
+            Scoring scoring) {
         return new ClassCredibility(
                 this,
                 classes,
-                new ClassPrecision(
-                        List.of(ClassPrecision.Product.ofAll(models, policies)),
-                        policies,
-                        classes,
-                        exposures,
-                        scoring,
-                        tolerance,
-                        probability));
+                new ClassPrecision(products, policies, classes, exposures, scoring, tolerance, probability));
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
 import io.ratesmith.credibility.LimitedFluctuation;
+import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.io.Demo;
 import io.ratesmith.io.Json;
@@ -41,12 +42,37 @@ class MergedClassesTest {
 
     private static Predictions byZone(List<MeanModel> models, Table table, Column zones) {
         return STANDARD.assess(
-                        models,
+                        List.of(ClassPrecision.Product.ofAll(models, table)),
                         table,
                         RiskClasses.of(List.of(zones), table.rowCount()),
                         table.column("years").numbers(),
                         Scoring.DEFAULT)
                 .figures();
+    }
+
+    // A flat Poisson rate from n claims has the relative variance 1/n. Here the rates are 40/4 and 20/2.
+    @Test
+    void theVariancesOfPerilsAddWhereAClassHasBoth() {
+        Path policies = Fixtures.write(
+                folder, "p.csv", "years,glass,hits,cracks\n1,yes,9,9\n1,yes,11,11\n1,no,9,0\n1,no,11,0\n");
+        Path study = Fixtures.write(folder, "study.yaml", """
+                data: p.csv
+                perils:
+                  hit: {models: {pure_premium: {formula: "hits ~ 1", family: poisson, exposure: years}}}
+                  crack: {cover: glass, models: {pure_premium: {formula: "cracks ~ 1", family: poisson, exposure: years}}}
+                """);
+        Cli.succeed("price", study, "--out", folder.resolve("out"));
+        List<Node> classes = Cli.succeed(
+                        "credibility", "classes", folder.resolve("out/tariff.json"), policies, "--json")
+                .json(folder)
+                .get("classes")
+                .asList();
+        Fixtures.assertClose(
+                classes.stream()
+                        .mapToDouble(one -> one.get("variance").asNumber())
+                        .toArray(),
+                new double[] {(100 / 40.0 + 100 / 20.0) / 400, 1 / 40.0},
+                1e-7);
     }
 
     // mgcv, in levels.R. Ratesmith's REML takes the weights as given in each step, which moves λ a little.

@@ -36,20 +36,34 @@ public final class ClassTable {
         this.credibility = credibility;
     }
 
+    /** The columns that say which perils of a tariff each policy has. */
+    @Internal
+    public static List<Column> covers(Tariff tariff, Table policies) {
+        return tariff.ratedPerils().stream()
+                .flatMap(peril -> peril.cover().stream())
+                .map(policies::column)
+                .toList();
+    }
+
+    /** The parts that a tariff's pure premium is the sum of. */
+    @Internal
+    public static List<ClassPrecision.Product> products(Tariff tariff, Table policies) {
+        return tariff.ratedPerils().stream()
+                .map(peril -> new ClassPrecision.Product(
+                        List.copyOf(peril.priced().values()), peril.coveredRows(policies), peril.factor()))
+                .toList();
+    }
+
     static ClassTable of(
             Tariff tariff, SettledTariff.Priced priced, StudySettings standard, Scoring scoring, Notices notices) {
         Table policies = tariff.withRatedColumns(priced.policies(), Notices.of(false));
         double[] exposures = tariff.exposures(policies);
-        List<Column> variables = new ArrayList<>();
-        tariff.ratedPerils().forEach(peril -> peril.cover().ifPresent(cover -> variables.add(policies.column(cover))));
+        List<Column> variables = new ArrayList<>(covers(tariff, policies));
         variables.addAll(RiskClasses.variables(tariff.terms(), policies, tariff.workers()));
         RiskClasses found = classes(variables, exposures);
         RiskClasses classes = found.inOrder(Ranks.order(Vectors.times(found.sums(exposures), -1)));
         ClassPrecision precision = new ClassPrecision(
-                tariff.ratedPerils().stream()
-                        .map(peril -> new ClassPrecision.Product(
-                                List.copyOf(peril.priced().values()), peril.coveredRows(policies), peril.factor()))
-                        .toList(),
+                products(tariff, policies),
                 policies,
                 classes,
                 exposures,
