@@ -11,6 +11,7 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -22,6 +23,15 @@ import java.util.Map;
 public interface MeanModel extends FittedModel {
     /** The family, with any estimated parameter filled in. */
     Distribution distribution();
+
+    /**
+     * The family and the dispersion of each row. With the row's prediction as the mean, they give its whole distribution.
+     * The premium principles and the checks of a fit read it here.
+     */
+    default List<RowFamily> rowFamilies(Table table, Scoring scoring) {
+        return Collections.nCopies(
+                table.rowCount(), new RowFamily(distribution(), statistics().dispersion()));
+    }
 
     /** The link. */
     Link link();

@@ -1,0 +1,22 @@
+package io.ratesmith.model;
+
+import io.ratesmith.table.Table;
+import java.util.List;
+
+/**
+ * A fitted model of a response with a few ordered grades, such as a class of damage. Its {@code prediction} is the
+ * expected grade, and {@code probability_G} is the probability of the grade G.
+ */
+public interface OrdinalModel extends FittedModel {
+    /** The grades that the fit saw, rising. */
+    List<Double> grades();
+
+    /** For each grade, its probability on each row; NaN for a row that cannot be scored. */
+    double[][] probabilities(Table table, Scoring scoring);
+
+    /** How well the model fits. */
+    FitStatistics statistics();
+
+    /** The coefficients of the terms, and then the thresholds between the grades. */
+    List<Coefficient> coefficients();
+}
