@@ -2,6 +2,7 @@ package io.ratesmith.model;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -94,6 +95,7 @@ public record Tuning(
      * @param chosen the λ of the fit
      * @param lambdas rising
      * @param deviances with {@code roughness}, the coordinates of the L-curve; empty under another criterion
+     * @param candidates the fits among which folds chose, by rising λ; empty under another criterion
      */
     public record Trace(
             String name,
@@ -102,7 +104,22 @@ public record Tuning(
             List<Double> lambdas,
             List<Double> values,
             List<Double> deviances,
-            List<Double> roughness) {
+            List<Double> roughness,
+            List<Candidate> candidates) {
+        /** The trace of the held-out deviance of some fits. */
+        @Internal
+        public static Trace ofCandidates(String name, String criterion, double chosen, List<Candidate> candidates) {
+            return new Trace(
+                    name,
+                    criterion,
+                    chosen,
+                    candidates.stream().map(Candidate::lambda).toList(),
+                    candidates.stream().map(Candidate::heldOutDeviance).toList(),
+                    List.of(),
+                    List.of(),
+                    List.copyOf(candidates));
+        }
+
         private Node save() {
             Node.Builder saved = Node.builder()
                     .put("name", name)
@@ -116,7 +133,7 @@ public record Tuning(
             return saved.build();
         }
 
-        private static Trace load(Node saved) {
+        private static Trace load(Node saved, List<Node> candidates) {
             return new Trace(
                     saved.get("name").asText(),
                     saved.get("criterion").asText(),
@@ -124,7 +141,42 @@ public record Tuning(
                     numbers(saved, "lambda"),
                     numbers(saved, "value"),
                     numbers(saved, "deviance"),
-                    numbers(saved, "roughness"));
+                    numbers(saved, "roughness"),
+                    candidates.stream()
+                            .filter(line -> line.get("name")
+                                    .asText()
+                                    .equals(saved.get("name").asText()))
+                            .map(Candidate::load)
+                            .toList());
+        }
+    }
+
+    /**
+     * The fit at one λ of a curve, with the other curves at their chosen ones.
+     *
+     * @param edf of that curve, on all rows
+     * @param deviance of the fit on all rows
+     * @param heldOutDeviance of all rows, each under the fit without its fold
+     */
+    public record Candidate(double lambda, double edf, double deviance, double heldOutDeviance) {
+        private Node save(Trace trace) {
+            return Node.builder()
+                    .put("name", trace.name)
+                    .put("lambda", lambda)
+                    .put("edf", edf)
+                    .put("deviance", deviance)
+                    .put("held_out_deviance", heldOutDeviance)
+                    .put("above_best", heldOutDeviance - Collections.min(trace.values))
+                    .put("chosen", lambda == trace.chosen)
+                    .build();
+        }
+
+        private static Candidate load(Node saved) {
+            return new Candidate(
+                    number(saved, "lambda"),
+                    number(saved, "edf"),
+                    number(saved, "deviance"),
+                    number(saved, "held_out_deviance"));
         }
     }
 
@@ -162,6 +214,12 @@ public record Tuning(
         criterion.ifPresent(name -> saved.put("smoothing", name)
                 .put("smooths", smooths, Smooth::save)
                 .put("traces", traces, Trace::save));
+        List<Node> candidates = traces.stream()
+                .flatMap(trace -> trace.candidates.stream().map(candidate -> candidate.save(trace)))
+                .toList();
+        if (!candidates.isEmpty()) {
+            saved.put("cross_validation", Node.list(candidates));
+        }
         if (!path.isEmpty()) {
             saved.put("lambda", lambda).put("path", path, PathPoint::save);
         }
@@ -177,7 +235,7 @@ public record Tuning(
         return new Tuning(
                 saved.find("smoothing").map(Node::asText),
                 list(saved, "smooths", Smooth::load),
-                list(saved, "traces", Trace::load),
+                list(saved, "traces", trace -> Trace.load(trace, list(saved, "cross_validation", line -> line))),
                 number(saved, "lambda"),
                 list(saved, "path", PathPoint::load),
                 list(saved, "bands", Node::asText));

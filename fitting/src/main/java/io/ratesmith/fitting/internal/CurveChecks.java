@@ -3,6 +3,7 @@ package io.ratesmith.fitting.internal;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
+import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Level;
 import io.ratesmith.design.Predictor;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -34,7 +36,9 @@ final class CurveChecks {
     private static final double SUSPICIOUS = 0.05;
     private static final double UNMISTAKABLE = 0.001;
 
-    private final Estimation estimation;
+    private final Workers workers;
+    private final BitSet aliased;
+    private final long rowCount;
     private final Predictor predictor;
     private final SymmetricMatrix information;
     private final LocalFit fit;
@@ -44,13 +48,36 @@ final class CurveChecks {
     private final List<double[]> byLevel;
 
     CurveChecks(Estimation estimation, Optimum optimum, Inference inference) {
-        this.estimation = estimation;
-        this.predictor = estimation.frame().predictor();
-        this.information = inference.expansion().information();
-        this.fit = new LocalFit(inference.expansion(), optimum.coefficients(), estimation.aliased(), optimum.costs());
-        this.dispersion = inference.dispersion();
-        this.dispersionEstimated = optimum.family().distribution().hasDispersion();
-        this.byLevel = sumByLevel(estimation, optimum.family(), optimum.coefficients());
+        this(
+                estimation.frame().predictor(),
+                new LocalFit(inference.expansion(), optimum.coefficients(), estimation.aliased(), optimum.costs()),
+                estimation.aliased(),
+                estimation.rows().count(),
+                optimum.family().distribution().hasDispersion()
+                        ? OptionalDouble.of(inference.dispersion())
+                        : OptionalDouble.empty(),
+                sumByLevel(estimation, optimum.family(), optimum.coefficients()),
+                estimation.request().workers());
+    }
+
+    /** Without an estimated dispersion it is 1, and the tests are chi-squared. */
+    CurveChecks(
+            Predictor predictor,
+            LocalFit fit,
+            BitSet aliased,
+            long rows,
+            OptionalDouble estimatedDispersion,
+            List<double[]> byLevel,
+            Workers workers) {
+        this.predictor = predictor;
+        this.information = fit.information();
+        this.fit = fit;
+        this.aliased = aliased;
+        this.rowCount = rows;
+        this.dispersion = estimatedDispersion.orElse(1);
+        this.dispersionEstimated = estimatedDispersion.isPresent();
+        this.byLevel = byLevel;
+        this.workers = workers;
     }
 
     private static List<double[]> sumByLevel(Estimation estimation, Family family, double[] coefficients) {
@@ -74,19 +101,15 @@ final class CurveChecks {
                         Vectors::plusEach);
     }
 
-    /** A record for each curve. Doubts go to the fit's warnings. */
-    List<Tuning.Smooth> report() {
+    /** A record for each curve. Doubts go to the notices. */
+    List<Tuning.Smooth> report(Notices notices) {
         int[] firsts = Roughness.positions(fit.costs(), roughness -> roughness.margin() == 0);
         List<Notices> doubts =
                 Arrays.stream(firsts).mapToObj(j -> Notices.of(false)).toList();
-        List<Tuning.Smooth> records = estimation
-                .request()
-                .workers()
-                .map(
-                        firsts.length,
-                        i -> report(Roughness.of(fit.costs().get(firsts[i])).curve(), doubts.get(i)));
-        doubts.forEach(
-                ofCurve -> ofCurve.diagnostics().forEach(estimation.request().notices()::warn));
+        List<Tuning.Smooth> records = workers.map(
+                firsts.length,
+                i -> report(Roughness.of(fit.costs().get(firsts[i])).curve(), doubts.get(i)));
+        doubts.forEach(ofCurve -> ofCurve.diagnostics().forEach(notices::warn));
         return records;
     }
 
@@ -148,10 +171,7 @@ final class CurveChecks {
                 .toArray();
         // tr(2F - F²) of the curve's smoother F = I - A⁻¹S.
         double referenceDf = curve.width()
-                - estimation
-                        .aliased()
-                        .get(curve.start(), curve.start() + curve.width())
-                        .cardinality();
+                - aliased.get(curve.start(), curve.start() + curve.width()).cardinality();
         for (int j : own) {
             referenceDf -=
                     Arrays.stream(own).mapToDouble(k -> fit.crossTrace(j, k)).sum();
@@ -171,8 +191,7 @@ final class CurveChecks {
 
     private double tail(double statistic, int rank) {
         return dispersionEstimated
-                ? FDistribution.of(rank, (double) estimation.rows().count() - fit.edf())
-                        .survivalProbability(statistic / rank)
+                ? FDistribution.of(rank, (double) rowCount - fit.edf()).survivalProbability(statistic / rank)
                 : ChiSquaredDistribution.of(rank).survivalProbability(statistic);
     }
 
@@ -239,7 +258,7 @@ final class CurveChecks {
         double[] own = new double[predictor.size()];
         System.arraycopy(fit.coefficients(), curve.start(), own, curve.start(), curve.width());
         double[] products = information.times(own);
-        BitSet held = (BitSet) estimation.aliased().clone();
+        BitSet held = (BitSet) aliased.clone();
         held.set(curve.start(), curve.start() + curve.width());
         double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, Cholesky.ALIASED)
                 .whiten(products);

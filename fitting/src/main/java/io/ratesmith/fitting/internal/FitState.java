@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  * @param coefficients in the predictor's layout, for its centred columns
  * @param factor the Cholesky factor of X'WX + S, whose inverse times the dispersion is the covariance
  * @param levels what the levels of rated terms add to that information; empty without them, and from a file of format 1
+ * @param likelihoodDispersion the dispersion of greatest likelihood; NaN without one, and from a file that lacks it
  * @param emptyRows the rows that had neither volume nor response
  * @param volumes for each term, the volume at each of its levels
  * @param errors whether the factor gives standard errors
@@ -30,6 +31,7 @@ public record FitState(
         Cholesky factor,
         Optional<LevelInformation> levels,
         FitStatistics statistics,
+        double likelihoodDispersion,
         long emptyRows,
         List<double[]> volumes,
         Errors errors,
@@ -68,6 +70,7 @@ public record FitState(
                 saved.find("level_information")
                         .map(levels -> LevelInformation.load(levels, new JointLayout(predictor))),
                 FitStatistics.load(saved.get("statistics")),
+                saved.find("likelihood_dispersion").map(Node::asNumber).orElse(Double.NaN),
                 (long) saved.get("empty_rows").asNumber(),
                 IntStream.range(0, predictor.terms().size())
                         .mapToObj(term -> volumes.get(term)
@@ -93,6 +96,9 @@ public record FitState(
                 .put("information_factor", factor.save());
         if (errors == Errors.NOT_ESTIMATED) {
             saved.put("has_inference", false);
+        }
+        if (Double.isFinite(likelihoodDispersion)) {
+            saved.put("likelihood_dispersion", likelihoodDispersion);
         }
         levels.ifPresent(information -> saved.put("level_information", information.save()));
         return saved.build();

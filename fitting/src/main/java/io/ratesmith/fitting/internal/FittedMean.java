@@ -21,6 +21,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.model.Significance;
 import io.ratesmith.model.Tuning;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
@@ -28,6 +29,7 @@ import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,21 @@ public final class FittedMean implements MeanModel {
             wald = known;
         }
         return known;
+    }
+
+    /** Wald's test of a whole term that has no penalty, if the covariance allows one. */
+    public Optional<Significance> termTest(String name) {
+        int term = terms().stream().map(Term::name).toList().indexOf(name);
+        boolean testable = term >= 0
+                && terms().get(term).penalties().isEmpty()
+                && state.errors() == FitState.Errors.KNOWN
+                && terms().stream().noneMatch(RatedTerm.class::isInstance);
+        return testable ? Optional.of(wald().termTest(term)) : Optional.empty();
+    }
+
+    /** The dispersion of greatest likelihood; NaN if that is not known. */
+    public double likelihoodDispersion() {
+        return state.likelihoodDispersion();
     }
 
     @Override

@@ -91,7 +91,10 @@ public final class Inference {
     }
 
     private FitState state(Tuning tuning, Inference atOptimum, FitState.Errors errors) {
-        FitStatistics statistics = statistics();
+        boolean saturated = optimum.family().distribution().hasDispersion() && Double.isNaN(pearson);
+        double deviance = Math.max(0, expansion.deviance());
+        RowSums.Peak peak = saturated ? RowSums.Peak.NONE : estimation.rows().peak(optimum.family(), deviance);
+        FitStatistics statistics = statistics(deviance, peak.logLikelihood());
         Gaps gaps = new Diagnosis(estimation, atOptimum.optimum).report(atOptimum.nextStep(), statistics);
         Predictor predictor = estimation
                 .rating()
@@ -105,6 +108,7 @@ public final class Inference {
                 gaps.anchors().isEmpty() ? factor : factorHolding(gaps.anchors()),
                 estimation.rating().map(rating -> rating.information(estimation, optimum, expansion.information())),
                 statistics,
+                peak.dispersion(),
                 estimation.frame().emptyRows(),
                 estimation.shards().reduce(Shard::volumes, Vectors::plusEach),
                 errors,
@@ -121,12 +125,9 @@ public final class Inference {
         return Cholesky.keeping(expansion.information(), penalty, held);
     }
 
-    private FitStatistics statistics() {
+    private FitStatistics statistics(double deviance, double logLikelihood) {
         RowSums rows = estimation.rows();
         Distribution distribution = optimum.family().distribution();
-
-        double deviance = Math.max(0, expansion.deviance());
-        boolean saturated = distribution.hasDispersion() && Double.isNaN(pearson);
         boolean estimatedParameter =
                 estimation.start().family().distribution().unknown().isPresent();
         ResponseTotals totals = estimation.totals();
@@ -139,7 +140,7 @@ public final class Inference {
                 edf,
                 dispersion(),
                 pearson,
-                saturated ? Double.NaN : rows.bestLogLikelihood(optimum.family(), deviance),
+                logLikelihood,
                 edf + (distribution.hasDispersion() ? 1 : 0) + (estimatedParameter ? 1 : 0),
                 totals.volume(),
                 totals.response() / totals.volume());

@@ -122,7 +122,8 @@ final class PenaltyPath {
         return new Tuning(Optional.empty(), List.of(), List.of(), chosen, points, bands);
     }
 
-    private static double[] parse(String list) {
+    /** The values of the option {@code lambdas}, falling. */
+    static double[] parse(String list) {
         double[] rising = Stream.of(list.split(",", -1))
                 .map(String::strip)
                 .mapToDouble(Numerals::parse)

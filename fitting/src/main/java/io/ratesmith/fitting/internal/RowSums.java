@@ -39,12 +39,22 @@ public final class RowSums {
 
     /** The log-likelihood at the dispersion that maximises it; NaN if the family has none, or the fit is perfect. */
     double bestLogLikelihood(Family family, double deviance) {
+        return peak(family, deviance).logLikelihood();
+    }
+
+    /** The same with that dispersion. */
+    Peak peak(Family family, double deviance) {
         if (!family.distribution().hasDispersion()) {
-            return logLikelihood(family, deviance, 1);
+            return new Peak(logLikelihood(family, deviance, 1), Double.NaN);
         }
         return bestDispersion(family, deviance, 0, false)
-                .map(best -> -best.value())
-                .orElse(Double.NaN);
+                .map(best -> new Peak(-best.value(), Math.exp(best.at())))
+                .orElse(Peak.NONE);
+    }
+
+    /** The greatest log-likelihood and its dispersion, which is NaN where the family fixes it. */
+    record Peak(double logLikelihood, double dispersion) {
+        static final Peak NONE = new Peak(Double.NaN, Double.NaN);
     }
 
     /** The dispersion of greatest restricted likelihood, given a penalised deviance; NaN without a likelihood. */

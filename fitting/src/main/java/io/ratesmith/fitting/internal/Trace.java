@@ -21,7 +21,8 @@ record Trace(Smoothing criterion, List<Point> points) {
                 sorted.stream().map(point -> Math.exp(point.logLambda)).toList(),
                 sorted.stream().map(Point::value).toList(),
                 ofLCurve.stream().map(Point::deviance).toList(),
-                ofLCurve.stream().map(Point::roughness).toList());
+                ofLCurve.stream().map(Point::roughness).toList(),
+                List.of());
     }
 
     /** The criterion at one λ, with the two coordinates of the L-curve there, if they are known. */

@@ -34,10 +34,12 @@ public record Tuned(Estimation estimation, Optimum optimum, Inference inference,
 
     private static Tuned smoothed(Estimation estimation, Optimum start, Smoothing smoothing) {
         boolean byCurve = smoothing == Smoothing.LOOCV || smoothing == Smoothing.LCURVE;
-        if (byCurve) {
+        if (byCurve || smoothing == Smoothing.CV) {
             estimation.shards().requireLocal("the smoothing " + smoothing.key());
         }
         PenaltyPath.requireStrength(estimation, "a GAM");
+        Optional<CrossValidatedSelection> byFolds =
+                smoothing == Smoothing.CV ? Optional.of(new CrossValidatedSelection(estimation)) : Optional.empty();
         JointSelection joint =
                 new JointSelection(smoothing, estimation.request().workers());
         Optimum optimum = FamilySearch.settle(estimation, start, from -> {
@@ -49,11 +51,18 @@ public record Tuned(Estimation estimation, Optimum optimum, Inference inference,
         CurvewiseSelection curvewise = new CurvewiseSelection(estimation, smoothing == Smoothing.LCURVE);
         if (byCurve) {
             optimum = FamilySearch.settle(estimation, curvewise.select(optimum), estimation::solve);
+        } else if (byFolds.isPresent()) {
+            optimum = FamilySearch.settle(estimation, byFolds.get().select(optimum), estimation::solve);
         }
         Notices notices = estimation.request().notices();
         List<Tuning.Trace> traces = new ArrayList<>();
         for (int position : Roughness.positions(optimum.costs(), Roughness::isFree)) {
             Cost cost = optimum.costs().get(position);
+            Optional<Tuning.Trace> table = byFolds.flatMap(selection -> selection.trace(position));
+            if (table.isPresent()) {
+                traces.add(table.get());
+                continue;
+            }
             traces.add(curvewise
                     .trace(position)
                     .orElseGet(() -> joint.trace(position))
@@ -70,7 +79,7 @@ public record Tuned(Estimation estimation, Optimum optimum, Inference inference,
         } else if (smoothing == Smoothing.REML) {
             joint.remlDispersion().ifPresent(ofReml -> reportHeavyTail(inference.dispersion() / ofReml, notices));
         }
-        List<Tuning.Smooth> smooths = new CurveChecks(estimation, optimum, inference).report();
+        List<Tuning.Smooth> smooths = new CurveChecks(estimation, optimum, inference).report(notices);
         Tuning tuning = new Tuning(Optional.of(smoothing.key()), smooths, traces, Double.NaN, List.of(), List.of());
         return new Tuned(estimation, optimum, inference, tuning);
     }

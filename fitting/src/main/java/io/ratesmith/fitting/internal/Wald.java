@@ -1,19 +1,25 @@
 package io.ratesmith.fitting.internal;
 
+import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Rebasing;
+import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.model.FitStatistics;
+import io.ratesmith.model.Significance;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.FDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -87,6 +93,41 @@ public final class Wald {
         double size = Math.abs(estimate.value() / estimate.stdError());
         double tail = Double.isNaN(size) ? Double.NaN : reference.survivalProbability(size);
         return new Coefficient(name, estimate.value(), estimate.stdError(), 2 * tail);
+    }
+
+    /** β′V⁻¹β over the coefficients of one term that are not aliased, in a model without rated levels. */
+    Significance termTest(int term) {
+        int start = state.predictor().start(term);
+        int[] columns = IntStream.range(start, start + state.predictor().width(term))
+                .filter(column -> !aliased.get(column))
+                .toArray();
+        if (columns.length == 0) {
+            return new Significance(Double.NaN, 0, Double.NaN);
+        }
+        double[][] whitened = new double[columns.length][];
+        SymmetricMatrix covariance = SymmetricMatrix.dense(columns.length);
+        for (int i = 0; i < columns.length; i++) {
+            double[] unit = new double[unscaled.size()];
+            unit[columns[i]] = 1;
+            whitened[i] = state.factor().whiten(unit);
+            for (int j = 0; j <= i; j++) {
+                covariance.add(i, j, Vectors.dot(whitened[i], whitened[j]));
+            }
+        }
+        double[] scores = Cholesky.keeping(covariance, SumOfSquares.NONE, new BitSet())
+                .whiten(Vectors.select(state.coefficients(), columns));
+        double statistic = Vectors.dot(scores, scores) / dispersion();
+        if (Double.isNaN(statistic)) {
+            return new Significance(statistic, columns.length, Double.NaN);
+        }
+        double tail = state.family().distribution().hasDispersion()
+                ? FDistribution.of(
+                                columns.length,
+                                (double) state.statistics().rows()
+                                        - state.statistics().edf())
+                        .survivalProbability(statistic / columns.length)
+                : ChiSquaredDistribution.of(columns.length).survivalProbability(statistic);
+        return new Significance(statistic, columns.length, tail);
     }
 
     /** The variance of a contrast over the coefficients and the rated levels. */

@@ -34,7 +34,8 @@ public final class Gam implements PartitionedModel {
 
     @Override
     public Set<String> options() {
-        return Stream.concat(Fitting.OPTIONS.stream(), Stream.of(Smoothing.OPTION))
+        return Stream.of(Fitting.OPTIONS, Fitting.PATH_OPTIONS, Set.of(Smoothing.OPTION))
+                .flatMap(Set::stream)
                 .collect(Collectors.toUnmodifiableSet());
     }
 
