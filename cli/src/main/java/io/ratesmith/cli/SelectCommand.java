@@ -1,8 +1,10 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Diagnostic;
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.Reason;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.ModelChoice;
@@ -10,6 +12,7 @@ import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +31,13 @@ final class SelectCommand extends BaseCommand {
             order = 30,
             paramLabel = "NAME",
             description = "stepwise (default), forward or backward.")
-    ModelChoice.Direction direction = ModelChoice.Direction.STEPWISE;
+    ModelChoice.@Nullable Direction direction;
+
+    @Option(
+            names = "--subsets",
+            order = 30,
+            description = "Fit every subset of the terms instead, and rank them in one table.")
+    boolean subsets;
 
     @Option(
             names = "--criterion",
@@ -46,19 +55,29 @@ final class SelectCommand extends BaseCommand {
 
     @Override
     void run(Supplier<Ratesmith> platform) {
+        if (subsets && direction != null) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "--subsets fits every model, so it has no --direction",
+                    "Leave one of them out");
+        }
         ModelSpec spec = model.toSpec(rows);
         Table table = read(data, rows);
         console.working("selecting");
         ModelChoice choice = ModelChoice.of(platform.get(), spec, table);
-        ModelChoice.Selection selection = choice.select(direction, criterion);
+        Node result = subsets ? choice.subsets(criterion).summary() : stepByStep(choice, spec);
+        show(result, TextLayout::of);
+    }
+
+    private Node stepByStep(ModelChoice choice, ModelSpec spec) {
+        ModelChoice.Selection selection =
+                choice.select(direction == null ? ModelChoice.Direction.STEPWISE : direction, criterion);
         List<Diagnostic> warnings =
                 choice.diagnostics(direction == ModelChoice.Direction.FORWARD ? selection.formula() : spec.formula());
-        show(
-                Node.builder()
-                        .put("formula", selection.formula().toString())
-                        .put("steps", selection.steps())
-                        .putAll(Diagnostic.summary(warnings))
-                        .build(),
-                TextLayout::of);
+        return Node.builder()
+                .put("formula", selection.formula().toString())
+                .put("steps", selection.steps())
+                .putAll(Diagnostic.summary(warnings))
+                .build();
     }
 }

@@ -18,8 +18,13 @@ import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
+import io.ratesmith.pricing.internal.judging.Likelihoods;
 import io.ratesmith.pricing.internal.judging.Segments;
 import io.ratesmith.pricing.internal.judging.SettledTerms;
+import io.ratesmith.pricing.internal.judging.Subsets;
+import io.ratesmith.pricing.internal.judging.TermTests;
+import io.ratesmith.pricing.results.SubsetsResult;
+import io.ratesmith.pricing.results.TermTest;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,12 +35,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
-import org.apache.commons.statistics.distribution.FDistribution;
 
 /** Tests and selection of whole terms, by refitting. Every fit uses the rows of the full formula, so that they compare. */
 public final class ModelChoice {
@@ -49,7 +51,7 @@ public final class ModelChoice {
     private final SettledTerms settled;
     private final Table rows;
     private final List<List<Expression>> terms;
-    private final Map<Set<List<Expression>>, MeanModel> fits = new HashMap<>();
+    private final Map<Set<List<Expression>>, FittedModel> fits = new HashMap<>();
 
     /** Which models a term is tested between. */
     public enum Tests {
@@ -85,75 +87,52 @@ public final class ModelChoice {
         return new ModelChoice(ratesmith, spec, data);
     }
 
-    /** A record per term: the deviance that it explains, with a chi-squared test, or F where the dispersion is estimated. */
+    /** The {@link #tests}, as {@code fit --anova --json} prints them. */
     public Node termTests(Tests kind) {
-        MeanModel full = fit(terms);
-        // Deviances compare only under one value of the family's parameter.
-        Map<String, Double> parameters = full.distribution().parameters();
-        ModelChoice held = this;
-        if (!parameters.isEmpty()) {
-            Expression.Call family =
-                    Expression.Call.parsePart(spec.option("family").orElseThrow());
-            for (Map.Entry<String, Double> parameter : parameters.entrySet()) {
-                boolean given = family.arguments().stream()
-                        .anyMatch(argument -> argument.name().equals(parameter.getKey()));
-                family = given ? family : family.with(parameter.getKey(), parameter.getValue());
-            }
-            held = new ModelChoice(ratesmith, spec.family(family.toString()), rows);
-        }
-        List<Node> tests = new ArrayList<>();
+        return Node.list(tests(kind).stream().map(TermTest::summary).toList());
+    }
+
+    /** For each term, the deviance that it explains, with a chi-squared test, or F where the dispersion is estimated. */
+    public List<TermTest> tests(Tests kind) {
+        FittedModel full = fit(terms);
+        TermTests tester = new TermTests(full);
+        ModelChoice held = Likelihoods.hasOneFamily(full) ? holdingFamilyOf(full.as(MeanModel.class)) : this;
+        List<TermTest> tests = new ArrayList<>();
         for (List<Expression> term : kind == Tests.DROP ? droppable(terms) : optional(terms)) {
             List<List<Expression>> with = kind == Tests.DROP
                     ? terms
                     : terms.stream()
                             .filter(other -> terms.indexOf(other) <= terms.indexOf(term) || isKnown(other))
                             .toList();
-            ModelChoice fitter = held;
-            tests.add(unlessUnfit(
-                    name(term), () -> test(name(term), fitter.fit(without(with, term)), fitter.fit(with), full)));
+            tests.add(TermTests.unlessUnfit(
+                    name(term), () -> tester.between(name(term), held.fit(without(with, term)), held.fit(with))));
         }
-        return Node.list(tests);
+        return List.copyOf(tests);
     }
 
-    private static Node.Builder test(String name, MeanModel smaller, MeanModel larger, MeanModel full) {
-        double df = larger.statistics().edf() - smaller.statistics().edf();
-        double deviance = Math.max(
-                0, smaller.statistics().deviance() - larger.statistics().deviance());
-        boolean byF = full.distribution().hasDispersion();
-        double statistic = byF ? deviance / df / full.statistics().dispersion() : deviance;
-        double pValue = Double.NaN;
-        if (df > 1e-3 && !Double.isNaN(statistic)) {
-            pValue = byF
-                    ? FDistribution.of(
-                                    df,
-                                    (double) full.statistics().rows()
-                                            - full.statistics().edf())
-                            .survivalProbability(statistic)
-                    : ChiSquaredDistribution.of(df).survivalProbability(statistic);
+    // Deviances compare only under one value of the family's parameter.
+    private ModelChoice holdingFamilyOf(MeanModel full) {
+        Map<String, Double> parameters = full.distribution().parameters();
+        if (parameters.isEmpty()) {
+            return this;
         }
-        return Node.builder()
-                .put("name", name)
-                .put("df", df)
-                .put("deviance", deviance)
-                .put("test", byF ? "F" : "chi-squared")
-                .put("statistic", statistic)
-                .put("p_value", pValue)
-                .put(
-                        "aic_change",
-                        larger.statistics().aic() - smaller.statistics().aic())
-                .put(
-                        "bic_change",
-                        larger.statistics().bic() - smaller.statistics().bic());
+        Expression.Call family = Expression.Call.parsePart(spec.option("family").orElseThrow());
+        for (Map.Entry<String, Double> parameter : parameters.entrySet()) {
+            boolean given = family.arguments().stream()
+                    .anyMatch(argument -> argument.name().equals(parameter.getKey()));
+            family = given ? family : family.with(parameter.getKey(), parameter.getValue());
+        }
+        return new ModelChoice(ratesmith, spec.family(family.toString()), rows);
     }
 
     /** A record for each interaction of two terms that the formula lacks, the best by AIC first, or else by p-value. */
     public Node interactions() {
-        MeanModel full = fit(terms);
+        FittedModel full = fit(terms);
         List<List<Expression>> mains = terms.stream()
                 .filter(term ->
                         term.size() == 1 && termOf(term).inInteraction(false).isPresent())
                 .toList();
-        List<Node> ranking = new ArrayList<>();
+        List<TermTest> ranking = new ArrayList<>();
         for (int i = 0; i < mains.size(); i++) {
             for (List<Expression> second : mains.subList(i + 1, mains.size())) {
                 List<Expression> pair = List.of(mains.get(i).get(0), second.get(0));
@@ -163,31 +142,49 @@ public final class ModelChoice {
                 }
             }
         }
-        ranking.sort(Comparator.comparingDouble(test -> test.find("aic_change")
-                .or(() -> test.find("p_value"))
-                .map(Node::asNumber)
-                .orElse(Double.NaN)));
-        return Node.list(ranking);
+        ranking.sort(Comparator.comparingDouble(
+                test -> Double.isFinite(test.aicChange()) ? test.aicChange() : test.pValue()));
+        return Node.list(ranking.stream().map(TermTest::summary).toList());
     }
 
-    private Node tryInteraction(String name, List<Expression> pair, MeanModel full) {
-        return unlessUnfit(name, () -> {
-            MeanModel larger =
+    private TermTest tryInteraction(String name, List<Expression> pair, FittedModel full) {
+        return TermTests.unlessUnfit(name, () -> {
+            FittedModel larger =
                     fit(Stream.concat(terms.stream(), Stream.of(pair)).toList());
-            return test(name, full, larger, larger);
+            return new TermTests(larger).between(name, full, larger);
         });
     }
 
-    // One model that cannot be fitted must not cost the tests of all the other terms.
-    private static Node unlessUnfit(String name, Supplier<Node.Builder> test) {
-        try {
-            return test.get().build();
-        } catch (InputException | ConvergenceException unfit) {
-            return Node.builder()
-                    .put("name", name)
-                    .put(NOT_FITTED, String.valueOf(unfit.getMessage()))
-                    .build();
+    /**
+     * Fits every subset of the terms in which an interaction has its parts, and ranks them.
+     *
+     * @throws InputException if there are more than 1,024 of them
+     */
+    public SubsetsResult subsets(Criterion criterion) {
+        List<List<List<Expression>>> subsets = Subsets.of(terms, this::isKnown);
+        List<Subsets.Trial> trials = new ArrayList<>();
+        for (List<List<Expression>> subset : subsets) {
+            ratesmith.workers().progress("fitting subsets", trials.size(), subsets.size());
+            Formula formula = spec.formula().withTerms(subset);
+            // Only the statistics are kept, since a thousand models can fill the memory.
+            Subsets.Trial trial = Subsets.Trial.of(formula, () -> ratesmith.fit(spec.with(formula), rows));
+            trial.statistics().ifPresent(statistics -> requireLikelihood(statistics, criterion));
+            trials.add(trial);
         }
+        List<Subsets.Trial> ranked = Subsets.ranked(trials, criterion);
+        Formula best = ranked.get(0).formula();
+        if (Double.isNaN(ranked.get(0).information(criterion))) {
+            // Where the full model cannot be fitted either, its own refusal says most.
+            requireLikelihood(statistics(terms), criterion);
+            throw new InputException(
+                    Reason.TOO_LITTLE_DATA, "no subset of the terms has the criterion " + criterion, "Use more rows");
+        }
+        return new SubsetsResult(
+                best.toString(),
+                criterion.name().toLowerCase(Locale.ROOT),
+                rows.rowCount(),
+                Subsets.lines(ranked, criterion),
+                diagnostics(best));
     }
 
     /** Adds or drops the term that improves the criterion most, until none does. An interaction keeps its parts. */
@@ -196,7 +193,7 @@ public final class ModelChoice {
                 ? terms.stream().filter(this::isKnown).toList()
                 : terms;
         if (direction != Direction.FORWARD) {
-            requireLikelihood(terms, criterion);
+            requireLikelihood(statistics(terms), criterion);
         }
         List<Node> steps = new ArrayList<>();
         for (String move = "start"; !move.isEmpty(); ) {
@@ -224,7 +221,7 @@ public final class ModelChoice {
             steps.add(step.build());
         }
         // Where no model could be fitted or scored, the start has won by default. That is no selection.
-        requireLikelihood(current, criterion);
+        requireLikelihood(statistics(current), criterion);
         return new Selection(spec.formula().withTerms(current), Node.list(steps));
     }
 
@@ -236,8 +233,7 @@ public final class ModelChoice {
                 .toList();
     }
 
-    private void requireLikelihood(List<List<Expression>> chosen, Criterion criterion) {
-        FitStatistics statistics = fit(chosen).statistics();
+    private static void requireLikelihood(FitStatistics statistics, Criterion criterion) {
         // A saturated model lacks a likelihood only for want of a dispersion.
         if (Double.isNaN(statistics.logLikelihood()) && !Double.isNaN(statistics.dispersion())) {
             throw new InputException(
@@ -249,7 +245,7 @@ public final class ModelChoice {
 
     private Optional<FitStatistics> statisticsOf(String move, List<List<Expression>> chosen, List<String> unfit) {
         try {
-            return Optional.of(fit(chosen).statistics());
+            return Optional.of(statistics(chosen));
         } catch (InputException | ConvergenceException failure) {
             unfit.add(move + ": " + failure.getMessage());
             return Optional.empty();
@@ -341,12 +337,14 @@ public final class ModelChoice {
         return some.stream().filter(other -> !other.equals(term)).toList();
     }
 
-    private MeanModel fit(List<List<Expression>> chosen) {
+    private FitStatistics statistics(List<List<Expression>> chosen) {
+        return Likelihoods.statistics(fit(chosen));
+    }
+
+    private FittedModel fit(List<List<Expression>> chosen) {
         return fits.computeIfAbsent(
                 Set.copyOf(chosen),
-                unused -> ratesmith
-                        .fit(spec.with(spec.formula().withTerms(chosen)), rows)
-                        .as(MeanModel.class));
+                unused -> ratesmith.fit(spec.with(spec.formula().withTerms(chosen)), rows));
     }
 
     /**

@@ -8,6 +8,7 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.design.PartitionedFrame;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.table.Table;
@@ -24,6 +25,20 @@ import java.util.List;
 public record SettledTerms(Table rows, List<Term> terms, List<Diagnostic> warnings) {
     /** Together the terms may have more coefficients than one model can, since a selection takes only some. */
     public static SettledTerms of(Ratesmith ratesmith, ModelSpec spec, Table data) {
+        // A row that a further predictor cannot use enters no fit, so it must not settle the terms or be counted.
+        Table rows = data;
+        List<Diagnostic> warnings = new ArrayList<>();
+        for (Formula further : Likelihoods.furtherFormulas(spec)) {
+            SettledTerms ofFurther = ofFormula(ratesmith, spec.with(further), rows);
+            rows = ofFurther.rows;
+            warnings.addAll(ofFurther.warnings);
+        }
+        SettledTerms own = ofFormula(ratesmith, spec, rows);
+        warnings.addAll(own.warnings);
+        return new SettledTerms(own.rows, own.terms, warnings);
+    }
+
+    private static SettledTerms ofFormula(Ratesmith ratesmith, ModelSpec spec, Table data) {
         try {
             return together(ratesmith, spec, data);
         } catch (InputException refusal) {
