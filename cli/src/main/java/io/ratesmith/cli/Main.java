@@ -29,6 +29,7 @@ public final class Main {
                     "init",
                     "price",
                     "explore",
+                    "distribution",
                     "fit",
                     "select",
                     "predict",
@@ -116,6 +117,7 @@ public final class Main {
             case "predict" -> new PredictCommand(console);
             case "credibility" -> new CredibilityCommand(console);
             case "explore" -> new ExploreCommand(console);
+            case "distribution" -> new DistributionCommand(console);
             case "select" -> new SelectCommand(console);
             case "validate" -> new ValidateCommand(console);
             case "compare" -> new CompareCommand(console);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -81,6 +82,22 @@ public final class Claims {
     /** With the cost above the cap spread back over all policies, by one factor. */
     public Claims spreadingExcess() {
         return changed(copy -> copy.spreadExcess = true);
+    }
+
+    /**
+     * The same with the cost above the cap as a generalised Pareto tail expects it, in place of the observed one. The tail
+     * is fitted to the claims above a threshold, which may not exceed the cap.
+     */
+    public Claims spreadingExcessFromTail(double threshold) {
+        return spreadingExcess().withTailAbove(threshold);
+    }
+
+    private Claims withTailAbove(double threshold) {
+        if (!(threshold > 0 && Double.isFinite(threshold))) {
+            throw new InputException(
+                    Reason.BAD_SETTING, "the tail_threshold is " + Numerals.exact(threshold), "Give an amount above 0");
+        }
+        return changed(copy -> copy.tailThreshold = OptionalDouble.of(threshold));
     }
 
     /** With the column of each claim's date. Under a {@link CoverPeriod}, a claim goes to the row that covers it. */
@@ -171,6 +188,12 @@ public final class Claims {
         return keys.spreadExcess;
     }
 
+    /** Where the tail begins that gives that cost, if one does. */
+    @Internal
+    public OptionalDouble tailThreshold() {
+        return keys.tailThreshold;
+    }
+
     /** The column of the date. */
     @Internal
     public Optional<String> date() {
@@ -227,6 +250,7 @@ public final class Claims {
                 "amount",
                 "cap",
                 "spread_excess",
+                "tail_threshold",
                 "date",
                 "where",
                 "derive",
@@ -254,10 +278,12 @@ public final class Claims {
         keys.nil = Nil.valueOf(
                 StudyKeys.word(saved, "nil", "keep", "drop", "spread").toUpperCase(Locale.ROOT));
         double cap = saved.find("cap").map(Node::asNumber).orElse(Double.POSITIVE_INFINITY);
+        Optional<Double> threshold = saved.find("tail_threshold").map(Node::asNumber);
         List<DerivedColumn> derived = StudyKeys.derived(saved);
         boolean drops = StudyKeys.word(saved, "duplicates", "keep", "drop").equals("drop");
         return Faults.within(saved.place(), () -> {
-            Claims claims = new Claims(keys).cappedAt(cap).derive(derived);
+            Claims capped = new Claims(keys).cappedAt(cap).derive(derived);
+            Claims claims = threshold.map(capped::withTailAbove).orElse(capped);
             return drops ? claims.droppingDuplicates() : claims;
         });
     }
@@ -291,6 +317,7 @@ public final class Claims {
         keys.key.ifPresent(key -> saved.put("key", key.save()));
         keys.count.ifPresent(count -> saved.put("count", count));
         saved.put("amount", keys.amount).put("cap", keys.cap).put("spread_excess", keys.spreadExcess);
+        keys.tailThreshold.ifPresent(threshold -> saved.put("tail_threshold", threshold));
         keys.date.ifPresent(date -> saved.put("date", date));
         keys.where.ifPresent(where -> saved.put("where", where.toString()));
         if (!keys.derived.isEmpty()) {
@@ -316,6 +343,7 @@ public final class Claims {
         final String amount;
         double cap = Double.POSITIVE_INFINITY;
         boolean spreadExcess;
+        OptionalDouble tailThreshold = OptionalDouble.empty();
         Optional<String> date = Optional.empty();
         Optional<Condition> where = Optional.empty();
         List<DerivedColumn> derived = List.of();
@@ -333,6 +361,7 @@ public final class Claims {
             Keys copy = new Keys(key, count, amount);
             copy.cap = cap;
             copy.spreadExcess = spreadExcess;
+            copy.tailThreshold = tailThreshold;
             copy.date = date;
             copy.where = where;
             copy.derived = derived;

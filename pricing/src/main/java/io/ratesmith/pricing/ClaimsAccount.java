@@ -43,13 +43,13 @@ public record ClaimsAccount(
             String cut = "The cap of " + Numerals.amount(settings.cap()) + " cuts " + Numerals.amount(excess) + " from "
                     + Words.count(capped, "claim") + ", " + Numerals.rounded(100 * excess / cost, 3)
                     + "% of the cost. ";
+            String spread = settings.tailThreshold().isPresent()
+                    ? "A fitted tail says how much is spread back"
+                    : "It is spread back over all policies";
             notices.warn(
                     Reason.CAPPED_CLAIMS,
                     Place.NOWHERE,
-                    cut
-                            + (settings.spreadsExcess()
-                                    ? "It is spread back over all policies"
-                                    : "The premiums leave it out"),
+                    cut + (settings.spreadsExcess() ? spread : "The premiums leave it out"),
                     settings.spreadsExcess() ? "" : "Write spread_excess: true to add it back");
         }
         return this;

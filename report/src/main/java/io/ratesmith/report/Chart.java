@@ -71,6 +71,24 @@ final class Chart {
                 Node.builder().put("name", name).put("x", x).put("y", heights).build());
     }
 
+    /** Bars from one number to another, on the scale of the series. */
+    Chart histogram(double[] from, double[] to, double[] heights) {
+        return set(
+                "histogram",
+                Node.builder().put("from", from).put("to", to).put("y", heights).build());
+    }
+
+    /** A box plot at each level: its lower whisker, three quartiles and upper whisker. */
+    Chart boxes(List<double[]> boxes) {
+        return set("boxes", Node.list(boxes.stream().map(Node::of).toList()));
+    }
+
+    /** Across the whole page. */
+    Chart wide() {
+        wide = true;
+        return this;
+    }
+
     /** {@code style} is line, points, both or dashes. Over levels, x is empty. */
     Chart add(String name, String style, double[] x, double[] y) {
         return add(name, style, x, y, new double[0], new double[0]);

@@ -38,8 +38,9 @@
   }
 
   function numberAxis(chart) {
-    const tight = chart.bars || chart.percentX ? { min: "dataMin", max: "dataMax" } : {};
-    const label = { formatter: formatter(chart.percentX, chart.logX), hideOverlap: true, showMinLabel: !chart.bars, showMaxLabel: !chart.bars };
+    const hasBars = Boolean(chart.bars || chart.histogram);
+    const tight = hasBars || chart.percentX ? { min: "dataMin", max: "dataMax" } : {};
+    const label = { formatter: formatter(chart.percentX, chart.logX), hideOverlap: true, showMinLabel: !hasBars, showMaxLabel: !hasBars };
     return { depth: 14, option: axis(chart.xTitle, 28, { minInterval: chart.logX ? 1 : 0, axisLabel: label, ...tight }) };
   }
 
@@ -69,6 +70,20 @@
     return { silent: true, symbol: "none", precision: 20, label: { show: false }, lineStyle: { color: INK, type: "dashed" }, data };
   }
 
+  function histogram({ histogram: { from, to, y }, logX }) {
+    const [starts, ends] = [from, to].map((edges) => logged(edges, logX));
+    const draw = (item, api) => {
+      const [left, top] = api.coord([api.value(0), api.value(2)]);
+      const [right, bottom] = api.coord([api.value(1), 0]);
+      return { type: "rect", shape: { x: left, y: top, width: Math.max(1, right - left - 1), height: bottom - top }, style: { fill: BAR } };
+    };
+    return { type: "custom", renderItem: draw, data: y.map((rows, i) => [starts[i], ends[i], rows, 0]), encode: { x: [0, 1], y: [2, 3] }, z: 1, silent: true, tooltip: { show: false } };
+  }
+
+  const boxPlots = (chart) => ({
+    type: "boxplot", data: chart.boxes.map((box) => logged(box, chart.logY)), itemStyle: { color: BAR, borderColor: INK }, boxWidth: [4, 36], silent: true, tooltip: { show: false },
+  });
+
   function plot(chart, width) {
     const x = chart.levels ? levelAxis(chart, width) : numberAxis(chart);
     const positions = (series) => (chart.levels ? series.y.map((_, i) => i) : logged(series.x, chart.logX));
@@ -80,10 +95,12 @@
     }));
     const extras = chart.series.flatMap((series, index) => (series.lower.length ? [intervals(chart, series, index, positions(series))] : []));
     if (chart.diagonal) {
-      const all = chart.series[0].x.filter(known);
+      const all = positions(chart.series[0]).filter(known);
       const ends = [Math.min(...all), Math.max(...all)].map((end) => [end, end]);
       extras.push({ type: "line", data: ends, symbol: "none", silent: true, lineStyle: { color: INK, type: "dashed", width: 1 }, tooltip: { show: false } });
     }
+    if (chart.histogram) extras.push(histogram(chart));
+    if (chart.boxes) extras.push(boxPlots(chart));
     const yAxis = [axis(chart.yTitle, 50, { minInterval: chart.logY ? 1 : 0, axisLabel: { formatter: formatter(chart.percentY, chart.logY) } })];
     if (chart.bars) {
       // Bars keep to the lower half, under the series.

@@ -8,7 +8,10 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -79,6 +82,10 @@ public final class Results {
             return Node.of(text);
         } else if (value instanceof List<?> items) {
             return Node.list(items.stream().map(Results::node).toList());
+        } else if (value instanceof Map<?, ?> named) {
+            Node.Builder fields = Node.builder();
+            named.forEach((name, item) -> fields.put(name.toString(), node(item)));
+            return fields.build();
         }
         return save((Record) value);
     }
@@ -109,6 +116,12 @@ public final class Results {
                         : saved.asList().stream()
                                 .map(one -> read(item, one, argument))
                                 .toList();
+            } else if (generic.getRawType().equals(Map.class)) {
+                Map<String, Object> named = new LinkedHashMap<>();
+                Map<String, Node> fields = absent ? Map.of() : saved.asFields();
+                fields.forEach(
+                        (name, one) -> named.put(name, read(generic.getActualTypeArguments()[1], one, argument)));
+                return Collections.unmodifiableMap(named);
             }
             return readRecord((Class<?>) generic.getRawType(), saved, item);
         } else if (type.equals(double.class) || type.equals(Double.class)) {

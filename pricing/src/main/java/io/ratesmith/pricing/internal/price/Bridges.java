@@ -4,6 +4,7 @@ import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.results.Bridge;
 import io.ratesmith.pricing.results.PerilTotals;
 import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.pricing.results.TailExcess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,16 @@ public final class Bridges {
     /** The loadings are the total after each step from the pure premium. */
     public static List<Bridge> of(
             Reconciliation reconciliation, Tariff tariff, List<PerilTotals> perils, Map<String, Double> loadings) {
+        return of(reconciliation, tariff, perils, List.of(), loadings);
+    }
+
+    /** The loadings are the total after each step from the pure premium. */
+    public static List<Bridge> of(
+            Reconciliation reconciliation,
+            Tariff tariff,
+            List<PerilTotals> perils,
+            List<TailExcess> tails,
+            Map<String, Double> loadings) {
         Bridges bridge = new Bridges(reconciliation.read().cost().abs().doubleValue());
         bridge.reached = reconciliation.read().cost().doubleValue();
         bridge.total("claims paid");
@@ -55,9 +66,9 @@ public final class Bridges {
         bridge.reached = actual;
         bridge.total("cost of the priced policies");
         bridge.to("modelled less actual", sum(perils, PerilTotals::modelled));
-        bridge.to(
-                "spread of the excess and the recoveries",
-                sum(perils, peril -> peril.modelled() * peril.spreadFactor()));
+        double spread = sum(perils, peril -> peril.modelled() * peril.spreadFactor());
+        bridge.to("spread of the excess and the recoveries", spread - sum(perils, peril -> addedByTail(peril, tails)));
+        bridge.to("excess from the tail less that observed", spread);
         double pure = sum(perils, PerilTotals::purePremium);
         boolean isControlled =
                 !tariff.ratedPerils().get(0).judgement().controls().isEmpty();
@@ -69,6 +80,14 @@ public final class Bridges {
         loadings.forEach(bridge::to);
         bridge.total("premium");
         return List.copyOf(bridge.steps);
+    }
+
+    // The spread factor is a cost over the capped cost, so the tail's part of it is its difference over the same.
+    private static double addedByTail(PerilTotals peril, List<TailExcess> tails) {
+        return tails.stream()
+                .filter(tail -> tail.peril().equals(peril.peril()))
+                .mapToDouble(tail -> peril.modelled() * (tail.fromTail() - tail.observed()) / tail.cappedCost())
+                .sum();
     }
 
     private static double sum(List<PerilTotals> perils, ToDoubleFunction<PerilTotals> figure) {

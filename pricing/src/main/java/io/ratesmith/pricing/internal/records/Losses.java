@@ -8,9 +8,11 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.Claims;
 import io.ratesmith.pricing.ClaimsAccount;
+import io.ratesmith.pricing.results.TailExcess;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -34,6 +36,7 @@ final class Losses {
                     "develop and trend need the date of each claim",
                     "Name its column under claims, as in date: occurred");
         }
+        ClaimsTail.requireUsable(settings, peril);
         this.days = settings.date()
                 .map(column -> Days.of(ledger.entries().cells(), column, notices))
                 .orElse(new int[0]);
@@ -73,8 +76,12 @@ final class Losses {
 
     // The cap limits the average of an entry's claims. A cost without a claim counts as one, and gets its own warning.
     private double limit(int entry) {
+        return settings.cap() * claimsOf(entry);
+    }
+
+    private double claimsOf(int entry) {
         double count = ledger.counts().applyAsDouble(entry);
-        return settings.cap() * (count > 0 ? count : 1);
+        return count > 0 ? count : 1;
     }
 
     private double capped(int entry) {
@@ -216,6 +223,9 @@ final class Losses {
         int[] modelled = modelled(fitted);
         double whole =
                 sum(settings.nilRule() == Claims.Nil.SPREAD ? ledger.entriesOn(fitted) : modelled, this::trended);
+        if (settings.tailThreshold().isPresent()) {
+            whole += tail(modelled).excess() - sum(modelled, this::excess);
+        }
         double part = sum(modelled, settings.spreadsExcess() ? this::capped : this::trended);
         if (whole == part) {
             return 1;
@@ -227,6 +237,28 @@ final class Losses {
                     "Check the signs of the amounts, or write nil: drop");
         }
         return whole / part;
+    }
+
+    private ClaimsTail tail(int[] entries) {
+        return new ClaimsTail(
+                settings,
+                Arrays.stream(entries)
+                        .mapToDouble(entry -> trended(entry) / claimsOf(entry))
+                        .toArray(),
+                Arrays.stream(entries).mapToDouble(this::claimsOf).toArray(),
+                Place.ofFile(ledger.entries().cells().source().name()));
+    }
+
+    /** The tail behind that factor, if the study takes its excess from one. */
+    Optional<TailExcess> tailExcess(IntPredicate fitted, Notices notices) {
+        if (settings.tailThreshold().isEmpty()) {
+            return Optional.empty();
+        }
+        int[] modelled = modelled(fitted);
+        Notices own = Notices.of(notices.isStrict());
+        TailExcess result = tail(modelled).result(peril, sum(modelled, this::capped), sum(modelled, this::excess), own);
+        own.diagnostics().forEach(warning -> notices.warn(warning.within(peril)));
+        return Optional.of(result);
     }
 
     /** By the year of their date: the number of claims on some rows, and their cost developed and capped, but not trended. */

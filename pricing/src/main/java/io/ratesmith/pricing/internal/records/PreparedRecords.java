@@ -17,6 +17,7 @@ import io.ratesmith.pricing.Preparation;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.results.ClaimsTrend;
 import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.pricing.results.TailExcess;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -253,6 +254,13 @@ public final class PreparedRecords {
                 .mapToDouble(losses -> losses.spreadFactor(fates::stays))
                 .findFirst()
                 .orElse(1);
+    }
+
+    /** The tails from which perils take their excess, each with its warnings. */
+    public List<TailExcess> tails() {
+        return claimed.perils().stream()
+                .flatMap(losses -> losses.tailExcess(fates::stays, notices).stream())
+                .toList();
     }
 
     /** The yearly experience of each peril whose claims have dates, over all the rows that are priced. */
