@@ -19,6 +19,11 @@ public interface QuantileModel extends FittedModel {
         return List.of();
     }
 
+    /** The same terms fitted to the mean by least squares, to compare with; none if the model did not work that out. */
+    default List<Coefficient> leastSquares() {
+        return List.of();
+    }
+
     /**
      * The fit at one level.
      *

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 
 /** A fitted quantile regression. */
 final class FittedQuantiles implements QuantileModel {
@@ -160,6 +161,7 @@ final class FittedQuantiles implements QuantileModel {
                         level -> level.figures()
                                 .put("coefficients", coefficients(level), Coefficient::save)
                                 .build())
+                .put("least_squares", state.leastSquares, Coefficient::save)
                 .putAll(Diagnostic.summary(state.warnings))
                 .build();
     }
@@ -172,23 +174,33 @@ final class FittedQuantiles implements QuantileModel {
                 .toList();
     }
 
+    @Override
+    public List<Coefficient> leastSquares() {
+        return state.leastSquares;
+    }
+
     private List<Coefficient> coefficients(FittedLevel level) {
-        Predictor predictor = state.predictor;
-        double residualDf = (double) provenance.rows() - predictor.size() + state.aliased.cardinality();
+        double residualDf = (double) provenance.rows() - state.predictor.size() + state.aliased.cardinality();
+        return coefficients(
+                state.predictor, state.aliased, (name, contrast) -> level.coefficient(name, contrast, residualDf));
+    }
+
+    /** Each coefficient of a predictor, from its name and its weights over the fitted ones. */
+    static List<Coefficient> coefficients(
+            Predictor predictor, BitSet aliased, BiFunction<String, double[], Coefficient> estimate) {
         List<Coefficient> coefficients = new ArrayList<>();
         for (int term = 0; term < predictor.terms().size(); term++) {
             List<String> names = predictor.terms().get(term).coefficientNames();
             for (int j = 0; j < names.size(); j++) {
                 coefficients.add(
-                        state.aliased.get(predictor.start(term) + j)
+                        aliased.get(predictor.start(term) + j)
                                 ? new Coefficient(names.get(j), Double.NaN, Double.NaN, Double.NaN)
-                                : level.coefficient(
+                                : estimate.apply(
                                         names.get(j),
-                                        predictor.coefficient(term, j).weights(),
-                                        residualDf));
+                                        predictor.coefficient(term, j).weights()));
             }
         }
-        return coefficients;
+        return List.copyOf(coefficients);
     }
 
     @Override
@@ -200,6 +212,7 @@ final class FittedQuantiles implements QuantileModel {
                 .put("aliased", state.aliased.stream().asDoubleStream().toArray())
                 .put("null_direction", state.nullDirection)
                 .put("levels", state.levels, FittedLevel::save)
+                .put("least_squares", state.leastSquares, Coefficient::save)
                 .build();
     }
 
@@ -209,6 +222,7 @@ final class FittedQuantiles implements QuantileModel {
             BitSet aliased,
             double[] nullDirection,
             int crossingRows,
+            List<Coefficient> leastSquares,
             List<Diagnostic> warnings) {
         static State load(Node saved, Parts parts) {
             Predictor predictor = Predictor.load(saved, parts);
@@ -226,7 +240,18 @@ final class FittedQuantiles implements QuantileModel {
                     aliased,
                     saved.get("null_direction").asNumbers(predictor.size()),
                     saved.get("crossing_rows").asInt(),
+                    saved.find("least_squares").map(Node::asList).orElse(List.of()).stream()
+                            .map(State::coefficient)
+                            .toList(),
                     Diagnostic.loadAll(saved));
+        }
+
+        private static Coefficient coefficient(Node saved) {
+            return new Coefficient(
+                    saved.get("name").asText(),
+                    saved.get("estimate").asNumberOrNaN(),
+                    saved.get("std_error").asNumberOrNaN(),
+                    saved.get("p_value").asNumberOrNaN());
         }
     }
 }

@@ -13,6 +13,7 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.FitRequest;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
@@ -32,6 +33,8 @@ import java.util.Set;
 public final class QuantileRegression implements Model {
     private static final String DEFAULT_SOLVER = "frisch-newton";
     private static final int MOST_LEVELS = 1000;
+    // The errors of least squares take a solve for each coefficient, so a wider model goes without.
+    private static final int MOST_COMPARED = 1000;
 
     @Override
     public String name() {
@@ -106,8 +109,21 @@ public final class QuantileRegression implements Model {
                         aliasing.columns(),
                         aliasing.nullDirection(),
                         crossings.count(),
+                        leastSquares(problem, aliasing),
                         request.notices().diagnostics()),
                 request.workers());
+    }
+
+    private static List<Coefficient> leastSquares(Problem problem, Aliasing aliasing) {
+        if (problem.design().columnCount() > MOST_COMPARED) {
+            return List.of();
+        }
+        LeastSquares fit = new LeastSquares(problem);
+        double[] complete = aliasing.complete(fit.coefficients());
+        return FittedQuantiles.coefficients(
+                aliasing.predictor(),
+                aliasing.columns(),
+                (name, contrast) -> fit.coefficient(name, contrast, Vectors.dot(contrast, complete)));
     }
 
     private static double[] levels(ModelSpec spec) {
