@@ -1,0 +1,112 @@
+package io.ratesmith.pricing.internal.checks;
+
+import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.FitStatistics;
+import io.ratesmith.pricing.results.FitChecksResult.DevianceTest;
+import io.ratesmith.spi.Distribution;
+import java.util.Optional;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/** Tests the deviance against the chi-squared distribution, where that is its distribution. */
+public final class DevianceCheck {
+    // Cochran's (1954) rule: no expected count below 1, and at most a fifth of them below 5.
+    private static final double LEAST_COUNT = 1;
+    private static final double SMALL_COUNT = 5;
+    private static final double MOST_SMALL_SHARE = 0.2;
+    // Each small count raises the deviance a little, and over thousands of rows that adds up. A bias of this many
+    // standard deviations turns a test at 5% into one at 8%.
+    private static final double MOST_BIAS = 0.25;
+    private static final double RELATIVE_STEP = 1e-6;
+    private static final double ROUNDING = 1e-6;
+    private static final String ADD_UP = ". Add the rows up by risk class, or judge the fit by its quantile residuals";
+
+    private DevianceCheck() {}
+
+    /** The test, or why there is none. The degrees of freedom are those of the rows of the fit. */
+    public static DevianceTest of(RowLaws rows) {
+        double degrees = rows.usable().length - rows.model().statistics().edf();
+        Optional<String> obstacle = ofModel(rows, degrees).or(() -> ofCounts(rows, degrees));
+        if (obstacle.isPresent()) {
+            return invalid(obstacle.get());
+        }
+        double deviance = 0;
+        double pearson = 0;
+        for (int row : rows.usable()) {
+            RowLaw law = rows.law(row);
+            double distance = rows.average(row) - law.mean();
+            deviance += law.weight() * law.family().unitDeviance(rows.average(row), law.mean());
+            pearson += law.weight() * distance * distance / law.family().variance(law.mean());
+        }
+        ChiSquaredDistribution reference = ChiSquaredDistribution.of(degrees);
+        return new DevianceTest(
+                true,
+                deviance,
+                degrees,
+                reference.survivalProbability(deviance),
+                pearson,
+                reference.survivalProbability(pearson),
+                "");
+    }
+
+    /** No test, for a reason. */
+    public static DevianceTest invalid(String reason) {
+        double none = Double.NaN;
+        return new DevianceTest(false, none, none, none, none, none, reason + ".");
+    }
+
+    private static Optional<String> ofModel(RowLaws rows, double degrees) {
+        Distribution family = rows.model().distribution();
+        FitStatistics fit = rows.model().statistics();
+        if (rows.usable().length != fit.rows()) {
+            return Optional.of("These are not the rows of the fit");
+        } else if (family.hasDispersion()) {
+            return Optional.of("The dispersion of the " + family.name()
+                    + " family is estimated from the same scatter that the deviance measures");
+        } else if (rows.model().provenance().spec().option("zero").isPresent()) {
+            return Optional.of("The deviance of a zero-inflated model is not chi-squared");
+        } else if (fit.parameterCount() > fit.edf() + ROUNDING) {
+            return Optional.of("The parameter of the " + family.name()
+                    + " family is estimated from the same scatter that the deviance measures");
+        } else if (!(degrees >= 1 - ROUNDING)) {
+            return Optional.of("The model has as many coefficients as there are rows, so nothing is left to test");
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> ofCounts(RowLaws rows, double degrees) {
+        int tiny = 0;
+        int small = 0;
+        double bias = 0;
+        for (int row : rows.usable()) {
+            RowLaw law = rows.law(row);
+            // Under the binomial, the failures must be many too.
+            double expected =
+                    law.weight() * Math.min(law.mean(), law.family().support().upper() - law.mean());
+            tiny += expected < LEAST_COUNT ? 1 : 0;
+            small += expected < SMALL_COUNT ? 1 : 0;
+            bias += bias(law);
+        }
+        String ofAll = " of " + Words.count(rows.usable().length, "row");
+        if (tiny > 0) {
+            return Optional.of("The expected count is below 1 in " + Numerals.amount(tiny) + ofAll + ADD_UP);
+        } else if (small > MOST_SMALL_SHARE * rows.usable().length) {
+            return Optional.of("The expected count is below 5 in " + Numerals.amount(small) + ofAll + ADD_UP);
+        } else if (!(Math.abs(bias) <= MOST_BIAS * Math.sqrt(2 * degrees))) {
+            return Optional.of(
+                    "The counts are too skewed for so many rows: even a true model's deviance would be about "
+                            + Numerals.rounded(bias, 2) + " above its degrees of freedom" + ADD_UP);
+        }
+        return Optional.empty();
+    }
+
+    // Bartlett's term: a row's deviance has the mean 1 + (2V′² - 3VV″)/(12wV), which is 1 + 1/(6wμ) for the Poisson.
+    private static double bias(RowLaw law) {
+        Distribution family = law.family();
+        double step = RELATIVE_STEP * law.mean();
+        double variance = family.variance(law.mean());
+        double slope = family.varianceSlope(law.mean());
+        double curvature = (slope - family.varianceSlope(law.mean() - step)) / step;
+        return (2 * slope * slope - 3 * variance * curvature) / (12 * law.weight() * variance);
+    }
+}
