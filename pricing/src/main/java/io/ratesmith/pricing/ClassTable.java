@@ -1,5 +1,6 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Reason;
@@ -10,14 +11,20 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.internal.price.EqualTotals;
+import io.ratesmith.pricing.internal.price.Principle;
 import io.ratesmith.pricing.results.FullCredibility;
+import io.ratesmith.pricing.results.PrincipleComparison;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Ranks;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The tariff by risk class: what each pays, beside what it would pay under a flat loading with the same total. */
@@ -29,11 +36,17 @@ public final class ClassTable {
     private final RiskClasses classes;
     private final Predictions figures;
     private final FullCredibility credibility;
+    private final Optional<PrincipleComparison> principles;
 
-    private ClassTable(RiskClasses classes, Predictions figures, FullCredibility credibility) {
+    private ClassTable(
+            RiskClasses classes,
+            Predictions figures,
+            FullCredibility credibility,
+            Optional<PrincipleComparison> principles) {
         this.classes = classes;
         this.figures = figures;
         this.credibility = credibility;
+        this.principles = principles;
     }
 
     /** The columns that say which perils of a tariff each policy has. */
@@ -81,11 +94,57 @@ public final class ClassTable {
         for (String name : judged.names()) {
             figures = figures.with(name, judged.column(name));
         }
+        for (RatedPeril peril : tariff.ratedPerils()) {
+            Optional<double[]> levels = SecondStage.adjustedLevels(peril, priced.premiums());
+            if (levels.isPresent()) {
+                figures = figures.with(
+                        PerilClaims.column(SecondStage.ADJUSTED_LEVEL, peril.name()),
+                        means(classes, levels.get(), exposures));
+            }
+        }
+        FullCredibility credibility = new FullCredibility(
+                standard.tolerance, standard.probability, precision.fullCount(), precision.fullShare());
+        ClassTable table = new ClassTable(classes, figures, credibility, Optional.empty());
+        if (standard.principles.isEmpty()) {
+            return table;
+        }
+        SideBySide request = standard.principles.get();
+        double level = request.levelFor(tariff.premium(), tariff.ratedPerils());
+        tariff.workers().progress("comparing the principles", 0, 0);
+        return table.withPrinciples(
+                new EqualTotals(tariff, policies, priced.premiums(), scoring, level, request.givenTotal()),
+                level,
+                exposures);
+    }
+
+    private ClassTable withPrinciples(EqualTotals totals, double level, double[] exposures) {
+        Predictions more = figures;
+        double[] pure = figures.column(Tariff.PURE_PREMIUM);
+        List<PrincipleComparison.Loaded> loaded = new ArrayList<>();
+        List<PrincipleComparison.LeftOut> leftOut = new ArrayList<>();
+        for (Principle principle : EnumSet.complementOf(EnumSet.of(Principle.NET))) {
+            try {
+                EqualTotals.Loaded own = totals.under(principle);
+                double[] premiums = means(classes, own.premiums(), exposures);
+                DoubleSummaryStatistics loads = IntStream.range(0, pure.length)
+                        .mapToDouble(i -> premiums[i] / pure[i] - 1)
+                        .filter(Double::isFinite)
+                        .summaryStatistics();
+                String column = principle.key().replace('-', '_') + "_premium";
+                more = more.with(column, premiums);
+                loaded.add(new PrincipleComparison.Loaded(
+                        principle.key(), own.loading(), loads.getMin(), loads.getMax(), column));
+            } catch (InputException absent) {
+                leftOut.add(new PrincipleComparison.LeftOut(
+                        principle.key(), absent.diagnostic().message()));
+            }
+        }
         return new ClassTable(
                 classes,
-                figures,
-                new FullCredibility(
-                        standard.tolerance, standard.probability, precision.fullCount(), precision.fullShare()));
+                more,
+                credibility,
+                Optional.of(new PrincipleComparison(
+                        totals.purePremium(), totals.total(), level, List.copyOf(loaded), List.copyOf(leftOut))));
     }
 
     private static Predictions premiums(RiskClasses classes, Predictions premiums, double[] ofPolicy) {
@@ -165,7 +224,7 @@ public final class ClassTable {
                 : classes.levels();
     }
 
-    /** Policies, exposure, the premium columns, {@code flat_premium}, {@code over_flat} and the credibility, in the same order. */
+    /** Policies, exposure, the premium columns, {@code flat_premium}, {@code over_flat}, the credibility, any {@code adjusted_level} and any {@link #principles}, in the same order. */
     public Predictions figures() {
         return figures;
     }
@@ -173,6 +232,11 @@ public final class ClassTable {
     /** How much of the portfolio lies in fully credible classes. */
     public FullCredibility credibility() {
         return credibility;
+    }
+
+    /** The loadings of the principles whose premiums stand among the figures, if the study asked for them side by side. */
+    public Optional<PrincipleComparison> principles() {
+        return principles;
     }
 
     /** A record for each of the largest classes. */

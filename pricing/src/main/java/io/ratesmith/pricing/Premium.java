@@ -128,6 +128,11 @@ public final class Premium {
         return principle.key();
     }
 
+    /** The level of {@code var} or {@code cvar}; otherwise NaN. */
+    double givenLevel() {
+        return level;
+    }
+
     Principle principle() {
         return principle;
     }

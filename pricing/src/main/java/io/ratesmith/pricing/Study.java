@@ -163,6 +163,17 @@ public final class Study {
         return changed(copy -> copy.premium = principle.complete());
     }
 
+    /** With all the premium principles side by side in its risk classes. No premium changes. */
+    public Study principles(SideBySide request) {
+        return changed(copy -> copy.principles = Optional.of(request));
+    }
+
+    /** The same at the total and the level that it has asked for already, or else at the default ones. */
+    @Internal
+    public Study withPrinciples() {
+        return principles(keys.principles.orElse(SideBySide.DEFAULT));
+    }
+
     /**
      * With a term's relativity 1 at another level, or with a column of numbers counted from a reference value, such as
      * {@code rebase("year", "2024")}. The base rate moves to match, so no premium changes.
@@ -332,6 +343,8 @@ public final class Study {
                 !keys.controls.isEmpty(),
                 "overrides",
                 !keys.overrides.isEmpty(),
+                "principles",
+                keys.principles.isPresent(),
                 "commercial",
                 keys.commercial.isPresent()));
         given.values().removeIf(isGiven -> !isGiven);

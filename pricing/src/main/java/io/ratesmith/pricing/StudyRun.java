@@ -17,12 +17,15 @@ import io.ratesmith.pricing.internal.price.BaseRateCheck;
 import io.ratesmith.pricing.internal.price.Calibration;
 import io.ratesmith.pricing.internal.price.ControlCheck;
 import io.ratesmith.pricing.internal.price.Controls;
+import io.ratesmith.pricing.internal.price.Principle;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.pricing.internal.price.Selecting;
+import io.ratesmith.pricing.internal.price.TailCheck;
 import io.ratesmith.pricing.internal.records.FilterCheck;
 import io.ratesmith.pricing.internal.records.Measures;
 import io.ratesmith.pricing.internal.records.PeriodCheck;
 import io.ratesmith.pricing.internal.records.PreparedRecords;
+import io.ratesmith.pricing.results.Exceedance;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -30,6 +33,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
 
 /** Runs a study from top to bottom. Java, the command line and Spark all come through here. */
 final class StudyRun {
@@ -66,6 +70,7 @@ final class StudyRun {
                 source(policies.source(), prepared.fitted().rowCount()),
                 claims.map(table -> source(table.source(), table.rowCount())));
         Tariff fitted = tariffOf(perils, origin);
+        List<Exceedance> exceedances = checkTails(fitted, PartitionedTable.of(prepared.fitted()));
         fitted = fitted.with(steps.derivation().keptFor(columnsToKeep(steps, fitted), priced));
 
         begin("pricing");
@@ -85,7 +90,15 @@ final class StudyRun {
 
         begin("judging the tariff");
         Records records = new Records(prepared, prepared.reconcile(perils, ratesmith), ofRecords);
-        Verdict verdict = Verdict.of(settled, prepared, records.reconciliation(), settings, scoring, notices);
+        Verdict verdict = Verdict.of(settled, prepared, records.reconciliation(), settings, scoring, notices)
+                .withTails(
+                        SecondStage.coefficients(
+                                study,
+                                ratesmith,
+                                settled.tariff(),
+                                prepared.fitted(),
+                                settled.priced().local().orElseThrow().premiums()),
+                        exceedances);
         return new Analysis(
                 settings, settled, settled.tariff().withStepsOf(fitted), records, verdict, notices.diagnostics());
     }
@@ -128,6 +141,7 @@ final class StudyRun {
         Tariff fitted = tariffOf(List.of(fit(study, policies, spreadFactor, notices)), origin);
 
         begin("pricing");
+        checkTails(fitted, policies);
         BaseRateCheck.report(fitted, policies, notices);
         return new Calibration(fitted, policies, Scoring.DEFAULT, notices)
                 .load(settings.premium, Optional.empty(), settings.total)
@@ -162,6 +176,19 @@ final class StudyRun {
                 models.means(),
                 models.twoStage(),
                 Scale.of(spreadFactor, settings.baseLevels, models.means().values()));
+    }
+
+    // At the levels that the premium rests on, and those of any principles side by side.
+    private List<Exceedance> checkTails(Tariff fitted, PartitionedTable policies) {
+        Premium rule = settings.premium;
+        DoubleStream compared = settings.principles.stream()
+                .flatMapToDouble(
+                        request -> TailCheck.levels(Principle.CVAR, request.levelFor(rule, fitted.ratedPerils())));
+        double[] levels = DoubleStream.concat(TailCheck.levels(rule.principle(), rule.givenLevel()), compared)
+                .distinct()
+                .sorted()
+                .toArray();
+        return TailCheck.run(fitted, policies, levels, notices);
     }
 
     // The tariff before any judgement, loading or balance.

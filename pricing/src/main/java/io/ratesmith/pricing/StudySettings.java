@@ -35,6 +35,7 @@ final class StudySettings {
             "control",
             "overrides",
             "premium",
+            "principles",
             "commercial",
             "rebase",
             "balance",
@@ -57,6 +58,7 @@ final class StudySettings {
     Map<String, Optional<String>> controls = Map.of();
     List<RateOverride.Entry> overrides = List.of();
     Premium premium = Premium.NET;
+    Optional<SideBySide> principles = Optional.empty();
     Optional<Commercial> commercial = Optional.empty();
     Map<String, String> baseLevels = Map.of();
     OptionalDouble total = OptionalDouble.empty();
@@ -83,6 +85,7 @@ final class StudySettings {
         copy.controls = controls;
         copy.overrides = overrides;
         copy.premium = premium;
+        copy.principles = principles;
         copy.commercial = commercial;
         copy.baseLevels = baseLevels;
         copy.total = total;
@@ -118,6 +121,7 @@ final class StudySettings {
         keys.controls = controls;
         keys.overrides = saved.find("overrides").map(StudySettings::overrides).orElse(List.of());
         keys.premium = saved.find("premium").map(Premium::load).orElse(Premium.NET);
+        keys.principles = saved.find("principles").flatMap(SideBySide::load);
         keys.commercial = saved.find("commercial").map(Commercial::load);
         keys.baseLevels = saved.find("rebase").map(Scale::levels).orElse(Map.of());
         keys.total = saved.find("balance").stream().mapToDouble(Node::asNumber).findFirst();

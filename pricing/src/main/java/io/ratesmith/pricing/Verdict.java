@@ -1,5 +1,6 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.price.Bridges;
@@ -7,9 +8,12 @@ import io.ratesmith.pricing.internal.price.Selecting;
 import io.ratesmith.pricing.internal.records.PreparedRecords;
 import io.ratesmith.pricing.results.Bridge;
 import io.ratesmith.pricing.results.ClaimsTrend;
+import io.ratesmith.pricing.results.Exceedance;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.PerilTotals;
+import io.ratesmith.pricing.results.QuantileCoefficients;
 import io.ratesmith.pricing.results.Reconciliation;
+import io.ratesmith.pricing.results.Results;
 import io.ratesmith.pricing.results.Selections;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Column;
@@ -31,7 +35,9 @@ record Verdict(
         List<PerilTotals> perils,
         List<ClaimsTrend> trends,
         List<Selections> selections,
-        List<Bridge> bridge) {
+        List<Bridge> bridge,
+        List<QuantileCoefficients> quantileCoefficients,
+        List<Exceedance> exceedances) {
     static Verdict of(
             SettledTariff settled,
             PreparedRecords prepared,
@@ -53,7 +59,27 @@ record Verdict(
                 perils,
                 prepared.trends(),
                 Selecting.costs(tariff, prepared.fitted(), scoring),
-                Bridges.of(reconciliation, tariff, perils, settled.loadings()));
+                Bridges.of(reconciliation, tariff, perils, settled.loadings()),
+                List.of(),
+                List.of());
+    }
+
+    /** The same with what is known of the tails of the losses. */
+    Verdict withTails(List<QuantileCoefficients> coefficients, List<Exceedance> counts) {
+        return new Verdict(classes, fitted, holdout, impact, perils, trends, selections, bridge, coefficients, counts);
+    }
+
+    /** What it has of the tails and the principles, under their JSON keys. */
+    Node ofPrinciples() {
+        Node.Builder summary = Node.builder();
+        if (!quantileCoefficients.isEmpty()) {
+            summary.put("quantile_coefficients", quantileCoefficients, Results::save);
+        }
+        if (!exceedances.isEmpty()) {
+            summary.put("exceedances", exceedances, Results::save);
+        }
+        classes.principles().ifPresent(compared -> summary.put("principles", Results.save(compared)));
+        return summary.build();
     }
 
     private static Table heldOut(Table policies) {

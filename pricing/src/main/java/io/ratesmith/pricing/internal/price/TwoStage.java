@@ -104,6 +104,13 @@ public record TwoStage(QuantileModel model, double level, Node grid) {
                 .toArray();
     }
 
+    /** θ* at some probabilities of a claim: 0 where no claim is at least as likely as θ, and NaN where none is possible. */
+    public double[] adjustedLevels(double[] claimProbabilities) {
+        return Arrays.stream(conditionalLevels(level, claimProbabilities))
+                .map(adjusted -> Double.isFinite(adjusted) ? Math.max(0, adjusted) : Double.NaN)
+                .toArray();
+    }
+
     /** Each policy's quantile. It is 0 where no claim is at least as likely as the level. */
     double[] quantiles(Table policies, double[] claimProbabilities, Scoring scoring, Notices notices) {
         double[] levels = conditionalLevels(level, claimProbabilities);
