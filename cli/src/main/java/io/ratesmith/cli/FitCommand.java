@@ -6,12 +6,15 @@ import io.ratesmith.io.Json;
 import io.ratesmith.io.Outputs;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.pricing.FitChecks;
 import io.ratesmith.pricing.ModelChoice;
+import io.ratesmith.pricing.results.FitChecksResult;
 import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,6 +54,13 @@ final class FitCommand extends BaseCommand {
             description = "Also fit the model for each level of a column, such as the year.")
     @Nullable
     String each;
+
+    @Option(
+            names = "--checks",
+            order = 33,
+            description =
+                    "Check the family: the deviance against chi-squared, the rows by count, and quantile residuals.")
+    boolean checks;
 
     @Mixin
     ReportOption report = new ReportOption();
@@ -98,14 +108,20 @@ final class FitCommand extends BaseCommand {
                     .map(warning -> warning.within(name))
                     .toList()));
         }
+        Supplier<Table> used = () -> ratesmith.usableRows(spec, table);
+        Optional<FitChecksResult> found = checks
+                ? Optional.of(FitChecks.of(fitted, used.get()).seed(spec.seed()).result())
+                : Optional.empty();
+        found.ifPresent(checked -> result.put(FitText.CHECKS, checked.summary()));
         Node whole = result.put("seconds", seconds).build();
         try (Outputs outputs = Outputs.beside(List.of(data))) {
             if (save != null) {
                 outputs.write(save, Json.of(fitted.save()));
             }
-            report.add(outputs, () -> Report.of(fitted, whole, ratesmith.usableRows(spec, table), apart));
+            report.add(outputs, () -> Report.of(fitted, whole, used.get(), apart));
             outputs.commit();
         }
-        show(whole, TextLayout::of);
+        show(whole, shown -> FitText.of(shown, fitted, found));
+        found.ifPresent(checked -> console.warn(checked.diagnostics()));
     }
 }

@@ -9,11 +9,14 @@ import io.ratesmith.Reason;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Outputs;
 import io.ratesmith.io.Tables;
+import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.model.Scoring.Setting;
+import io.ratesmith.pricing.FitChecks;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,8 +56,16 @@ final class PredictCommand extends BaseCommand {
             order = 5,
             split = ",",
             paramLabel = "KIND",
-            description = "Add residuals, plain and standardised: response, pearson, deviance, anscombe.")
-    List<MeanModel.Residual> residuals = new ArrayList<>();
+            description =
+                    "Add residuals: response, pearson, deviance or anscombe, plain and standardised; quantile; or partial, for each term.")
+    List<ResidualKind> residuals = new ArrayList<>();
+
+    @Option(
+            names = "--seed",
+            order = 7,
+            paramLabel = "N",
+            description = "The seed of the quantile residuals (default: 1).")
+    long seed = 1;
 
     @Option(names = "--rearrange", order = 6, description = "Sort each row's quantiles, so that they cannot cross.")
     boolean rearrange;
@@ -72,8 +83,9 @@ final class PredictCommand extends BaseCommand {
         Table table = options.rows.filter(read(data, options.rows), notices);
         Scorer scorer = ModelFiles.load(platform.get(), model);
         console.working("scoring");
-        Predictions results = withResiduals(scorer.predict(table, scoring()), scorer, table);
-        results.diagnostics().forEach(notices::warn);
+        Predictions predictions = scorer.predict(table, scoring());
+        predictions.diagnostics().forEach(notices::warn);
+        Predictions results = withResiduals(predictions, scorer, table, notices);
         if (out == null && !json) {
             console.print(Tables.csv(table, results));
             console.warn(notices.diagnostics());
@@ -100,20 +112,54 @@ final class PredictCommand extends BaseCommand {
         return rearrange ? scoring.with(Setting.REARRANGE) : scoring;
     }
 
-    private Predictions withResiduals(Predictions predictions, Scorer scorer, Table table) {
+    private Predictions withResiduals(Predictions predictions, Scorer scorer, Table table, Notices notices) {
         Predictions results = predictions;
-        for (MeanModel.Residual kind : residuals) {
-            if (!(scorer instanceof MeanModel mean)) {
+        for (ResidualKind kind : residuals) {
+            if (kind == ResidualKind.QUANTILE || kind == ResidualKind.PARTIAL) {
+                // A residual is that of the row's own exposure, even beside a prediction per unit.
+                FitChecks checks = FitChecks.of(requireResiduals(scorer), table)
+                        .scoring(options.settings())
+                        .seed(seed);
+                Predictions added =
+                        kind == ResidualKind.QUANTILE ? checks.quantileResiduals() : checks.partialResiduals();
+                added.diagnostics().forEach(notices::warn);
+                for (String name : added.names()) {
+                    results = results.with(name, added.column(name));
+                }
+            } else if (requireResiduals(scorer) instanceof MeanModel mean) {
+                MeanModel.Residual own = MeanModel.Residual.valueOf(kind.name());
+                String name = kind.name().toLowerCase(Locale.ROOT) + "_residual";
+                results = results.with(name, mean.residuals(table, own, false, scoring()))
+                        .with("standardised_" + name, mean.residuals(table, own, true, scoring()));
+            } else {
                 throw new InputException(
                         Reason.UNSUPPORTED,
                         Place.ofFile(model.toString()),
-                        "only a GLM or a GAM has residuals",
-                        "Leave out --residuals");
+                        "an ordinal model has only quantile residuals",
+                        "Pass --residuals quantile");
             }
-            String name = kind.name().toLowerCase(Locale.ROOT) + "_residual";
-            results = results.with(name, mean.residuals(table, kind, false, scoring()))
-                    .with("standardised_" + name, mean.residuals(table, kind, true, scoring()));
         }
         return results;
+    }
+
+    private FittedModel requireResiduals(Scorer scorer) {
+        if (scorer instanceof MeanModel || scorer instanceof OrdinalModel) {
+            return (FittedModel) scorer;
+        }
+        throw new InputException(
+                Reason.UNSUPPORTED,
+                Place.ofFile(model.toString()),
+                "only a GLM or a GAM has residuals, or another model with a family",
+                "Leave out --residuals");
+    }
+
+    /** Those of {@link MeanModel.Residual}, and those of {@link FitChecks}. */
+    enum ResidualKind {
+        RESPONSE,
+        PEARSON,
+        DEVIANCE,
+        ANSCOMBE,
+        QUANTILE,
+        PARTIAL
     }
 }

@@ -15,11 +15,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** A command that prices a study, writes its files and prints the tariff. */
 abstract class PricingCommand extends BaseCommand {
     @Mixin
     StandardOptions credibility = new StandardOptions();
+
+    @Option(
+            names = "--principles",
+            order = 59,
+            description = "Also set all premium principles side by side by class, each loaded to the same total.")
+    boolean principles;
 
     PricingCommand(Console console) {
         super(console);
@@ -33,6 +40,7 @@ abstract class PricingCommand extends BaseCommand {
 
     void price(StudyFile study, Ratesmith ratesmith, Path folder, String remark) {
         Analysis analysis = study.with(plan -> plan.fullCredibility(credibility.tolerance, credibility.probability))
+                .with(plan -> principles ? plan.withPrinciples() : plan)
                 .price(ratesmith);
         Notices ofFiles = Notices.of(false);
         Map<String, Content> contents = AnalysisFiles.contents(analysis, ofFiles);

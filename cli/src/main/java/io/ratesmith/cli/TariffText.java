@@ -7,7 +7,9 @@ import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.results.Bridge;
+import io.ratesmith.pricing.results.PrincipleComparison;
 import io.ratesmith.pricing.results.Results;
+import io.ratesmith.report.PrincipleSections;
 import io.ratesmith.report.RecordCells;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +55,7 @@ final class TariffText {
             addIfItFits("the largest risk classes, beside a flat loading with the same total", classes());
         }
         addIfItFits("models" + inSample, models());
+        analysis.classes().principles().ifPresent(this::addPrinciples);
         return text + (showsRates ? "" : "\nThe rate tables are in report.html and rates.csv.\n");
     }
 
@@ -63,6 +66,20 @@ final class TariffText {
             text.append('\n').append(heading).append('\n').append(TextLayout.table(records));
         }
         return fits;
+    }
+
+    // They were asked for, so they are shown even where the screen is full.
+    private void addPrinciples(PrincipleComparison compared) {
+        List<String> leftOut = compared.leftOut().stream()
+                .map(one -> one.principle() + ": " + one.reason())
+                .toList();
+        text.append("\nprinciples at ")
+                .append(PrincipleSections.totalOf(compared))
+                .append('\n')
+                .append(TextLayout.table(PrincipleSections.loadings(compared)))
+                .append("\ntheir premiums in the largest risk classes\n")
+                .append(TextLayout.table(PrincipleSections.byClass(analysis.classes(), compared, CLASSES_SHOWN)))
+                .append(TextLayout.bullets("principles left out", leftOut));
     }
 
     // The bridge from its last total but one, which is the pure premium.
@@ -116,6 +133,7 @@ final class TariffText {
                         "levels",
                         "exposure",
                         "pure_premium",
+                        "adjusted_level",
                         "quantile",
                         "premium",
                         "flat_premium",

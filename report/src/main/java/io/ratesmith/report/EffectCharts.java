@@ -11,6 +11,7 @@ import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.pricing.results.PartialPoint;
 import io.ratesmith.table.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ final class EffectCharts {
     private static final int MOST_POINTS = 250;
     private static final int MOST_CURVES = 8;
     private static final int BARS = 50;
+    private static final String PARTIAL = "partial residuals";
 
     // An interval as wide as this belongs to a level without claims, and would flatten the rest of the chart.
     private static final double USELESS_ERROR = 3;
@@ -48,11 +50,37 @@ final class EffectCharts {
 
     /** The same term of one or more models, by their names. A plain slope has no chart. */
     List<Chart> of(Map<String, Effect> effects) {
+        return of(effects, List.of());
+    }
+
+    /** One term with its partial residuals. With those, a plain slope has a chart too. */
+    List<Chart> of(Effect effect, List<PartialPoint> partial) {
+        Term term = effect.term();
+        if (term.levels().size() < 2 && !term.isCategorical() && partial.size() > 2) {
+            Chart chart = start(term.name(), term.inputs().get(0).expression().label())
+                    .add(
+                            yTitle,
+                            "line",
+                            Chart.column(partial, PartialPoint::x),
+                            Chart.column(partial, point -> shown(point.effect())));
+            return List.of(withPoints(chart, partial));
+        }
+        return of(Map.of("", effect), partial);
+    }
+
+    private Chart withPoints(Chart chart, List<PartialPoint> points) {
+        return points.isEmpty()
+                ? chart
+                : chart.add(
+                        PARTIAL, "points", Chart.column(points, PartialPoint::x), Chart.column(points, this::shown));
+    }
+
+    private List<Chart> of(Map<String, Effect> effects, List<PartialPoint> partial) {
         Term term = effects.values().iterator().next().term();
         long numbers =
                 term.inputs().stream().filter(Input.Numeric.class::isInstance).count();
         if (term.isCategorical() || term.factors().size() > 1) {
-            return List.of(levels(effects));
+            return List.of(levels(effects, partial));
         } else if (term.levels().size() < 2 || numbers > 2) {
             return List.of();
         }
@@ -61,13 +89,19 @@ final class EffectCharts {
             effects.forEach((name, effect) -> byLevel(effect, 2)
                     .forEach((level, lines) -> charts.add(surface(effect, lines, (name + " " + level).strip()))));
         } else {
-            byLevel(effects.values().iterator().next(), 1).keySet().forEach(level -> charts.add(curve(effects, level)));
+            byLevel(effects.values().iterator().next(), 1)
+                    .keySet()
+                    .forEach(level -> charts.add(withPoints(
+                            curve(effects, level),
+                            partial.stream()
+                                    .filter(point -> point.level().equals(level))
+                                    .toList())));
         }
         List<Chart> shown = new ArrayList<>(charts.subList(0, Math.min(charts.size(), MOST_CURVES)));
         if (term.inputs().get(0) instanceof Input.Numeric number && number.ratesMissing()) {
             Map<String, Effect> ofMissing = new LinkedHashMap<>();
             effects.forEach((name, effect) -> ofMissing.put(name, missingLines(effect)));
-            shown.add(levels(ofMissing));
+            shown.add(levels(ofMissing, List.of()));
         }
         return shown;
     }
@@ -114,7 +148,7 @@ final class EffectCharts {
                 .toList();
     }
 
-    private Chart levels(Map<String, Effect> effects) {
+    private Chart levels(Map<String, Effect> effects, List<PartialPoint> partial) {
         Effect first = effects.values().iterator().next();
         double[] volumes =
                 first.lines().stream().mapToDouble(Effect.Line::volume).toArray();
@@ -140,7 +174,12 @@ final class EffectCharts {
                                     byLabel.getOrDefault(label, new Estimate(Double.NaN, 0, Double.NaN, Double.NaN)))
                             .toList());
         });
-        return chart;
+        if (partial.isEmpty()) {
+            return chart;
+        }
+        Map<String, Double> byLevel =
+                partial.stream().collect(Collectors.toMap(PartialPoint::level, this::shown, (a, b) -> a));
+        return chart.add(PARTIAL, "dashes", Chart.column(labels, label -> byLevel.getOrDefault(label, Double.NaN)));
     }
 
     private Chart curve(Map<String, Effect> effects, String level) {
@@ -235,6 +274,10 @@ final class EffectCharts {
                         .toArray(),
                 end.apply(Estimate::lower),
                 end.apply(Estimate::upper));
+    }
+
+    private double shown(PartialPoint point) {
+        return multiplies ? point.relativity() : point.residual();
     }
 
     private double shown(double effect) {

@@ -7,10 +7,11 @@ import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Tuning;
+import io.ratesmith.pricing.FitChecks;
 import io.ratesmith.pricing.Validation;
 import io.ratesmith.pricing.results.ActualAndExpected;
 import io.ratesmith.pricing.results.OneWay;
-import io.ratesmith.pricing.results.Results;
+import io.ratesmith.pricing.results.PartialPoint;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
@@ -27,7 +28,6 @@ import java.util.stream.Collectors;
 final class ModelSections {
     private static final int MOST_COEFFICIENT_CHARTS = 24;
     private static final int MOST_COEFFICIENTS_OVERLAID = 40;
-    private static final int MOST_LEVELS_LISTED = 30;
     private static final double ERRORS_IN_HALF_INTERVAL = 1.96;
     private static final Coefficient ABSENT = new Coefficient("", Double.NaN, Double.NaN, Double.NaN);
 
@@ -35,12 +35,21 @@ final class ModelSections {
 
     /** Each term's effect beside its observed and fitted rates, then validation, smoothness and coefficients. */
     static List<Section> of(String title, MeanModel model, Node summary, Validation validation) {
+        return of(title, model, summary, validation, Optional.empty());
+    }
+
+    /** The same with any checks of the family, and then with partial residuals among the effects. */
+    static List<Section> of(
+            String title, MeanModel model, Node summary, Validation validation, Optional<FitChecks> checks) {
+        Map<String, List<PartialPoint>> partial =
+                checks.map(FitChecks::partialPoints).orElse(Map.of());
         Map<String, OneWay<ActualAndExpected>> observed = validation.alongTerms();
         EffectCharts drawer = new EffectCharts(model);
         List<Chart> charts = new ArrayList<>();
         List<Chart> lone = new ArrayList<>();
         for (Effect effect : model.effects()) {
-            List<Chart> own = new ArrayList<>(drawer.of(Map.of("", effect)));
+            List<Chart> own = new ArrayList<>(
+                    drawer.of(effect, partial.getOrDefault(effect.term().name(), List.of())));
             Optional.ofNullable(observed.get(effect.term().name()))
                     .ifPresent(table -> own.add(ValidationSections.actualAgainstExpected(table, drawer.volumeName())));
             // A lone chart goes last, so that pairs stay side by side.
@@ -50,11 +59,16 @@ final class ModelSections {
         List<Section> sections = new ArrayList<>();
         sections.add(section(
                 title + ": rating factors",
-                "Each term's effect with its 95% interval, all else held equal; then the observed and the fitted rate along it.",
+                "Each term's effect with its 95% interval, all else held equal; then the observed and the fitted rate along it."
+                        + (partial.values().stream().allMatch(List::isEmpty)
+                                ? ""
+                                : " Partial residuals are means over bands of equal weight: where they stray from a line, the term has the wrong shape."),
                 charts,
                 List.of()));
         sections.add(ValidationSections.fit(
                 title + ": validation on the fitted rows", validation.result(), drawer.volumeName()));
+        checks.ifPresent(
+                own -> sections.add(CheckSections.of(title + ": checks of the family", own.result(), "count")));
         Tuning tuning = model.tuning();
         sections.add(section(
                 title + ": smoothness",
@@ -66,6 +80,12 @@ final class ModelSections {
                 List.of(Grids.of(
                         "Smooths",
                         tuning.smooths().stream().map(Tuning.Smooth::save).toList()))));
+        sections.add(estimates(title, summary));
+        return sections;
+    }
+
+    /** The tables of a model's summary. */
+    static Section estimates(String title, Node summary) {
         List<Page.Grid> tables = new ArrayList<>();
         Map<String, String> captions = new TreeMap<>(Map.of(
                 "anova",
@@ -74,6 +94,8 @@ final class ModelSections {
                 "Coefficients",
                 "credibility",
                 "Credibility terms",
+                "cross_validation",
+                "Cross-validation of the smoothness",
                 "interactions",
                 "Candidate interactions"));
         captions.forEach((key, caption) -> summary.find(key)
@@ -93,8 +115,7 @@ final class ModelSections {
                         "log_likelihood",
                         "aic",
                         "bic")));
-        sections.add(section(title + ": estimates", "", List.of(), tables));
-        return sections;
+        return section(title + ": estimates", "", List.of(), tables);
     }
 
     static Section section(String title, String note, List<Chart> charts, List<Page.Grid> tables) {
@@ -178,32 +199,10 @@ final class ModelSections {
 
     /** Each coefficient across the levels of a quantile regression. */
     static Section quantiles(QuantileModel model) {
-        List<QuantileModel.Fit> fits = model.fits();
-        List<Coefficient> first = fits.isEmpty() ? List.of() : fits.get(0).coefficients();
-        List<Chart> charts = new ArrayList<>();
-        for (int j = 0; fits.size() > 1 && j < Math.min(first.size(), MOST_COEFFICIENT_CHARTS); j++) {
-            int position = j;
-            Chart chart = new Chart(first.get(j).name(), "quantile level", "coefficient").set("reference", Node.of(0));
-            charts.add(withInterval(
-                    chart,
-                    "coefficient",
-                    "line",
-                    Chart.column(fits, QuantileModel.Fit::tau),
-                    fits.stream().map(fit -> fit.coefficients().get(position)).toList()));
-        }
-        List<Node> levels = fits.size() > MOST_LEVELS_LISTED ? List.of() : Results.saveAll(fits);
-        Page.Grid table = fits.size() > 1
-                ? Grids.of("Levels", levels, "tau", "objective", "pseudo_r2")
-                : Grids.of("Coefficients", first.stream().map(Coefficient::save).toList());
-        return section(
-                "Coefficients across quantile levels",
-                "A coefficient that rises with the level means a heavier tail, not only a larger loss.",
-                charts,
-                List.of(table));
+        return QuantileSections.of(model);
     }
 
-    private static Chart withInterval(
-            Chart chart, String name, String style, double[] x, List<Coefficient> coefficients) {
+    static Chart withInterval(Chart chart, String name, String style, double[] x, List<Coefficient> coefficients) {
         double[] estimates = Chart.column(coefficients, Coefficient::estimate);
         double[] errors = Chart.column(coefficients, Coefficient::stdError);
         return chart.add(

@@ -11,11 +11,13 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Analysis;
 import io.ratesmith.pricing.Comparison;
 import io.ratesmith.pricing.Exploration;
+import io.ratesmith.pricing.FitChecks;
 import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Validation;
@@ -39,6 +41,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /** One HTML file that works offline and prints well. It holds summaries, and no policies. */
 public final class Report {
@@ -96,15 +99,27 @@ public final class Report {
             figures.put("aic", Grids.number(fit.aic()));
             figures.put("bic", Grids.number(fit.bic()));
             sections.addAll(overlay("Fitted apart", apart));
-            sections.addAll(ModelSections.of("Model", mean, summary, Validation.of(mean, rows)));
+            sections.addAll(ModelSections.of(
+                    "Model", mean, summary, Validation.of(mean, rows), Optional.of(checks(model, rows))));
         } else if (model instanceof QuantileModel quantiles) {
-            sections.add(ModelSections.quantiles(quantiles));
+            sections.add(QuantileSections.of(quantiles));
             sections.add(ValidationSections.errors(Validation.of(model, rows).result()));
+        } else if (model instanceof OrdinalModel ordinal) {
+            figures.put("log likelihood", Grids.number(ordinal.statistics().logLikelihood()));
+            figures.put("aic", Grids.number(ordinal.statistics().aic()));
+            figures.put("bic", Grids.number(ordinal.statistics().bic()));
+            sections.add(ModelSections.estimates("Model", summary));
+            sections.add(CheckSections.of(
+                    "Model: checks of the grades", checks(model, rows).result(), "grade"));
         }
         sections.add(origin(Map.of("Model", model), rows.source(), summary));
         List<Diagnostic> warnings =
                 summary.find("warnings").isPresent() ? Diagnostic.loadAll(summary) : model.diagnostics();
         return new Report("Fitted model", model.provenance().spec().formula().toString(), figures, warnings, sections);
+    }
+
+    private static FitChecks checks(FittedModel model, Table rows) {
+        return FitChecks.of(model, rows).seed(model.provenance().spec().seed());
     }
 
     /** The report of a {@link Validation}'s summary. */
@@ -139,6 +154,16 @@ public final class Report {
         figures.put("rows", Grids.number((double) result.rows()));
         figures.put("actual", Grids.number(result.actual()));
         return new Report("Comparison", chosenRows(summary), figures, result.diagnostics(), sections);
+    }
+
+    /** The report of a choice among terms, as {@code select --json} prints it. */
+    public static Report ofSelection(Node summary, Source data) {
+        return new Report(
+                "Choice of model",
+                summary.get("formula").asText(),
+                new LinkedHashMap<>(),
+                Diagnostic.loadAll(summary),
+                List.of(SelectionSection.of(summary), origin(Map.of(), data, summary)));
     }
 
     /** The report of an {@link Impact}'s summary. */

@@ -96,6 +96,7 @@ final class TariffSections {
                 "levels",
                 "exposure",
                 "pure_premium",
+                "adjusted_level",
                 "quantile",
                 hasExpenses ? Tariff.RISK_PREMIUM : Tariff.PREMIUM,
                 hasExpenses ? Tariff.PREMIUM : "flat_premium",
