@@ -91,7 +91,7 @@ final class StudyRun {
         begin("judging the tariff");
         Records records = new Records(prepared, prepared.reconcile(perils, ratesmith), ofRecords);
         Verdict verdict = Verdict.of(settled, prepared, records.reconciliation(), settings, scoring, notices)
-                .withTails(
+                .withQuantiles(
                         SecondStage.coefficients(
                                 study,
                                 ratesmith,

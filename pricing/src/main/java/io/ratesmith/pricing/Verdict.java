@@ -15,6 +15,7 @@ import io.ratesmith.pricing.results.QuantileCoefficients;
 import io.ratesmith.pricing.results.Reconciliation;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.pricing.results.Selections;
+import io.ratesmith.pricing.results.TailExcess;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -33,6 +34,7 @@ record Verdict(
         Optional<ValidationResult> holdout,
         Optional<ImpactResult> impact,
         List<PerilTotals> perils,
+        List<TailExcess> tails,
         List<ClaimsTrend> trends,
         List<Selections> selections,
         List<Bridge> bridge,
@@ -48,6 +50,7 @@ record Verdict(
         Tariff tariff = settled.tariff();
         SettledTariff.Priced priced = settled.priced().local().orElseThrow();
         List<PerilTotals> perils = Totals.byPeril(tariff, priced.policies(), priced.premiums(), scoring);
+        List<TailExcess> tails = prepared.tails();
         return new Verdict(
                 ClassTable.of(tariff, priced, settings, scoring, notices),
                 prepared.fitted(),
@@ -57,19 +60,21 @@ record Verdict(
                 baseline(settings, priced.policies())
                         .map(baseline -> baseline.impactOf(tariff, priced.policies(), scoring)),
                 perils,
+                tails,
                 prepared.trends(),
                 Selecting.costs(tariff, prepared.fitted(), scoring),
-                Bridges.of(reconciliation, tariff, perils, settled.loadings()),
+                Bridges.of(reconciliation, tariff, perils, tails, settled.loadings()),
                 List.of(),
                 List.of());
     }
 
-    /** The same with what is known of the tails of the losses. */
-    Verdict withTails(List<QuantileCoefficients> coefficients, List<Exceedance> counts) {
-        return new Verdict(classes, fitted, holdout, impact, perils, trends, selections, bridge, coefficients, counts);
+    /** The same with what is known of the quantiles of the losses. */
+    Verdict withQuantiles(List<QuantileCoefficients> coefficients, List<Exceedance> counts) {
+        return new Verdict(
+                classes, fitted, holdout, impact, perils, tails, trends, selections, bridge, coefficients, counts);
     }
 
-    /** What it has of the tails and the principles, under their JSON keys. */
+    /** What it has of the quantiles and the principles, under their JSON keys. */
     Node ofPrinciples() {
         Node.Builder summary = Node.builder();
         if (!quantileCoefficients.isEmpty()) {

@@ -22,6 +22,7 @@ import io.ratesmith.pricing.Impact;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.Validation;
 import io.ratesmith.pricing.results.ComparisonResult;
+import io.ratesmith.pricing.results.DistributionResult;
 import io.ratesmith.pricing.results.ExplorationResult;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.Results;
@@ -164,6 +165,19 @@ public final class Report {
                 new LinkedHashMap<>(),
                 Diagnostic.loadAll(summary),
                 List.of(SelectionSection.of(summary), origin(Map.of(), data, summary)));
+    }
+
+    /** The report of a {@link DistributionResult}'s summary. */
+    public static Report ofDistribution(Node summary, Source data) {
+        DistributionResult result = Results.load(DistributionResult.class, summary);
+        List<Section> sections = new ArrayList<>(DistributionSections.of(result));
+        sections.add(origin(Map.of(), data, summary));
+        return new Report(
+                "Distribution of " + result.column(),
+                chosenRows(summary),
+                DistributionSections.figures(result),
+                result.diagnostics(),
+                sections);
     }
 
     /** The report of an {@link Impact}'s summary. */

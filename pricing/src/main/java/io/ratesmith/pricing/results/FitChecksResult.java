@@ -27,6 +27,7 @@ public record FitChecksResult(
      * more scatter than the family allows.
      *
      * @param valid whether they have that distribution here. If not, the figures are NaN
+     * @param pearsonPValue NaN too where a row expects less than one count, since such a row can swamp that statistic
      * @param reason why not; empty for a valid test
      */
     public record DevianceTest(

@@ -10,7 +10,8 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** Tests the deviance against the chi-squared distribution, where that is its distribution. */
 public final class DevianceCheck {
-    // Cochran's (1954) rule: no expected count below 1, and at most a fifth of them below 5.
+    // Cochran's (1954) rule: at most a fifth of the expected counts below 5, and for Pearson's statistic none below 1.
+    // The deviance bears such a row, whose share of it has a mean from 0 to 1.2.
     private static final double LEAST_COUNT = 1;
     private static final double SMALL_COUNT = 5;
     private static final double MOST_SMALL_SHARE = 0.2;
@@ -32,8 +33,10 @@ public final class DevianceCheck {
         }
         double deviance = 0;
         double pearson = 0;
+        double least = Double.POSITIVE_INFINITY;
         for (int row : rows.usable()) {
             RowLaw law = rows.law(row);
+            least = Math.min(least, expectedCount(law));
             double distance = rows.average(row) - law.mean();
             deviance += law.weight() * law.family().unitDeviance(rows.average(row), law.mean());
             pearson += law.weight() * distance * distance / law.family().variance(law.mean());
@@ -45,7 +48,7 @@ public final class DevianceCheck {
                 degrees,
                 reference.survivalProbability(deviance),
                 pearson,
-                reference.survivalProbability(pearson),
+                least < LEAST_COUNT ? Double.NaN : reference.survivalProbability(pearson),
                 "");
     }
 
@@ -75,29 +78,28 @@ public final class DevianceCheck {
     }
 
     private static Optional<String> ofCounts(RowLaws rows, double degrees) {
-        int tiny = 0;
         int small = 0;
         double bias = 0;
         for (int row : rows.usable()) {
             RowLaw law = rows.law(row);
-            // Under the binomial, the failures must be many too.
-            double expected =
-                    law.weight() * Math.min(law.mean(), law.family().support().upper() - law.mean());
-            tiny += expected < LEAST_COUNT ? 1 : 0;
+            double expected = expectedCount(law);
             small += expected < SMALL_COUNT ? 1 : 0;
-            bias += bias(law);
+            bias += expected < LEAST_COUNT ? 1 : Math.abs(bias(law));
         }
         String ofAll = " of " + Words.count(rows.usable().length, "row");
-        if (tiny > 0) {
-            return Optional.of("The expected count is below 1 in " + Numerals.amount(tiny) + ofAll + ADD_UP);
-        } else if (small > MOST_SMALL_SHARE * rows.usable().length) {
+        if (small > MOST_SMALL_SHARE * rows.usable().length) {
             return Optional.of("The expected count is below 5 in " + Numerals.amount(small) + ofAll + ADD_UP);
-        } else if (!(Math.abs(bias) <= MOST_BIAS * Math.sqrt(2 * degrees))) {
+        } else if (!(bias <= MOST_BIAS * Math.sqrt(2 * degrees))) {
             return Optional.of(
-                    "The counts are too skewed for so many rows: even a true model's deviance would be about "
-                            + Numerals.rounded(bias, 2) + " above its degrees of freedom" + ADD_UP);
+                    "The counts are too skewed for so many rows: even a true model's deviance could lie about "
+                            + Numerals.rounded(bias, 2) + " from its degrees of freedom" + ADD_UP);
         }
         return Optional.empty();
+    }
+
+    // Under the binomial, the failures must be many too.
+    private static double expectedCount(RowLaw law) {
+        return law.weight() * Math.min(law.mean(), law.family().support().upper() - law.mean());
     }
 
     // Bartlett's term: a row's deviance has the mean 1 + (2V′² - 3VV″)/(12wV), which is 1 + 1/(6wμ) for the Poisson.
