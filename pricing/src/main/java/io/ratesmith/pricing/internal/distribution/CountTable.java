@@ -38,7 +38,7 @@ final class CountTable {
     CountTable(Sample counts, Sample exposureOfRows, Place place) {
         this.counts = counts;
         this.exposures = merged(exposureOfRows);
-        double open = Math.min(counts.largest(), Math.max(MOST_LINES, Math.ceil(counts.quantile(OPEN_LEVEL))));
+        double open = Math.min(counts.largest() + 1, Math.max(MOST_LINES, Math.ceil(counts.quantile(OPEN_LEVEL))));
         if (open * Math.max(MOST_LINES, exposures.size()) > MOST_TERMS) {
             throw new InputException(
                     Reason.LIMIT,

@@ -117,7 +117,8 @@ final class ClaimsTail {
                         + ", and expects " + money(excess()) + " above the cap"
                         + (stdError > 0 ? ", with a standard error of " + money(stdError) : "")
                         + ". That is spread over all policies, in place of the " + money(observed)
-                        + " observed in the fitted rows",
+                        + " observed in the fitted rows, which multiplies the pure premiums by "
+                        + Numerals.rounded((cappedCost + excess()) / (cappedCost + observed), 4),
                 "");
         DistributionResult.Tail tested = tail.result(place, notices);
         return new TailExcess(peril, cap, cappedCost, observed, excess(), stdError, tested);
