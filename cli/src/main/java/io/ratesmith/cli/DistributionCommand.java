@@ -1,12 +1,14 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.InputException;
+import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.pricing.DistributionChoice;
 import io.ratesmith.pricing.results.DistributionResult;
+import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,6 +87,8 @@ final class DistributionCommand extends BaseCommand {
         }
         console.working("fitting the distributions");
         DistributionResult result = counts ? choice.counts(exposure == null ? "1" : exposure) : choice.amounts();
-        show(rows.stated(result.summary()), summary -> DistributionText.of(result, summary));
+        Node summary = rows.stated(result.summary());
+        report.write(List.of(data), () -> Report.ofDistribution(summary, table.source()));
+        show(summary, worded -> DistributionText.of(result, worded));
     }
 }

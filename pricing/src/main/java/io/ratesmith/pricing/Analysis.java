@@ -10,10 +10,13 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.pricing.results.Bridge;
 import io.ratesmith.pricing.results.ClaimsTrend;
+import io.ratesmith.pricing.results.Exceedance;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.pricing.results.PerilTotals;
+import io.ratesmith.pricing.results.QuantileCoefficients;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.pricing.results.Selections;
+import io.ratesmith.pricing.results.TailExcess;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
@@ -153,6 +156,11 @@ public final class Analysis {
         return verdict.perils();
     }
 
+    /** The tail of each peril that takes the cost above its cap from one. */
+    public List<TailExcess> tails() {
+        return verdict.tails();
+    }
+
     /** The yearly frequency and severity of each peril whose claims have dates, with their trends. */
     public List<ClaimsTrend> trends() {
         return verdict.trends();
@@ -166,6 +174,16 @@ public final class Analysis {
     /** The steps from the claims that were paid to the premium that is charged. */
     public List<Bridge> bridge() {
         return verdict.bridge();
+    }
+
+    /** The coefficients of the quantile regression of each peril that has two stages, with their standard errors. */
+    public List<QuantileCoefficients> quantileCoefficients() {
+        return verdict.quantileCoefficients();
+    }
+
+    /** How often the losses lay above the quantiles that {@code var} or {@code cvar} rests on; none under other principles. */
+    public List<Exceedance> exceedances() {
+        return verdict.exceedances();
     }
 
     private Node savedPerils() {
@@ -196,12 +214,16 @@ public final class Analysis {
                 Node.list(Results.saveAll(records.reconciliation().lines())));
         verdict.impact().ifPresent(change -> before.put("impact", change.summary()));
         before.put("bridge", Node.list(Results.saveAll(bridge())));
+        if (!tails().isEmpty()) {
+            before.put("tails", Node.list(Results.saveAll(tails())));
+        }
         before.put("trends", Node.list(Results.saveAll(trends())));
         before.put("overrides", Node.list(Results.saveAll(selections())));
         if (!tariff.perils().isEmpty()) {
             before.put("perils", savedPerils());
         }
         before.put("credibility", Results.save(classes().credibility()));
+        before.putAll(verdict.ofPrinciples());
         Node summary = settled.summary(
                 before.build(),
                 Node.builder()

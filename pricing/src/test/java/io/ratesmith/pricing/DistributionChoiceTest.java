@@ -99,7 +99,8 @@ class DistributionChoiceTest {
         for (Node expected : reference.get("candidates").asList()) {
             String name = expected.get("name").asText();
             Candidate candidate = named(result, name);
-            assertClose(candidate.logLikelihood(), expected.get("log_likelihood").asNumber(), 1e-10);
+            assertClose(
+                    candidate.logLikelihood(), expected.get("log_likelihood").asNumber(), 1e-10);
             assertClose(parameters(candidate), expected.get("parameters").asNumbers(), 1e-5);
             assertClose(candidate.ks(), expected.get("ks").asNumber(), 1e-5);
             assertClose(
@@ -150,7 +151,8 @@ class DistributionChoiceTest {
         for (Node expected : reference.get("candidates").asList()) {
             String name = expected.get("name").asText();
             Candidate candidate = named(result, name);
-            assertClose(candidate.logLikelihood(), expected.get("log_likelihood").asNumber(), 1e-10);
+            assertClose(
+                    candidate.logLikelihood(), expected.get("log_likelihood").asNumber(), 1e-10);
             assertClose(parameters(candidate), expected.get("parameters").asNumbers(), 1e-5);
             assertClose(
                     result.table().stream()
@@ -254,7 +256,8 @@ class DistributionChoiceTest {
 
     @Test
     void largeCountsShareLines() {
-        double[] counts = IntStream.range(0, 300).map(i -> i * i).asDoubleStream().toArray();
+        double[] counts =
+                IntStream.range(0, 300).map(i -> i * i).asDoubleStream().toArray();
         DistributionResult result = of(counts).counts();
         assertThat(result.table()).hasSizeBetween(30, 32);
         assertThat(result.table().get(0).to()).isZero();
@@ -269,7 +272,8 @@ class DistributionChoiceTest {
     // Under the Poisson, the rows without a claim are Σ exp(−rate × exposure).
     @Test
     void mergingManyExposuresLeavesTheTableAsItIs() {
-        double[] years = IntStream.range(0, 6000).mapToDouble(i -> 0.5 + i / 12_000.0).toArray();
+        double[] years =
+                IntStream.range(0, 6000).mapToDouble(i -> 0.5 + i / 12_000.0).toArray();
         DistributionResult result = ofCounts(repeated(4000, 1500, 500), years);
         double rate = 2500 / Arrays.stream(years).sum();
         assertClose(

@@ -93,8 +93,11 @@ final class AnalysisPage {
             sections.add(reconciliation);
             sections.addAll(impact);
         }
+        sections.add(TailSections.ofStudy(analysis.tails(), inSample));
         sections.addAll(models());
         sections.add(TariffSections.classes(analysis.classes(), tariff));
+        sections.addAll(PrincipleSections.sideBySide(analysis.classes()));
+        sections.add(PrincipleSections.exceedances(analysis.exceedances()));
         sections.add(origin());
         return sections;
     }
@@ -103,6 +106,7 @@ final class AnalysisPage {
     private boolean isReview() {
         return analysis.holdout().isPresent()
                 || !tariff.perils().isEmpty()
+                || !analysis.tails().isEmpty()
                 || !analysis.trends().isEmpty()
                 || !analysis.selections().isEmpty()
                 || !analysis.controls().isEmpty()
@@ -132,10 +136,9 @@ final class AnalysisPage {
         if (perils.size() > 1 || tariff.models().size() > 1) {
             sections.add(ValidationSections.fit("The tariff against the actual loss" + inSample, fitted, "exposure"));
         }
-        perils.forEach((name, peril) -> peril.quantileModel().ifPresent(model -> {
-            Section own = ModelSections.quantiles(model);
-            sections.add(new Section(titled(own.title(), name) + inSample, own.note(), own.charts(), own.tables()));
-        }));
+        analysis.quantileCoefficients()
+                .forEach(stage -> sections.add(
+                        QuantileSections.of(titled(QuantileSections.TITLE, stage.peril()) + inSample, stage)));
         return sections;
     }
 

@@ -1,7 +1,7 @@
 // Draws each element with a data-chart attribute. Users' text reaches the page only as SVG text or text nodes.
 (() => {
   "use strict";
-  const COLOURS = ["#1f5f99", "#d9622b", "#2e8b57", "#8a4fa3", "#b8961e", "#4aa3b5"];
+  const COLOURS = ["#1f5f99", "#d9622b", "#2e8b57", "#8a4fa3", "#b8961e", "#4aa3b5", "#c2417a", "#55616e"];
   const BAR = "#d5dce4";
   const INK = "#55616e";
   const STEP_HEIGHT = 24;

@@ -30,12 +30,6 @@ public final class Bridges {
 
     /** The loadings are the total after each step from the pure premium. */
     public static List<Bridge> of(
-            Reconciliation reconciliation, Tariff tariff, List<PerilTotals> perils, Map<String, Double> loadings) {
-        return of(reconciliation, tariff, perils, List.of(), loadings);
-    }
-
-    /** The loadings are the total after each step from the pure premium. */
-    public static List<Bridge> of(
             Reconciliation reconciliation,
             Tariff tariff,
             List<PerilTotals> perils,

@@ -110,7 +110,10 @@ class DistributionProperties {
                 .toArray();
         CountFits fits = new CountFits(counts, years);
         CountFits inDays = new CountFits(counts, Vectors.times(years, 365));
-        assertClose(inDays.generalisedPoisson().rate() * 365, fits.generalisedPoisson().rate(), 1e-5);
+        assertClose(
+                inDays.generalisedPoisson().rate() * 365,
+                fits.generalisedPoisson().rate(),
+                1e-5);
 
         for (double other : new double[] {0.01, 0.05, 0.2, 0.5, 0.9}) {
             for (double factor : new double[] {0.9, 1, 1.1, 1 / (1 - other)}) {
