@@ -1,6 +1,7 @@
 package io.ratesmith.internal.matrices;
 
 import io.ratesmith.internal.numbers.Vectors;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,8 +23,9 @@ public final class DenseAlgebra {
     public static Eigen eigen(double[][] symmetric) {
         double scale = Math.max(
                 Double.MIN_NORMAL,
-                IntStream.range(0, symmetric.length)
-                        .mapToDouble(i -> symmetric[i][i])
+                Stream.of(symmetric)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(Math::abs)
                         .max()
                         .orElse(1));
         RawStore matrix = RawStore.wrap(
