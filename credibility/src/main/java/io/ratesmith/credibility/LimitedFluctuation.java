@@ -56,7 +56,7 @@ public record LimitedFluctuation(double tolerance, double probability) {
         return classes(List.of(model), table, Scoring.DEFAULT);
     }
 
-    /** The same for the product of independent models, such as a tariff's frequency and severity. */
+    /** The same for the product of independent models, such as a tariff's frequency and severity, in that order. */
     public ClassCredibility classes(List<MeanModel> models, Table table, Scoring scoring) {
         return classesOfSum(List.of(ClassPrecision.Product.ofAll(models, table)), List.of(), table, scoring);
     }
@@ -94,6 +94,7 @@ public record LimitedFluctuation(double tolerance, double probability) {
         return new ClassCredibility(
                 this,
                 classes,
-                new ClassPrecision(products, policies, classes, exposures, scoring, tolerance, probability));
+                new ClassPrecision(products, policies, classes, exposures, scoring, tolerance, probability),
+                new Complements(products, policies, classes, exposures));
     }
 }

@@ -42,10 +42,14 @@ public final class ClassPrecision {
     private final double[] variances;
     private final double[] probabilities;
     private final double[] multiples;
+    private final double commonThreshold;
+    private final double[] thresholds;
+    private final double[] extraExposures;
 
     /**
      * A product of independent models, for some of the policies.
      *
+     * @param models a model of the claims' number before that of their size
      * @param rows those that it applies to
      * @param factor what multiplies it
      */
@@ -79,26 +83,29 @@ public final class ClassPrecision {
         warnings = classes.warnings();
         rates = classes.rates();
         variances = new double[rates.length];
+        thresholds = new double[rates.length];
         probabilities = new double[rates.length];
         multiples = new double[rates.length];
+        extraExposures = new double[rates.length];
         // A product of models is judged on the log scale.
         Optional<Link> link = models.size() == 1 ? Optional.of(models.get(0).link()) : Optional.empty();
-        for (int i = 0; i < rates.length; i++) {
-            double slope = link.isPresent() ? link.get().slope(link.get().predictor(rates[i])) : rates[i];
-            variances[i] = classes.variances()[i] / (slope * slope);
-        }
-        DoubleUnaryOperator scale = link.filter(own -> !own.isMultiplicative())
-                .<DoubleUnaryOperator>map(own -> own::predictor)
-                .orElse(null);
+        Optional<Link> otherScale = link.filter(own -> !own.isMultiplicative());
+        double factor = link.isPresent() ? products.get(0).factor() : 1;
         double[] logDistances = {Math.log1p(tolerance), -Math.log1p(-tolerance)};
-        double logPrecision = neededPrecision(logDistances);
+        commonThreshold = otherScale.isPresent() ? Double.NaN : threshold(logDistances);
+        double[] ofRates = classes.variances();
         for (int i = 0; i < rates.length; i++) {
-            double[] distances = scale == null ? logDistances : distances(scale, rates[i]);
+            double mean = rates[i] / factor;
+            double slope =
+                    link.isPresent() ? factor * link.get().slope(link.get().predictor(mean)) : rates[i];
+            double[] distances = otherScale.isPresent() ? distances(otherScale.get()::predictor, mean) : logDistances;
+            variances[i] = ofRates[i] / (slope * slope);
+            thresholds[i] = otherScale.isEmpty() || Double.isNaN(mean) ? commonThreshold : threshold(distances);
             probabilities[i] =
                     Double.isNaN(variances[i]) ? Double.NaN : probability(distances, 1 / Math.sqrt(variances[i]));
-            multiples[i] = variances[i]
-                    * Math.pow(
-                            scale == null || Double.isNaN(variances[i]) ? logPrecision : neededPrecision(distances), 2);
+            multiples[i] = variances[i] / thresholds[i];
+            extraExposures[i] =
+                    isFull(i) ? 0 : ErrorSource.exposureToReach(classes.sources(), i, thresholds[i] * slope * slope);
         }
     }
 
@@ -132,17 +139,24 @@ public final class ClassPrecision {
                 - NORMAL.survivalProbability(distances[1] * precision);
     }
 
-    // The 1/s at which the probability is just reached. It lies between those for the two distances alone.
-    private double neededPrecision(double[] distances) {
+    // The s² at which the probability is just reached. The nearer distance alone bounds 1/s from above.
+    private double threshold(double[] distances) {
         double high = 1.001 * normalQuantile / Math.min(distances[0], distances[1]);
-        return Double.isFinite(high)
-                ? SOLVER.findRoot(precision -> probability(distances, precision) - probability, 0, high)
-                : Double.POSITIVE_INFINITY;
+        if (!Double.isFinite(high)) {
+            return 0;
+        }
+        double precision = SOLVER.findRoot(tried -> probability(distances, tried) - probability, 0, high);
+        return 1 / (precision * precision);
+    }
+
+    /** The largest s² of a fully credible class; NaN under a link at which that depends on the class's rate. */
+    public double commonThreshold() {
+        return commonThreshold;
     }
 
     /**
      * For each class: {@code variance}, {@code probability}, {@code full} as 1 or 0, {@code rank} from the most credible,
-     * and {@code volume_multiple}, the factor on all the data that just makes it fully credible.
+     * {@code volume_multiple}, {@code variance_threshold}, {@code extra_exposure} and {@code credibility}.
      */
     public Predictions figures() {
         double[] ranks = new double[rates.length];
@@ -160,7 +174,14 @@ public final class ClassPrecision {
                                 .mapToDouble(i -> isFull(i) ? 1 : 0)
                                 .toArray())
                 .with("rank", ranks)
-                .with("volume_multiple", multiples);
+                .with("volume_multiple", multiples)
+                .with("variance_threshold", thresholds)
+                .with("extra_exposure", extraExposures)
+                .with(
+                        "credibility",
+                        IntStream.range(0, rates.length)
+                                .mapToDouble(i -> isFull(i) ? 1 : Math.min(1, 1 / Math.sqrt(multiples[i])))
+                                .toArray());
     }
 
     /** The share of the exposure that lies in fully credible classes. */

@@ -14,6 +14,7 @@ import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -27,9 +28,9 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * errors of unlike policies partly cancel in that mean, so no one policy can stand for the class.
  *
  * @param rates for each class; NaN if none of its policies has a rate
- * @param variances of those rates, from the error of the estimates
+ * @param sources what each model adds to the variances of those rates
  */
-record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings) {
+record ClassRates(double[] rates, List<ErrorSource> sources, List<Diagnostic> warnings) {
     // From here on, standard errors at a dispersion of 1 are more than a fifth too small.
     private static final double OVERDISPERSED = 1.5;
 
@@ -40,27 +41,47 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
     static ClassRates ofSum(
             List<ClassPrecision.Product> products, Table policies, Codes classes, double[] exposures, Scoring scoring) {
         if (products.size() == 1 && products.get(0).rows().length == policies.rowCount()) {
-            return of(products.get(0).models(), policies, classes, exposures, scoring);
+            double[] everywhere = Vectors.filled(classes.count(), 1);
+            return of(products.get(0).models(), policies, classes, exposures, scoring)
+                    .within(everywhere, products.get(0).factor());
         }
         double[] shares = shares(classes, exposures, new double[exposures.length]);
-        ClassRates sum = new ClassRates(new double[classes.count()], new double[classes.count()], new ArrayList<>());
+        double[] rates = new double[classes.count()];
+        List<ErrorSource> sources = new ArrayList<>();
+        List<Diagnostic> warnings = new ArrayList<>();
         for (ClassPrecision.Product product : products) {
             Codes own = classes.select(product.rows());
             ClassRates part = of(
-                    product.models(),
-                    policies.select(product.rows()),
-                    own,
-                    Vectors.select(exposures, product.rows()),
-                    scoring);
-            double[] weights = Vectors.times(own.sums(Vectors.select(shares, product.rows())), product.factor());
-            for (int index = 0; index < weights.length; index++) {
-                sum.rates[index] += weights[index] == 0 ? 0 : weights[index] * part.rates[index];
-                sum.variances[index] +=
-                        weights[index] == 0 ? 0 : weights[index] * weights[index] * part.variances[index];
-            }
-            sum.warnings.addAll(part.warnings);
+                            product.models(),
+                            policies.select(product.rows()),
+                            own,
+                            Vectors.select(exposures, product.rows()),
+                            scoring)
+                    .within(own.sums(Vectors.select(shares, product.rows())), product.factor());
+            rates = Vectors.plus(rates, 1, part.rates);
+            sources.addAll(part.sources);
+            warnings.addAll(part.warnings);
         }
-        return sum;
+        return new ClassRates(rates, sources, warnings);
+    }
+
+    /** The variance of each rate, from the error of the estimates. */
+    double[] variances() {
+        double[] variances = new double[rates.length];
+        for (ErrorSource source : sources) {
+            variances = Vectors.plus(variances, 1, source.variances());
+        }
+        return variances;
+    }
+
+    // As a part of classes in which these shares of the exposure have the cover.
+    private ClassRates within(double[] covered, double factor) {
+        double[] parts = new double[rates.length];
+        Arrays.setAll(parts, index -> covered[index] == 0 ? 0 : covered[index] * factor * rates[index]);
+        return new ClassRates(
+                parts,
+                sources.stream().map(source -> source.within(covered, factor)).toList(),
+                warnings);
     }
 
     private static ClassRates of(
@@ -77,18 +98,28 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
         }
         double[] ofPolicy = product(Vectors.filled(exposures.length, 1), means, -1);
         double[] shares = shares(classes, exposures, ofPolicy);
-        double[] rates = classes.sums(product(shares, means, -1));
-        double[] variances = new double[rates.length];
-        for (int model = 0; model < models.size(); model++) {
-            double[] own = models.get(model).variancesOfSums(policies, product(shares, means, model), classes, perUnit);
-            variances = Vectors.plus(variances, 1, own);
-        }
         double[] rated = classes.sums(shares);
-        for (int index = 0; index < rates.length; index++) {
-            if (rated[index] == 0) {
-                rates[index] = Double.NaN;
-                variances[index] = Double.NaN;
+        double[] unratedAsNaN =
+                Arrays.stream(rated).map(share -> share == 0 ? Double.NaN : 0).toArray();
+        double[] rates = Vectors.plus(classes.sums(product(shares, means, -1)), 1, unratedAsNaN);
+        List<ErrorSource> sources = new ArrayList<>();
+        double[] volumes = Vectors.filled(exposures.length, 1);
+        for (int index = 0; index < models.size(); index++) {
+            MeanModel model = models.get(index);
+            double[] factors = product(shares, means, index);
+            double[] ofUnit = ErrorSource.ofOneUnit(model, policies, means.get(index), exposures, perUnit);
+            // A unit of the class's exposure brings share × volume of each row to this model.
+            double[] ofExperience = new double[factors.length];
+            for (int row = 0; row < factors.length; row++) {
+                ofExperience[row] = factors[row] == 0
+                        ? 0
+                        : factors[row] * factors[row] * ofUnit[row] / (shares[row] * volumes[row]);
             }
+            sources.add(new ErrorSource(
+                    Vectors.plus(model.variancesOfSums(policies, factors, classes, perUnit), 1, unratedAsNaN),
+                    classes.sums(ofExperience)));
+            // The volume of a severity model is the claims that the model before it expects.
+            volumes = product(volumes, List.of(means.get(index)), -1);
         }
         if (models.stream()
                 .anyMatch(model -> Double.isNaN(model.statistics().dispersion())
@@ -99,7 +130,7 @@ record ClassRates(double[] rates, double[] variances, List<Diagnostic> warnings)
                     "A model has as many coefficients as rows, so its variance, and every class's credibility, is unknown",
                     ""));
         }
-        return new ClassRates(rates, variances, List.copyOf(warnings));
+        return new ClassRates(rates, sources, List.copyOf(warnings));
     }
 
     // Each policy's factor times its means under all models but one.
