@@ -25,8 +25,9 @@ import java.util.stream.IntStream;
  * @param isTotal whether the response is a total, which is w times the modelled average
  * @param offsetExposure the exposure, where its logarithm is an offset
  */
-record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) {
-    static Volumes of(ModelSpec spec, Distribution distribution, Table table) {
+public record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) {
+    /** The volumes that a specification names. */
+    public static Volumes of(ModelSpec spec, Distribution distribution, Table table) {
         Optional<Expression> exposure = spec.column("exposure");
         boolean asRatio = distribution.exposureRule() == Distribution.ExposureRule.KEY_RATIO;
         Optional<Expression> total = exposure.filter(column -> asRatio).or(() -> spec.column("trials"));
@@ -71,13 +72,13 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
     }
 
     /** Whether a row has no exposure, weight or trials. */
-    boolean isEmpty(int row) {
+    public boolean isEmpty(int row) {
         return weight.number(row) == 0
                 || (offsetExposure.isPresent() && offsetExposure.get().number(row) == 0);
     }
 
     /** Codes that are equal for rows with the same response and weight. */
-    Codes distinct(Column response) {
+    public Codes distinct(Column response) {
         return Codes.joint(List.of(response.codes(), weight.codes()), weight.size());
     }
 
@@ -86,7 +87,7 @@ record Volumes(Column weight, boolean isTotal, Optional<Column> offsetExposure) 
      *
      * @throws InputException where the family cannot produce it
      */
-    double[] averages(Column response, Codes distinct, Distribution distribution, Table table) {
+    public double[] averages(Column response, Codes distinct, Distribution distribution, Table table) {
         double[] values = Arrays.stream(distinct.firstRows())
                 .mapToDouble(row -> weight.number(row) == 0 ? Double.NaN : response.number(row) / scale(row))
                 .toArray();
