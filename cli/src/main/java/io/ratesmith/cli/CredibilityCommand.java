@@ -5,18 +5,14 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
+import io.ratesmith.credibility.ClassCredibility;
 import io.ratesmith.credibility.CredibilityPremiums;
 import io.ratesmith.credibility.Estimator;
 import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.credibility.Panel;
 import io.ratesmith.credibility.Prior;
+import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.internal.text.Words;
-import io.ratesmith.io.ModelFiles;
-import io.ratesmith.model.FittedModel;
-import io.ratesmith.model.MeanModel;
-import io.ratesmith.model.Scorer;
-import io.ratesmith.pricing.ClassTable;
-import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +20,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -41,14 +36,15 @@ import picocli.CommandLine.Parameters;
         description = "Which rates can be trusted, and what to charge where data is thin.",
         footer = {
             "%nMethods:",
-            "  classes MODEL DATA     the credibility of each risk class of a model or tariff",
-            "  standard               the claims needed for full credibility",
-            "  partial DATA           the square-root rule, against a complement",
-            "  buhlmann DATA          equal weights",
-            "  buhlmann-straub DATA   with weights",
-            "  hierarchical DATA      groups within groups",
-            "  hachemeister DATA      a trend in time for each group",
-            "  bayes DATA             a conjugate prior"
+            "  classes MODEL DATA       the credibility of each risk class of a model or tariff",
+            "  coefficients MODEL DATA  a GLM's coefficients for each group, by credibility matrices",
+            "  standard                 the claims needed for full credibility",
+            "  partial DATA             the square-root rule, against a complement",
+            "  buhlmann DATA            equal weights",
+            "  buhlmann-straub DATA     with weights",
+            "  hierarchical DATA        groups within groups",
+            "  hachemeister DATA        a trend in time for each group",
+            "  bayes DATA               a conjugate prior"
         })
 final class CredibilityCommand extends BaseCommand {
     private static final String STANDARD = "--tolerance --probability ";
@@ -56,7 +52,8 @@ final class CredibilityCommand extends BaseCommand {
 
     // The flags of each method. Another would be passed over in silence, so it is refused.
     private static final Map<String, String> FLAGS = Map.of(
-            "classes", STANDARD + "--where --strict --unseen",
+            "classes", STANDARD + "--where --strict --unseen --complement",
+            "coefficients", "--where --strict --unseen --group --vary",
             "standard", STANDARD + "--of --cv",
             "partial", STANDARD + PANEL + "--weights --of --cv --claims --complement",
             "buhlmann", PANEL + "--estimator",
@@ -123,7 +120,7 @@ final class CredibilityCommand extends BaseCommand {
             names = "--complement",
             order = 9,
             paramLabel = "X",
-            description = "A number, a column, or the word collective.")
+            description = "What gets the weight 1 - Z: a number, a column, or the word collective.")
     @Nullable
     String complement;
 
@@ -141,6 +138,13 @@ final class CredibilityCommand extends BaseCommand {
             description = "The coefficient of variation of a claim's size.")
     @Nullable
     Double variation;
+
+    @Option(
+            names = "--vary",
+            order = 12,
+            paramLabel = "TERMS",
+            description = "The terms that vary by group beside the intercept (default: all; 1 for none).")
+    List<String> vary = new ArrayList<>();
 
     @Mixin
     StandardOptions credibility = new StandardOptions();
@@ -167,10 +171,20 @@ final class CredibilityCommand extends BaseCommand {
         RowOptions rows = scoring.rows;
         Notices notices = Notices.of(rows.strict);
         Table table = rows.filter(read(files.get(files.size() - 1), rows), notices);
-        Node result = method.equals("classes")
-                ? classes(platform.get(), table, notices)
-                : premiums(table).summary();
-        show(withEarlierWarnings(result, notices), TextLayout::of);
+        if (!readsModel()) {
+            show(withEarlierWarnings(premiums(table).summary(), notices), TextLayout::of);
+            return;
+        }
+        ModelCredibility model = new ModelCredibility(platform.get(), files.get(0), table, scoring.settings());
+        if (method.equals("classes")) {
+            show(withEarlierWarnings(classes(model, notices), notices), CredibilityText::classes);
+        } else {
+            show(withEarlierWarnings(coefficients(model), notices), CredibilityText::coefficients);
+        }
+    }
+
+    private boolean readsModel() {
+        return method.equals("classes") || method.equals("coefficients");
     }
 
     private void checkCall() {
@@ -196,13 +210,17 @@ final class CredibilityCommand extends BaseCommand {
                         Reason.BAD_SETTING, method + " takes no " + given.longestName(), "Its flags are " + allowed);
             }
         }
-        List<String> wanted = method.equals("classes") ? List.of("MODEL", "DATA") : List.of("DATA");
+        List<String> wanted = readsModel() ? List.of("MODEL", "DATA") : List.of("DATA");
         if (files.size() != (method.equals("standard") ? 0 : wanted.size())) {
             throw new InputException(
                     Reason.BAD_SETTING,
                     method + " was given " + Words.count(files.size(), "file"),
                     "Write ratesmith credibility " + method
                             + (method.equals("standard") ? "" : " " + String.join(" ", wanted)));
+        }
+        if (groups.size() > 1 && method.equals("coefficients")) {
+            throw new InputException(
+                    Reason.BAD_SETTING, method + " takes one group column", "Join the columns into one in the data");
         }
         if (groups.size() > 1 && method.startsWith("buhlmann")) {
             throw new InputException(
@@ -212,25 +230,17 @@ final class CredibilityCommand extends BaseCommand {
         }
     }
 
-    private Node classes(Ratesmith ratesmith, Table given, Notices notices) {
-        Scorer scorer = ModelFiles.load(ratesmith, files.get(0));
-        Table table = scorer instanceof Tariff tariff
-                ? tariff.withRatedColumns(
-                        tariff.asModelled(given, Optional.empty(), Optional.empty(), notices), notices)
-                : given;
-        LimitedFluctuation standard = new LimitedFluctuation(credibility.tolerance, credibility.probability);
-        if (scorer instanceof Tariff tariff && !tariff.perils().isEmpty()) {
-            return standard.classesOfSum(
-                            ClassTable.products(tariff, table),
-                            ClassTable.covers(tariff, table),
-                            table,
-                            scoring.settings())
-                    .summary();
-        }
-        List<MeanModel> models = scorer instanceof Tariff tariff
-                ? List.copyOf(tariff.ratedPerils().get(0).priced().values())
-                : List.of(((FittedModel) scorer).as(MeanModel.class));
-        return standard.classes(models, table, scoring.settings()).summary();
+    private Node classes(ModelCredibility model, Notices notices) {
+        ClassCredibility classes =
+                model.classes(new LimitedFluctuation(credibility.tolerance, credibility.probability), notices);
+        return complement == null
+                ? classes.summary()
+                : classes.partial(complement).summary();
+    }
+
+    private Node coefficients(ModelCredibility model) {
+        String group = required(groups.isEmpty() ? null : groups.get(0), "--group");
+        return model.coefficients(group, TopLevel.items(vary)).summary();
     }
 
     private CredibilityPremiums premiums(Table table) {
