@@ -1,6 +1,7 @@
 package io.ratesmith.cli;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.OrdinalModel;
@@ -9,7 +10,9 @@ import io.ratesmith.pricing.results.FitChecksResult;
 import io.ratesmith.pricing.results.FitChecksResult.DevianceTest;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.report.QuantileCells;
+import io.ratesmith.report.RecordCells;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
@@ -59,14 +62,15 @@ final class FitText {
                     .forEach(line -> text.append("  ").append(line).append('\n'));
         }
         if (!checks.frequencies().isEmpty()) {
-            List<Node> lines = checks.frequencies().stream()
-                    .map(line -> Node.builder()
-                            .put(valueName, line.value())
-                            .put("observed", line.observed())
-                            .put("expected", line.expected())
-                            .build())
+            List<List<String>> lines = checks.frequencies().stream()
+                    .map(line -> List.of(
+                            line.value(),
+                            Numerals.amount(line.observed()),
+                            Numerals.grouped(String.format(Locale.ROOT, "%.2f", line.expected()))))
                     .toList();
-            text.append("\nrows by ").append(valueName).append('\n').append(TextLayout.table(lines));
+            RecordCells cells =
+                    new RecordCells(List.of(valueName, "observed", "expected"), List.of(false, true, true), lines);
+            text.append("\nrows by ").append(valueName).append('\n').append(TextLayout.table(cells));
         }
         checks.quantileResiduals()
                 .ifPresent(residuals -> text.append(

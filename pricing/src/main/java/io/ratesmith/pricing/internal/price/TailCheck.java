@@ -81,7 +81,11 @@ public final class TailCheck {
 
     private static void warn(Exceedance line, RatedPeril peril, Notices notices) {
         boolean tooLow = line.observed() > line.expected();
-        String model = peril.leadRole() == Role.PURE_PREMIUM ? "pure premium" : "severity";
+        // A pure premium's one dispersion must give both the chance of a claim and its size, and a few short policies
+        // can swamp it.
+        String remedy = peril.leadRole() == Role.PURE_PREMIUM
+                ? "Model frequency and severity apart"
+                : "Try another family than " + peril.lossModel().distribution().name() + " for the severity";
         notices.warn(
                 Reason.DOUBTFUL_FAMILY,
                 Place.of(peril.name()),
@@ -92,8 +96,7 @@ public final class TailCheck {
                         + Numerals.grouped(Numerals.rounded(line.expected(), 2))
                         + " (" + percent(line.expected(), line) + ") should. That quantile is too "
                         + (tooLow ? "low" : "high"),
-                "Try another family than " + peril.lossModel().distribution().name() + " for the " + model
-                        + ", cap the claims, or use the quantile principle, which needs no family");
+                remedy + ", or use the quantile principle, which needs no family");
     }
 
     private static String percent(double count, Exceedance line) {
