@@ -14,9 +14,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -39,6 +41,9 @@ final class CompareCommand extends JudgingCommand {
             description = "Their rates and differences along these.")
     List<String> along = new ArrayList<>();
 
+    @Mixin
+    ErrorOptions errors = new ErrorOptions();
+
     CompareCommand(Console console) {
         super(console);
     }
@@ -50,7 +55,20 @@ final class CompareCommand extends JudgingCommand {
         models.forEach(file -> scorers.put(file.toString(), ModelFiles.load(platform.get(), file)));
         Table table = rows(data, scorers.values().iterator().next(), notices);
         console.working("comparing");
-        Node result = Comparison.of(scorers, table, scoring.settings()).summary(TopLevel.items(along));
+        Comparison comparison = Comparison.of(scorers, table, scoring.settings());
+        comparison = errors.value == null ? comparison : comparison.value(errors.value);
+        OptionalInt randomBlocks = errors.randomBlocks(table);
+        if (randomBlocks.isPresent()) {
+            comparison = comparison.blocks(randomBlocks.getAsInt(), errors.seed);
+        } else if (errors.blocks != null) {
+            comparison = comparison.blocks(errors.blocks);
+        }
+        List<String> variables = TopLevel.items(along);
+        Node result = errors.folds == null
+                ? comparison.summary(variables)
+                : comparison
+                        .result(variables, platform.get(), errors.folds, errors.seed)
+                        .summary();
         finish(
                 result,
                 notices,

@@ -83,6 +83,10 @@ abstract class JudgingCommand extends BaseCommand {
     void finish(Node result, Notices notices, List<Path> inputs, Function<Node, Report> draw) {
         Node whole = withEarlierWarnings(scoring.rows.stated(result), notices);
         report.write(Stream.concat(inputs.stream(), Stream.ofNullable(claims)).toList(), () -> draw.apply(whole));
-        show(whole, TextLayout::of);
+        show(whole, this::asText);
+    }
+
+    String asText(Node result) {
+        return TextLayout.of(result);
     }
 }

@@ -8,6 +8,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.ModelChoice;
+import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,6 +48,9 @@ final class SelectCommand extends BaseCommand {
     FitStatistics.Criterion criterion = FitStatistics.Criterion.AIC;
 
     @Mixin
+    ReportOption report = new ReportOption();
+
+    @Mixin
     RowOptions rows = new RowOptions();
 
     SelectCommand(Console console) {
@@ -66,6 +70,7 @@ final class SelectCommand extends BaseCommand {
         console.working("selecting");
         ModelChoice choice = ModelChoice.of(platform.get(), spec, table);
         Node result = subsets ? choice.subsets(criterion).summary() : stepByStep(choice, spec);
+        report.write(List.of(data), () -> Report.ofSelection(rows.stated(result), table.source()));
         show(result, TextLayout::of);
     }
 

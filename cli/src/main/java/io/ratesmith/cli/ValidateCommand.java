@@ -7,14 +7,18 @@ import io.ratesmith.internal.text.TopLevel;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Validation;
+import io.ratesmith.pricing.results.GradeScores;
+import io.ratesmith.pricing.results.Results;
 import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,30 +31,14 @@ final class ValidateCommand extends JudgingCommand {
     Path data = Path.of("");
 
     @Option(
-            names = "--value",
+            names = "--by",
             order = 1,
-            paramLabel = "COL",
-            description = "Also weight each row by this, such as its premium.")
-    @Nullable
-    String value;
-
-    @Option(names = "--by", order = 2, paramLabel = "COL,...", description = "Actual against expected by these.")
+            paramLabel = "COL,...",
+            description = "Actual against expected, and any coverage, by these.")
     List<String> by = new ArrayList<>();
 
-    @Option(names = "--blocks", order = 3, paramLabel = "COL", description = "The errors in each level of this.")
-    @Nullable
-    String blocks;
-
-    @Option(
-            names = "--folds",
-            order = 4,
-            paramLabel = "K",
-            description = "Refit K times, and predict each row from the other folds.")
-    @Nullable
-    Integer folds;
-
-    @Option(names = "--seed", order = 5, paramLabel = "N", description = "The seed of the folds (default: 1).")
-    long seed = 1;
+    @Mixin
+    ErrorOptions errors = new ErrorOptions();
 
     ValidateCommand(Console console) {
         super(console);
@@ -64,10 +52,34 @@ final class ValidateCommand extends JudgingCommand {
         Validation validation = Validation.of(scorer, table)
                 .scoring(scoring.settings())
                 .by(TopLevel.items(by).toArray(String[]::new));
-        validation = value == null ? validation : validation.value(value);
-        validation = blocks == null ? validation : validation.blocks(blocks);
+        validation = errors.value == null ? validation : validation.value(errors.value);
+        OptionalInt randomBlocks = errors.randomBlocks(table);
+        if (randomBlocks.isPresent()) {
+            validation = validation.blocks(randomBlocks.getAsInt(), errors.seed);
+        } else if (errors.blocks != null) {
+            validation = validation.blocks(errors.blocks);
+        }
         console.working("validating");
-        Node result = folds == null ? validation.summary() : validation.summary(platform.get(), folds, seed);
+        Node result = errors.folds == null
+                ? validation.summary()
+                : validation.summary(platform.get(), errors.folds, errors.seed);
         finish(result, notices, List.of(model, data), whole -> Report.ofValidation(whole, scorer, table.source()));
+    }
+
+    @Override
+    String asText(Node result) {
+        Optional<GradeScores> grades = result.find("ordinal").map(saved -> Results.load(GradeScores.class, saved));
+        if (grades.isEmpty()) {
+            return TextLayout.of(result);
+        }
+        Node.Builder readable = Node.builder();
+        result.asFields().forEach((key, value) -> {
+            if (key.equals("ordinal")) {
+                readable.putAll(value).put("confusion", Node.list(grades.get().confusionTable()));
+            } else {
+                readable.put(key, value);
+            }
+        });
+        return TextLayout.of(readable.build());
     }
 }

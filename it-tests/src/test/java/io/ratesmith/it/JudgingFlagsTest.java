@@ -51,8 +51,70 @@ class JudgingFlagsTest {
     }
 
     @Test
-    void aNumberOfBlocksIsRefused() {
-        Cli.run("validate", model(), BOOK_FILE, "--blocks", "10").assertRefused("one block", "--folds");
+    void aWholeNumberOfBlocksIsDrawnAtRandom() {
+        Node result = Cli.succeed("validate", model(), BOOK_FILE, "--blocks", "10", "--json")
+                .json(folder);
+        assertThat(result.get("blocks").asList()).hasSize(10);
+        assertThat(result.get("spread").asList()).hasSize(2);
+        Cli.run("validate", model(), BOOK_FILE, "--blocks", "2.5").assertRefused("one block", "whole number");
+        Cli.run("validate", model(), BOOK_FILE, "--blocks", "1").assertRefused("--blocks is 1", "from 2 to 600");
+    }
+
+    @Test
+    void aComparisonDrawsItsBlocksAndFolds() throws IOException {
+        Path other = folder.resolve("other.json");
+        Path report = folder.resolve("report.html");
+        Cli.succeed("fit", BOOK_FILE, "--formula", "claims ~ age", "--family", "poisson", "--save", other);
+        Cli run = Cli.succeed(
+                "compare",
+                BOOK_FILE,
+                model(),
+                other,
+                "--value",
+                "value",
+                "--blocks",
+                "4",
+                "--folds",
+                "3",
+                "--report",
+                report);
+        assertThat(run.out()).contains("value error", "spread", "likelihoods");
+        assertThat(Files.readString(report))
+                .contains("value error by block", "count error by fold", "The spread of the errors");
+    }
+
+    @Test
+    void aValidationDrawsYoudensIndexAndCoverage() throws IOException {
+        Path model = folder.resolve("model.json");
+        Path report = folder.resolve("report.html");
+        Cli.succeed("fit", BOOK_FILE, "--formula", "any ~ years", "--family", "binomial", "--save", model);
+        Cli.succeed("validate", model, BOOK_FILE, "--report", report);
+        assertThat(Files.readString(report)).contains("threshold of the probability");
+        Cli.succeed("fit", BOOK_FILE, "--formula", "size ~ age", "--tau", "0.5,0.9", "--save", model);
+        Cli.succeed("validate", model, BOOK_FILE, "--by", "zone", "--report", report);
+        assertThat(Files.readString(report)).contains("Coverage of the quantile 0.9 by zone");
+        Cli.run("validate", model, BOOK_FILE, "--value", "value").assertRefused("Leave out --value");
+    }
+
+    @Test
+    void allSubsetsStandInOneTable() throws IOException {
+        Path report = folder.resolve("report.html");
+        Node result = Cli.succeed(
+                        "select",
+                        BOOK_FILE,
+                        "--formula",
+                        "size ~ zone * fuel",
+                        "--subsets",
+                        "--report",
+                        report,
+                        "--json")
+                .json(folder);
+        assertThat(result.get("subsets").asList()).hasSize(5);
+        assertThat(Files.readString(report)).contains("All subsets", "zone + fuel + zone:fuel");
+        Cli.succeed("select", BOOK_FILE, "--formula", "size ~ zone * fuel", "--report", report);
+        assertThat(Files.readString(report)).contains("AIC after each step");
+        Cli.run("select", BOOK_FILE, "--formula", "size ~ zone", "--subsets", "--direction", "forward")
+                .assertRefused("no --direction");
     }
 
     @Test

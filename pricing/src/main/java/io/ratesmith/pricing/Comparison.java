@@ -1,84 +1,70 @@
 package io.ratesmith.pricing;
 
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
+import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Condition;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FitStatistics.Criterion;
+import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.judging.Assessment;
+import io.ratesmith.pricing.internal.judging.Blocks;
+import io.ratesmith.pricing.internal.judging.Contest;
+import io.ratesmith.pricing.internal.judging.Likelihoods;
 import io.ratesmith.pricing.internal.judging.Outcomes;
 import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.internal.judging.TotalErrors;
 import io.ratesmith.pricing.results.ComparisonResult;
 import io.ratesmith.pricing.results.ComparisonResult.Contender;
 import io.ratesmith.pricing.results.ComparisonResult.DoubleLift;
+import io.ratesmith.pricing.results.ComparisonResult.Evidence;
+import io.ratesmith.pricing.results.ComparisonResult.ModelErrors;
 import io.ratesmith.pricing.results.ComparisonResult.Rates;
+import io.ratesmith.pricing.results.ErrorSpread;
 import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.pricing.results.ValidationResult.Errors;
 import io.ratesmith.table.Table;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Models or tariffs side by side on the same rows. Each is set against the first. */
+/**
+ * Models or tariffs side by side on the same rows. Each is set against the first. Immutable.
+ *
+ * <pre>{@code Comparison.of(models, nextYear, Scoring.DEFAULT).value("premium").blocks(10, 1).result(List.of())}</pre>
+ */
 public final class Comparison {
     private static final int MOST_NUMBERS = 100;
     private static final int LIFT_BANDS = 10;
 
-    private final Map<String, Scorer> scorers;
-    private final Map<String, Outcomes> outcomes = new LinkedHashMap<>();
-    private final Outcomes first;
-    private final Notices notices;
+    private final Subject subject;
+    private final Optional<String> value;
+    private final Optional<Blocks> blocks;
 
-    private Comparison(Map<String, Scorer> scorers, Table given, Scoring scoring) {
-        this.scorers = scorers;
-        this.notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
-        Table prepared = given;
-        for (Scorer scorer : scorers.values()) {
-            prepared = scorer instanceof Tariff tariff
-                    ? tariff.asModelled(prepared, Optional.empty(), Optional.empty(), notices)
-                    : prepared;
-        }
-        Table table = prepared;
-        int[] votes = new int[table.rowCount()];
-        scorers.forEach((name, scorer) -> {
-            Outcomes all = Outcomes.of(scorer, table, scoring, notices);
-            outcomes.put(name, all);
-            Arrays.stream(all.usable(notices)).forEach(row -> votes[row]++);
-        });
-        int[] shared = IntStream.range(0, votes.length)
-                .filter(row -> votes[row] == scorers.size())
-                .toArray();
-        outcomes.replaceAll((name, all) -> all.select(shared));
-        first = outcomes.values().iterator().next();
-        outcomes.forEach((name, other) -> {
-            double gap = Arrays.stream(Vectors.plus(first.actual(), -1, other.actual()))
-                    .map(Math::abs)
-                    .sum();
-            if (shared.length == 0
-                    || first.hasActuals() != other.hasActuals()
-                    || gap > 1e-6 * Arrays.stream(first.actual()).map(Math::abs).sum()) {
-                throw new InputException(
-                        Reason.UNSUPPORTED,
-                        Place.of(name),
-                        "it predicts another response than the first model, or other rows",
-                        "Compare models of the same thing");
-            }
-        });
+    private Comparison(Subject subject, Optional<String> value, Optional<Blocks> blocks) {
+        this.subject = subject;
+        this.value = value;
+        this.blocks = blocks;
     }
+
+    /** What is compared and what it predicted, with the warnings from that. */
+    private record Subject(Map<String, Scorer> scorers, Scoring scoring, Contest contest, List<Diagnostic> warnings) {}
 
     /** Two or more models or tariffs, by the names that the results use, in the map's order. */
     public static Comparison of(Map<String, ? extends Scorer> scorers, Table table, Scoring scoring) {
@@ -86,53 +72,103 @@ public final class Comparison {
             throw new InputException(
                     Reason.BAD_SETTING, "there is nothing to compare", "Name two different models or more");
         }
-        return new Comparison(new LinkedHashMap<>(scorers), table, scoring);
+        Map<String, Scorer> named = new LinkedHashMap<>(scorers);
+        Notices notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
+        Table prepared = table;
+        for (Scorer scorer : named.values()) {
+            if (scorer instanceof Tariff tariff) {
+                prepared = tariff.asModelled(prepared, Optional.empty(), Optional.empty(), notices);
+            }
+        }
+        Contest contest = Contest.of(named, prepared, scoring, notices);
+        return new Comparison(
+                new Subject(named, scoring, contest, notices.diagnostics()), Optional.empty(), Optional.empty());
     }
 
-    /** The {@link #result}, as {@code compare --json} prints it. */
+    /** Also with each row weighted by a column, such as the premium that a lapse loses. */
+    public Comparison value(String column) {
+        return new Comparison(subject, Optional.of(column), blocks);
+    }
+
+    /** With the errors in each level of a column. */
+    public Comparison blocks(String column) {
+        return new Comparison(subject, value, Optional.of(Blocks.of(column)));
+    }
+
+    /** With the errors in random blocks of equal size, drawn with a seed. Nothing is refitted. */
+    public Comparison blocks(int count, long seed) {
+        return new Comparison(subject, value, Optional.of(Blocks.random(count, seed)));
+    }
+
+    /** The {@link #result(List) result}, as {@code compare --json} prints it. */
     public Node summary(List<String> along) {
         return result(along).summary();
     }
 
     /** Compares them, with their rates along some columns or expressions. */
     public ComparisonResult result(List<String> along) {
-        List<String> names = List.copyOf(outcomes.keySet());
-        List<MeanModel> models = scorers.values().stream()
-                .filter(MeanModel.class::isInstance)
-                .map(MeanModel.class::cast)
-                .toList();
-        boolean ranked = models.size() == names.size()
-                && models.stream().map(Comparison::fittedOn).distinct().count() == 1;
-        if (models.size() == names.size() && !ranked) {
+        return result(subject.contest, along, notices());
+    }
+
+    /** The same by k-fold cross-validation: every model is refitted on the same folds, drawn with a seed. */
+    public ComparisonResult result(List<String> along, Ratesmith ratesmith, int folds, long seed) {
+        Notices notices = notices();
+        return result(
+                subject.contest.refitted(subject.scorers, ratesmith, folds, seed, subject.scoring, notices),
+                along,
+                notices);
+    }
+
+    private Notices notices() {
+        Notices notices = Notices.of(subject.scoring.has(Scoring.Setting.STRICT));
+        subject.warnings.forEach(notices::warn);
+        return notices;
+    }
+
+    private ComparisonResult result(Contest contest, List<String> along, Notices notices) {
+        List<String> names = List.copyOf(contest.outcomes().keySet());
+        Outcomes first = contest.first();
+        boolean ranked = criteriaCompare(notices);
+        warnOfFamilies(notices);
+        Optional<Segments> parts = blocks.map(way -> way.split(first.rows(), first.volume()));
+        List<ErrorSpread> spread = new ArrayList<>();
+        if (first.hasActuals()) {
+            parts.ifPresent(split -> spread.addAll(spread(contest, "blocks", split, notices)));
+            contest.folds().ifPresent(split -> spread.addAll(spread(contest, "folds", split, notices)));
+        }
+        List<Evidence> likelihoods = contest.likelihoods(subject.scorers, notices);
+        return new ComparisonResult(
+                first.rows().rowCount(),
+                Vectors.sum(first.actual()),
+                names.stream().map(name -> figures(contest, name, ranked)).toList(),
+                names.stream().skip(1).map(name -> doubleLift(contest, name)).toList(),
+                along.stream().map(variable -> along(contest, variable)).toList(),
+                parts.map(split -> errors(contest, split)).orElse(List.of()),
+                contest.folds().map(split -> errors(contest, split)).orElse(List.of()),
+                List.copyOf(spread),
+                likelihoods,
+                notices.diagnostics());
+    }
+
+    private boolean criteriaCompare(Notices notices) {
+        if (subject.scorers.values().stream().anyMatch(Tariff.class::isInstance)) {
+            return false;
+        }
+        long kinds = subject.scorers.values().stream()
+                .map(scorer -> fittedOn((FittedModel) scorer))
+                .distinct()
+                .count();
+        if (kinds > 1) {
             notices.warn(
                     Reason.UNSUPPORTED,
                     Place.NOWHERE,
                     "The models were not fitted on the same rows of one file with likelihoods of one kind, so their information criteria do not compare and are left out",
                     "");
         }
-        if (models.stream()
-                        .map(model -> List.of(
-                                model.distribution().name(),
-                                model.distribution().parameters()))
-                        .distinct()
-                        .count()
-                > 1) {
-            notices.warn(
-                    Reason.UNSUPPORTED,
-                    Place.NOWHERE,
-                    "The models' families differ, so their deviances do not compare",
-                    "");
-        }
-        return new ComparisonResult(
-                first.rows().rowCount(),
-                Vectors.sum(first.actual()),
-                names.stream().map(name -> figures(name, ranked)).toList(),
-                names.stream().skip(1).map(this::doubleLift).toList(),
-                along.stream().map(this::along).toList(),
-                notices.diagnostics());
+        return kinds == 1;
     }
 
-    private static List<Object> fittedOn(MeanModel model) {
+    private static List<Object> fittedOn(FittedModel model) {
         Provenance origin = model.provenance();
         return List.of(
                 origin.input().sha256(),
@@ -140,34 +176,71 @@ public final class Comparison {
                 origin.spec()
                         .option("where")
                         .map(where -> Condition.parse(where).toString()),
-                model.statistics().volume(),
-                model.distribution().isCount());
+                Likelihoods.statistics(model).volume(),
+                !(model instanceof MeanModel mean) || mean.distribution().isCount());
     }
 
-    private Outcomes of(String name) {
-        return Objects.requireNonNull(outcomes.get(name));
+    private void warnOfFamilies(Notices notices) {
+        long families = subject.scorers.values().stream()
+                .filter(MeanModel.class::isInstance)
+                .map(MeanModel.class::cast)
+                .map(model -> List.of(
+                        model.distribution().name(), model.distribution().parameters()))
+                .distinct()
+                .count();
+        if (families > 1) {
+            notices.warn(
+                    Reason.UNSUPPORTED,
+                    Place.NOWHERE,
+                    "The models' families differ, so their deviances do not compare",
+                    "");
+        }
     }
 
-    private Contender figures(String name, boolean ranked) {
-        Outcomes own = of(name);
-        Optional<FitStatistics> fit =
-                scorers.get(name) instanceof MeanModel model ? Optional.of(model.statistics()) : Optional.empty();
+    private List<ModelErrors> errors(Contest contest, Segments parts) {
+        List<ModelErrors> lines = new ArrayList<>();
+        contest.outcomes()
+                .forEach((name, own) -> new TotalErrors(own, value)
+                        .in(parts)
+                        .forEach(errors -> lines.add(new ModelErrors(name, errors))));
+        return List.copyOf(lines);
+    }
+
+    // The count and then the value, each with the models in their order and the first one's flat rate last.
+    private List<ErrorSpread> spread(Contest contest, String over, Segments parts, Notices notices) {
+        List<ErrorSpread> lines = new ArrayList<>();
+        contest.outcomes()
+                .forEach((name, own) -> lines.addAll(new TotalErrors(own, value).ofModel(over, parts, name, notices)));
+        lines.addAll(new TotalErrors(contest.first(), value).ofFlatRate(over, parts));
+        lines.sort(Comparator.comparing(ErrorSpread::of));
+        return lines;
+    }
+
+    private Contender figures(Contest contest, String name, boolean ranked) {
+        Outcomes own = contest.of(name);
+        Optional<FitStatistics> fit = subject.scorers.get(name) instanceof FittedModel model
+                ? Optional.of(Likelihoods.statistics(model))
+                : Optional.empty();
         Function<Criterion, OptionalDouble> information =
                 criterion -> figure(fit, statistics -> ranked ? statistics.information(criterion) : Double.NaN);
-        double expected = Vectors.sum(own.expected());
+        Errors total = new TotalErrors(own, value).total();
+        // A refitted tariff has no loadings.
+        boolean hasPremium = fit.isEmpty() && contest.folds().isEmpty();
         return new Contender(
                 name,
-                expected,
-                expected / Vectors.sum(own.actual()) - 1,
+                total.expected(),
+                total.countError(),
+                total.valueError(),
                 own.deviance(),
                 Assessment.gini(own),
+                Assessment.auc(own),
                 figure(fit, FitStatistics::edf),
                 information.apply(Criterion.AIC),
                 information.apply(Criterion.AICC),
                 information.apply(Criterion.BIC),
                 information.apply(Criterion.CAIC),
                 information.apply(Criterion.HQIC),
-                fit.isPresent() ? OptionalDouble.empty() : OptionalDouble.of(Vectors.dot(own.charged(), own.volume())));
+                hasPremium ? OptionalDouble.of(Vectors.dot(own.charged(), own.volume())) : OptionalDouble.empty());
     }
 
     private static OptionalDouble figure(Optional<FitStatistics> fit, ToDoubleFunction<FitStatistics> figure) {
@@ -175,8 +248,9 @@ public final class Comparison {
     }
 
     // Rows are ranked by how much the two disagree. The one whose rate follows the actual is right.
-    private OneWay<DoubleLift> doubleLift(String name) {
-        Outcomes other = of(name);
+    private static OneWay<DoubleLift> doubleLift(Contest contest, String name) {
+        Outcomes first = contest.first();
+        Outcomes other = contest.of(name);
         double[] ratios = IntStream.range(0, other.rate().length)
                 .mapToDouble(row -> other.rate()[row] / first.rate()[row])
                 .toArray();
@@ -191,11 +265,12 @@ public final class Comparison {
                         label, volumes[i], actuals[i] / volumes[i], ofFirst[i] / volumes[i], ofOther[i] / volumes[i])));
     }
 
-    private OneWay<Rates> along(String variable) {
+    private static OneWay<Rates> along(Contest contest, String variable) {
+        Outcomes first = contest.first();
         Segments segments = Segments.of(Segments.variable(first.rows(), variable), first.volume(), MOST_NUMBERS);
         double[] volumes = segments.sums(first.volume());
         double[] actuals = segments.sums(first.actual());
-        List<double[]> totals = outcomes.values().stream()
+        List<double[]> totals = contest.outcomes().values().stream()
                 .map(own -> segments.sums(Outcomes.product(own.charged(), first.volume())))
                 .toList();
         return segments.table((label, i) -> new Rates(

@@ -16,10 +16,13 @@ import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.judging.Assessment;
+import io.ratesmith.pricing.internal.judging.Blocks;
 import io.ratesmith.pricing.internal.judging.Folds;
 import io.ratesmith.pricing.internal.judging.Outcomes;
+import io.ratesmith.pricing.internal.judging.Promise;
 import io.ratesmith.pricing.internal.judging.QuantileScores;
 import io.ratesmith.pricing.internal.judging.Segments;
+import io.ratesmith.pricing.internal.price.TariffPromises;
 import io.ratesmith.pricing.results.ActualAndExpected;
 import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.pricing.results.ValidationResult;
@@ -28,6 +31,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * How well a model or a tariff predicts the rows of a table. Immutable.
@@ -41,10 +45,10 @@ public final class Validation {
     private final Scoring scoring;
     private final Optional<String> value;
     private final List<String> by;
-    private final Optional<String> blocks;
+    private final Optional<Blocks> blocks;
 
     private Validation(
-            Subject subject, Scoring scoring, Optional<String> value, List<String> by, Optional<String> blocks) {
+            Subject subject, Scoring scoring, Optional<String> value, List<String> by, Optional<Blocks> blocks) {
         this.subject = subject;
         this.scorer = subject.scorer;
         this.table = subject.table;
@@ -95,35 +99,55 @@ public final class Validation {
 
     /** With the errors in each level of a column. */
     public Validation blocks(String column) {
-        return new Validation(subject, scoring, value, by, Optional.of(column));
+        return new Validation(subject, scoring, value, by, Optional.of(Blocks.of(column)));
+    }
+
+    /** With the errors in random blocks of equal size, drawn with a seed. Nothing is refitted. */
+    public Validation blocks(int count, long seed) {
+        return new Validation(subject, scoring, value, by, Optional.of(Blocks.random(count, seed)));
     }
 
     /** Judges the predictions. */
     public ValidationResult result() {
         Notices notices = notices();
         if (scorer instanceof QuantileModel model) {
-            requirePlain();
-            return QuantileScores.of(model, table, model.predict(table, scoring), notices);
+            return QuantileScores.of(model, table, model.predict(table, scoring), splitsOfQuantiles(), notices);
         }
         Outcomes all = Outcomes.of(scorer, table, scoring, notices);
-        Assessment assessment = new Assessment(all.select(all.usable(notices)), value);
+        int[] usable = all.usable(notices);
+        Assessment assessment = new Assessment(all.select(usable), value);
+        List<Promise> promises = scorer instanceof Tariff tariff
+                ? TariffPromises.of(tariff, levelAtRisk(tariff), table, scoring, notices)
+                : List.of();
         List<ValidationResult.Forecast> forecast =
                 scorer instanceof MeanModel model ? assessment.forecast(model, scoring) : List.of();
-        return assessment.result(by, blocks, forecast, List.of(), notices);
+        return assessment.result(by, blocks, forecast, Optional.empty(), on(usable, promises), notices);
     }
 
     /** The same by k-fold cross-validation: each row is predicted by a refit on the other folds, drawn with a seed. */
     public ValidationResult result(Ratesmith ratesmith, int folds, long seed) {
         Notices notices = notices();
-        Folds split = new Folds(ratesmith, scorer, table, folds, seed);
+        Folds split = new Folds(ratesmith, scorer, table, folds, seed, TariffPromises::studyOf);
         if (scorer instanceof QuantileModel model) {
-            requirePlain();
-            return QuantileScores.of(model, table, split.predictions(scoring), notices);
+            return QuantileScores.of(model, table, split.predictions(scoring), splitsOfQuantiles(), notices);
         }
         Outcomes all = split.outcomes(scoring, notices);
         int[] usable = all.usable(notices);
         Assessment assessment = new Assessment(all.select(usable), value);
-        return assessment.result(by, blocks, List.of(), assessment.errors(split.segments(usable)), notices);
+        List<Promise> promises = scorer instanceof Tariff tariff
+                ? split.promises((refit, rows) -> TariffPromises.of(
+                        refit, levelAtRisk(tariff), rows, scoring.with(Scoring.Setting.UNSEEN_AS_BASE), notices))
+                : List.of();
+        return assessment.result(
+                by, blocks, List.of(), Optional.of(split.segments(usable)), on(usable, promises), notices);
+    }
+
+    private static double levelAtRisk(Tariff tariff) {
+        return tariff.premium().givenLevel();
+    }
+
+    private static List<Promise> on(int[] rows, List<Promise> promises) {
+        return promises.stream().map(promise -> promise.select(rows)).toList();
     }
 
     /** The {@link #result() result}, as {@code validate --json} prints it. */
@@ -159,6 +183,12 @@ public final class Validation {
         return tables;
     }
 
+    /** The checks of a model's family on the same rows. */
+    @Internal
+    public FitChecks checks() {
+        return FitChecks.of((FittedModel) scorer, table).scoring(scoring);
+    }
+
     // People think in densities, not in their logarithms.
     private static Expression plain(Expression expression) {
         return expression.columns().size() == 1
@@ -172,12 +202,13 @@ public final class Validation {
         return notices;
     }
 
-    private void requirePlain() {
-        if (value.isPresent() || !by.isEmpty() || blocks.isPresent()) {
+    private List<Blocks> splitsOfQuantiles() {
+        if (value.isPresent()) {
             throw new InputException(
                     Reason.UNSUPPORTED,
-                    "a quantile model is judged by its pinball loss and coverage alone",
-                    "Leave out `value`, `by` and `blocks`");
+                    "a quantile model is judged by its pinball loss and coverage, and has no total to weight",
+                    "Leave out `value`");
         }
+        return Stream.concat(by.stream().map(Blocks::of), blocks.stream()).toList();
     }
 }

@@ -6,11 +6,15 @@ import static io.ratesmith.report.ModelSections.section;
 import io.ratesmith.Node;
 import io.ratesmith.pricing.results.ComparisonResult;
 import io.ratesmith.pricing.results.ComparisonResult.DoubleLift;
+import io.ratesmith.pricing.results.ComparisonResult.ModelErrors;
 import io.ratesmith.pricing.results.ComparisonResult.Rates;
 import io.ratesmith.pricing.results.OneWay;
+import io.ratesmith.pricing.results.ValidationResult.Errors;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The section that sets models side by side. */
 final class ComparisonSection {
@@ -34,7 +38,25 @@ final class ComparisonSection {
         for (OneWay<Rates> along : comparison.along()) {
             charts.addAll(along(along.name(), along.levels(), names));
         }
-        return section("Side by side", "", charts, List.of(Grids.ofResults("Models", comparison.models())));
+        charts.addAll(errors("block", comparison.blocks()));
+        charts.addAll(errors("fold", comparison.folds()));
+        return section(
+                "Side by side",
+                comparison.folds().isEmpty() ? "" : "Each row is predicted by refits without its fold.",
+                charts,
+                List.of(
+                        Grids.ofResults("Models", comparison.models()),
+                        Grids.ofResults("Likelihood of these rows", comparison.likelihoods()),
+                        ValidationSections.spread(comparison.spread()),
+                        Grids.ofResults("Errors by block", comparison.blocks()),
+                        Grids.ofResults("Errors by fold", comparison.folds())));
+    }
+
+    private static List<Chart> errors(String split, List<ModelErrors> lines) {
+        Map<String, List<Errors>> byModel = new LinkedHashMap<>();
+        lines.forEach(line -> byModel.computeIfAbsent(line.name(), unused -> new ArrayList<>())
+                .add(line.errors()));
+        return ValidationSections.errorCharts(split, byModel);
     }
 
     private static List<Chart> along(String variable, List<Rates> levels, List<String> names) {

@@ -4,7 +4,10 @@ import static io.ratesmith.report.Chart.column;
 import static io.ratesmith.report.ModelSections.section;
 
 import io.ratesmith.Node;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.pricing.results.ActualAndExpected;
+import io.ratesmith.pricing.results.ErrorSpread;
+import io.ratesmith.pricing.results.GradeScores;
 import io.ratesmith.pricing.results.OneWay;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.pricing.results.ValidationResult;
@@ -12,11 +15,13 @@ import io.ratesmith.pricing.results.ValidationResult.Curve;
 import io.ratesmith.pricing.results.ValidationResult.Curves;
 import io.ratesmith.pricing.results.ValidationResult.Errors;
 import io.ratesmith.pricing.results.ValidationResult.NormalPlot;
+import io.ratesmith.pricing.results.ValidationResult.Thresholds;
 import io.ratesmith.pricing.results.ValidationResult.Youden;
 import io.ratesmith.report.internal.Page;
 import io.ratesmith.report.internal.Page.Section;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -63,6 +68,7 @@ final class ValidationSections {
                             column(curves.calibration(), ActualAndExpected::expectedRate),
                             column(curves.calibration(), ActualAndExpected::actualRate)));
             curves.roc().ifPresent(roc -> charts.add(roc(roc, validation)));
+            curves.thresholds().ifPresent(rules -> charts.add(thresholds(rules, validation)));
             charts.addAll(residuals(curves));
             validation.by().forEach(table -> charts.add(actualAgainstExpected(table, volumeName)));
         }
@@ -79,6 +85,20 @@ final class ValidationSections {
                 .add("Youden's threshold", "points", new double[] {1 - best.specificity()}, new double[] {
                     best.sensitivity()
                 });
+    }
+
+    private static Chart thresholds(Thresholds rules, ValidationResult validation) {
+        Youden best = validation.youden().orElseThrow();
+        double[] thresholds = Chart.numbers(rules.threshold());
+        return new Chart(
+                        "Youden's index: " + Grids.number(best.index()) + " at " + Grids.number(best.threshold()),
+                        "threshold of the probability",
+                        "share")
+                .with("percentY")
+                .set("mark", Node.of(best.threshold()))
+                .add("Youden's index", "line", thresholds, Chart.numbers(rules.index()))
+                .add("sensitivity", "line", thresholds, Chart.numbers(rules.sensitivity()))
+                .add("specificity", "line", thresholds, Chart.numbers(rules.specificity()));
     }
 
     private static List<Chart> residuals(Curves curves) {
@@ -115,23 +135,67 @@ final class ValidationSections {
         tables.add(Grids.ofResults("Forecast, with 95% prediction intervals", validation.forecast()));
         tables.add(Grids.ofResults("Quantiles", validation.quantiles()));
         validation.youden().ifPresent(youden -> tables.add(Grids.fields("Youden's threshold", Results.save(youden))));
+        tables.add(Grids.ofResults("Coverage, with 95% intervals", validation.coverage()));
+        tables.add(Grids.ofResults("Coverage by segment", validation.coverageBy()));
+        validation.ordinal().ifPresent(scores -> tables.addAll(gradeTables(scores, validation.total())));
+        tables.add(spread(validation.spread()));
         tables.add(Grids.ofResults("Errors by fold", validation.folds()));
         tables.add(Grids.ofResults("Errors by block", validation.blocks()));
-        List<Chart> charts = new ArrayList<>(errorCharts("fold", validation.folds()));
-        charts.addAll(errorCharts("block", validation.blocks()));
+        List<Chart> charts = new ArrayList<>(errorCharts("fold", Map.of("model", validation.folds())));
+        charts.addAll(errorCharts("block", Map.of("model", validation.blocks())));
+        charts.addAll(CoverageCharts.of(validation));
+        validation.ordinal().ifPresent(scores -> charts.add(grades(scores.grades())));
         return section("Forecast and errors", "", charts, tables);
     }
 
-    private static List<Chart> errorCharts(String split, List<Errors> parts) {
+    static Page.Grid spread(List<ErrorSpread> lines) {
+        return new GridBuilder<>(lines)
+                .text("over", ErrorSpread::over)
+                .text("of", ErrorSpread::of)
+                .text("by", ErrorSpread::by)
+                .number("parts", line -> (double) line.parts())
+                .percent("mean", ErrorSpread::mean)
+                .percent("standard deviation", ErrorSpread::stdDeviation)
+                .percent("by chance alone", ErrorSpread::chance)
+                .percent("mean absolute", ErrorSpread::meanAbsolute)
+                .percent("lowest", ErrorSpread::lowest)
+                .percent("highest", ErrorSpread::highest)
+                .captioned("The spread of the errors");
+    }
+
+    private static Chart grades(List<GradeScores.Grade> grades) {
+        return new Chart("Observed and expected by grade", "grade", "rows")
+                .levels(grades.stream()
+                        .map(line -> Numerals.exact(line.grade()))
+                        .toList())
+                .add("expected", "dashes", column(grades, GradeScores.Grade::expected))
+                .add("observed", "points", column(grades, GradeScores.Grade::observed));
+    }
+
+    private static List<Page.Grid> gradeTables(GradeScores scores, Errors total) {
+        Node figures = Node.builder()
+                .put("log_likelihood", total.logLikelihood())
+                .putAll(Results.save(scores)
+                        .pick("ranked_probability_score", "flat_ranked_probability_score", "accuracy"))
+                .build();
+        return List.of(
+                Grids.fields("Scores of the grades", figures),
+                Grids.ofResults("Observed and expected by grade", scores.grades()),
+                Grids.of("Confusion", scores.confusionTable()));
+    }
+
+    /** The errors of some models in the same parts, beside those of the first one's flat rate. */
+    static List<Chart> errorCharts(String split, Map<String, List<Errors>> byModel) {
+        List<Errors> all = byModel.values().stream().flatMap(List::stream).toList();
         List<Chart> charts = new ArrayList<>();
-        if (parts.stream().anyMatch(part -> Double.isFinite(part.countError()))) {
-            charts.add(errorChart("count", split, parts, Errors::countError, Errors::flatCountError));
+        if (all.stream().anyMatch(part -> Double.isFinite(part.countError()))) {
+            charts.add(errorChart("count", split, byModel, Errors::countError, Errors::flatCountError));
         }
-        if (parts.stream().anyMatch(part -> part.valueError().isPresent())) {
+        if (all.stream().anyMatch(part -> part.valueError().isPresent())) {
             charts.add(errorChart(
                     "value",
                     split,
-                    parts,
+                    byModel,
                     part -> part.valueError().orElse(Double.NaN),
                     part -> part.flatValueError().orElse(Double.NaN)));
         }
@@ -141,14 +205,15 @@ final class ValidationSections {
     private static Chart errorChart(
             String quantity,
             String split,
-            List<Errors> parts,
+            Map<String, List<Errors>> byModel,
             ToDoubleFunction<Errors> ofModel,
             ToDoubleFunction<Errors> ofFlatRate) {
-        return new Chart(quantity + " error by " + split, split, "expected over actual, less 1")
-                .levels(parts.stream().map(Errors::level).toList())
+        List<Errors> first = byModel.values().iterator().next();
+        Chart chart = new Chart(quantity + " error by " + split, split, "expected over actual, less 1")
+                .levels(first.stream().map(Errors::level).toList())
                 .with("percentY")
-                .set("reference", Node.of(0))
-                .add("model", "points", column(parts, ofModel))
-                .add("flat rate", "points", column(parts, ofFlatRate));
+                .set("reference", Node.of(0));
+        byModel.forEach((name, parts) -> chart.add(name, "points", column(parts, ofModel)));
+        return chart.add("flat rate", "points", column(first, ofFlatRate));
     }
 }

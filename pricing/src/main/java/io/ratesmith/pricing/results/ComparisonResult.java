@@ -12,6 +12,10 @@ import java.util.OptionalDouble;
  * @param actual the total of those rows
  * @param doubleLift for each but the first, under its name: tenths of the exposure by its rate over the first's
  * @param along their rates along each variable that was asked for
+ * @param blocks the errors of each in each of the blocks that were asked for
+ * @param folds the errors of each in each fold of a cross-validation
+ * @param spread how the errors vary over those blocks and folds. The flat rate is the first model's
+ * @param likelihoods of the rows under each model, where all the models have one that compares
  */
 public record ComparisonResult(
         long rows,
@@ -19,6 +23,10 @@ public record ComparisonResult(
         List<Contender> models,
         List<OneWay<DoubleLift>> doubleLift,
         List<OneWay<Rates>> along,
+        @OmittedIfEmpty List<ModelErrors> blocks,
+        @OmittedIfEmpty List<ModelErrors> folds,
+        @OmittedIfEmpty List<ErrorSpread> spread,
+        @OmittedIfEmpty List<Evidence> likelihoods,
         List<Diagnostic> diagnostics) {
     /** The results, as {@code compare --json} prints them. */
     public Node summary() {
@@ -30,13 +38,17 @@ public record ComparisonResult(
      * were fitted on the same rows. Only a tariff has a premium.
      *
      * @param countError the expected total over the actual one, less 1
+     * @param valueError the same with each row weighted by its value, if a column of values was named
+     * @param auc the area under the ROC curve of a binomial model
      */
     public record Contender(
             String name,
             double expected,
             double countError,
+            OptionalDouble valueError,
             double deviance,
             double gini,
+            OptionalDouble auc,
             OptionalDouble edf,
             OptionalDouble aic,
             OptionalDouble aicc,
@@ -44,6 +56,19 @@ public record ComparisonResult(
             OptionalDouble caic,
             OptionalDouble hqic,
             OptionalDouble premium) {}
+
+    /**
+     * How likely the results are under one model, with each row under its own distribution.
+     *
+     * @param gain over the first model's log-likelihood
+     * @param stdError of that gain, from the scatter of the rows' own gains
+     * @param rankedProbabilityScore of an ordinal model
+     */
+    public record Evidence(
+            String name, double logLikelihood, double gain, double stdError, OptionalDouble rankedProbabilityScore) {}
+
+    /** The errors of one model in one block or fold. */
+    public record ModelErrors(String name, @Inline ValidationResult.Errors errors) {}
 
     /** Rows on which two models disagree alike. The one whose rate follows the actual rate is right. */
     public record DoubleLift(String level, double exposure, double actualRate, double firstRate, double otherRate) {}

@@ -7,18 +7,22 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * How well a model or tariff predicts a table. A quantile model has only its rows and {@code quantiles}. A table without
+ * How well a model or tariff predicts a table. A quantile model has only its rows, {@code quantiles} and coverage. A table without
  * results has only its rows, exposure, expected total and {@code forecast}.
  *
  * @param rows the rows that could be judged
  * @param total the errors over all of them
  * @param gini twice the area between the Lorenz curve and the diagonal
  * @param auc the area under the ROC curve of a binomial model
+ * @param ordinal the scores of an ordinal model, whose totals and rates are those of the grade as a number
  * @param lift tenths of the exposure, from the lowest predicted rate
  * @param by a table for each variable that was asked for
- * @param blocks the errors in each level of the column that was asked for
+ * @param blocks the errors in each of the blocks that were asked for
  * @param forecast prediction intervals of the totals, for a model of the mean
  * @param folds the errors in each fold of a cross-validation
+ * @param spread how the errors vary over those blocks and folds
+ * @param coverage of each quantile of a quantile model, of a two-stage tariff, or of one priced by its value at risk
+ * @param coverageBy the same in each segment and block that was asked for
  */
 public record ValidationResult(
         long rows,
@@ -28,30 +32,38 @@ public record ValidationResult(
         OptionalDouble auc,
         Optional<Youden> youden,
         Optional<Calibration> calibration,
+        Optional<GradeScores> ordinal,
         @OmittedIfEmpty List<ActualAndExpected> lift,
         List<OneWay<ActualAndExpected>> by,
         Optional<Curves> curves,
         @OmittedIfEmpty List<Errors> blocks,
         @OmittedIfEmpty List<Forecast> forecast,
         @OmittedIfEmpty List<Errors> folds,
+        @OmittedIfEmpty List<ErrorSpread> spread,
         @OmittedIfEmpty List<QuantileScore> quantiles,
+        @OmittedIfEmpty List<Coverage> coverage,
+        @OmittedIfEmpty List<Coverage> coverageBy,
         List<Diagnostic> diagnostics) {
     /** The results, as {@code validate --json} prints them. */
     public Node summary() {
         Node all = Results.save(this);
-        return quantiles.isEmpty() ? all : all.pick("rows", "quantiles", "warnings", "diagnostics");
+        return quantiles.isEmpty()
+                ? all
+                : all.pick("rows", "quantiles", "coverage", "coverage_by", "warnings", "diagnostics");
     }
 
     /**
      * The errors of the totals in some rows. An error is the expected total over the actual one, less 1.
      *
      * @param level the block or fold; empty for all rows
+     * @param logLikelihood of each row under its own distribution; NaN for a tariff, and for a model that has none
      * @param flatCountError that of one flat rate, for comparison
      * @param valueError with each row weighted by its value, if a column of values was named
      */
     public record Errors(
             @OmittedIfEmpty String level,
             double deviance,
+            double logLikelihood,
             double actual,
             double expected,
             double countError,
@@ -78,9 +90,14 @@ public record ValidationResult(
     public record Curves(
             Curve lorenz,
             Optional<Curve> roc,
+            Optional<Thresholds> thresholds,
             List<ActualAndExpected> calibration,
             List<ActualAndExpected> residuals,
             NormalPlot qq) {}
+
+    /** Youden's index and its two parts along the threshold of the rule, with the best threshold among the points. */
+    public record Thresholds(
+            List<Double> threshold, List<Double> index, List<Double> sensitivity, List<Double> specificity) {}
 
     /** The points of a curve. */
     public record Curve(List<Double> x, List<Double> y) {}

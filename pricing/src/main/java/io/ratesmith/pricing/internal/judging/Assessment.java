@@ -1,33 +1,28 @@
 package io.ratesmith.pricing.internal.judging;
 
-import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
-import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.results.ActualAndExpected;
+import io.ratesmith.pricing.results.ErrorSpread;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.pricing.results.ValidationResult.Calibration;
 import io.ratesmith.pricing.results.ValidationResult.Curves;
-import io.ratesmith.pricing.results.ValidationResult.Errors;
 import io.ratesmith.pricing.results.ValidationResult.Forecast;
 import io.ratesmith.pricing.results.ValidationResult.NormalPlot;
-import io.ratesmith.table.Column;
 import io.ratesmith.table.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /** The measures of a validation, on rows that all have exposure and a prediction. */
@@ -35,7 +30,7 @@ public final class Assessment {
     public static final int MOST_NUMBERS = 25;
 
     // Leaves 2.5% above it.
-    private static final double NORMAL_QUANTILE = 1.959963984540054;
+    static final double NORMAL_QUANTILE = 1.959963984540054;
 
     private static final int LIFT_BANDS = 10;
     private static final int CALIBRATION_BANDS = 20;
@@ -43,94 +38,113 @@ public final class Assessment {
     private static final int RESIDUAL_GROUPS = 100;
 
     private final Outcomes outcomes;
-    private final Optional<double[]> values;
+    private final TotalErrors errors;
 
     public Assessment(Outcomes outcomes, Optional<String> value) {
         this.outcomes = outcomes;
-        this.values = value.map(name -> {
-            Column column = new Expression.Name(name).numbers(outcomes.rows());
-            int[] missing = column.rowsWhere(entry -> Double.isNaN(column.entryNumber(entry)));
-            if (missing.length > 0) {
-                throw new InputException(
-                        Reason.MISSING_VALUE,
-                        outcomes.rows().at(missing, name),
-                        "the value is missing",
-                        "Fill it in, or leave the row out with `where`");
-            }
-            return column.numbers();
-        });
+        this.errors = new TotalErrors(outcomes, value);
     }
 
     /**
      * All the measures.
      *
      * @param forecast the prediction intervals, if there are any
-     * @param folds the errors in the folds, if the predictions come from folds
+     * @param folds the folds, if the predictions come from folds
+     * @param promises the quantiles of a tariff on these rows, if it has any
      */
     public ValidationResult result(
-            List<String> by, Optional<String> blocks, List<Forecast> forecast, List<Errors> folds, Notices notices) {
-        int rows = outcomes.rows().rowCount();
-        double exposure = Vectors.sum(outcomes.volume());
-        Errors total = errors(Segments.whole(rows)).get(0);
+            List<String> by,
+            Optional<Blocks> blocks,
+            List<Forecast> forecast,
+            Optional<Segments> folds,
+            List<Promise> promises,
+            Notices notices) {
         if (!outcomes.hasActuals()) {
-            notices.warn(
-                    Reason.MISSING_COLUMN,
-                    Place.NOWHERE,
-                    "The table has no results to set the predictions against, so there is only the forecast",
-                    "A tariff's claims join with `claims`");
-            return new ValidationResult(
-                    rows,
-                    exposure,
-                    total,
-                    Double.NaN,
-                    OptionalDouble.empty(),
-                    Optional.empty(),
-                    Optional.empty(),
-                    List.of(),
-                    List.of(),
-                    Optional.empty(),
-                    List.of(),
-                    forecast,
-                    folds,
-                    List.of(),
-                    notices.diagnostics());
+            return forecastAlone(forecast, notices);
         }
+        List<Segments> variables = by.stream()
+                .map(variable -> Blocks.of(variable).split(outcomes.rows(), outcomes.volume()))
+                .toList();
+        Optional<Segments> parts = blocks.map(way -> way.split(outcomes.rows(), outcomes.volume()));
+        List<ErrorSpread> spread = new ArrayList<>();
+        parts.ifPresent(split -> spread.addAll(errors.spread("blocks", split, notices)));
+        folds.ifPresent(split -> spread.addAll(errors.spread("folds", split, notices)));
         Ranks rates = Ranks.of(outcomes.rate());
         Ranking lorenz = new Ranking(rates, outcomes.volume(), outcomes.actual());
-        Optional<Ranking> roc = roc();
+        Optional<Ranking> roc = roc(outcomes);
         List<ActualAndExpected> groups = byRate(rates, RESIDUAL_GROUPS);
         Curves curves = new Curves(
                 lorenz.curve(false),
                 roc.map(ranking -> ranking.curve(true)),
+                roc.map(Ranking::thresholds),
                 byRate(rates, CALIBRATION_BANDS),
                 groups,
                 normalPlot(groups));
         return new ValidationResult(
-                rows,
-                exposure,
-                total,
+                outcomes.rows().rowCount(),
+                Vectors.sum(outcomes.volume()),
+                errors.total(),
                 lorenz.gini(),
-                roc.isPresent() ? OptionalDouble.of(1 - roc.get().area()) : OptionalDouble.empty(),
+                area(roc),
                 roc.map(Ranking::youden),
                 Optional.of(calibration()),
+                outcomes.grades().scores(outcomes.volume()),
                 byRate(rates, LIFT_BANDS),
-                by.stream()
-                        .map(this::segments)
+                variables.stream()
                         .map(segments -> segments.table(outcomes.figures(segments)))
                         .toList(),
                 Optional.of(curves),
-                blocks.map(column -> errors(segments(column))).orElse(List.of()),
+                parts.map(errors::in).orElse(List.of()),
                 forecast,
-                folds,
+                folds.map(errors::in).orElse(List.of()),
+                List.copyOf(spread),
+                List.of(),
+                Promise.coverage(
+                        promises, List.of(Segments.whole(outcomes.rows().rowCount()))),
+                Promise.coverage(
+                        promises,
+                        Stream.concat(variables.stream(), parts.stream()).toList()),
+                notices.diagnostics());
+    }
+
+    private ValidationResult forecastAlone(List<Forecast> forecast, Notices notices) {
+        notices.warn(
+                Reason.MISSING_COLUMN,
+                Place.NOWHERE,
+                "The table has no results to set the predictions against, so there is only the forecast",
+                "A tariff's claims join with `claims`");
+        return new ValidationResult(
+                outcomes.rows().rowCount(),
+                Vectors.sum(outcomes.volume()),
+                errors.total(),
+                Double.NaN,
+                OptionalDouble.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                List.of(),
+                List.of(),
+                Optional.empty(),
+                List.of(),
+                forecast,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
                 List.of(),
                 notices.diagnostics());
     }
 
-    private Segments segments(String variable) {
-        return Segments.of(Segments.variable(outcomes.rows(), variable), outcomes.volume(), MOST_NUMBERS);
+    /** The area under the ROC curve of a binomial model. */
+    public static OptionalDouble auc(Outcomes outcomes) {
+        return area(roc(outcomes));
     }
 
-    private Optional<Ranking> roc() {
+    private static OptionalDouble area(Optional<Ranking> roc) {
+        return roc.isPresent() ? OptionalDouble.of(1 - roc.get().area()) : OptionalDouble.empty();
+    }
+
+    private static Optional<Ranking> roc(Outcomes outcomes) {
         double[] trials = outcomes.trials();
         if (Double.isNaN(trials[0])) {
             return Optional.empty();
@@ -192,39 +206,8 @@ public final class Assessment {
                 Arrays.stream(ranks).mapToObj(rank -> sorted[rank]).toList());
     }
 
-    /** The errors of the model and of the flat rate in each segment. */
-    public List<Errors> errors(Segments segments) {
-        double[] deviances = segments.sums(Outcomes.product(outcomes.residuals(), outcomes.residuals()));
-        double[] actual = segments.sums(outcomes.actual());
-        double[] expected = segments.sums(outcomes.expected());
-        double[] flat = segments.sums(outcomes.flat());
-        IntFunction<OptionalDouble> valueError = valueErrors(segments, outcomes.expected());
-        IntFunction<OptionalDouble> flatValueError = valueErrors(segments, outcomes.flat());
-        return segments.lines((label, i) -> new Errors(
-                label,
-                deviances[i],
-                actual[i],
-                expected[i],
-                expected[i] / actual[i] - 1,
-                flat[i] / actual[i] - 1,
-                valueError.apply(i),
-                flatValueError.apply(i)));
-    }
-
-    private IntFunction<OptionalDouble> valueErrors(Segments segments, double[] predicted) {
-        if (values.isEmpty()) {
-            return segment -> OptionalDouble.empty();
-        }
-        double[] actual = segments.sums(Outcomes.product(outcomes.actual(), values.get()));
-        double[] expected = segments.sums(Outcomes.product(predicted, values.get()));
-        return segment -> OptionalDouble.of(expected[segment] / actual[segment] - 1);
-    }
-
     /** 95% prediction intervals of the totals, from the randomness of the rows and the error of the estimates. */
     public List<Forecast> forecast(MeanModel model, Scoring scoring) {
-        Map<String, double[]> quantities =
-                new LinkedHashMap<>(Map.of("count", Vectors.filled(outcomes.volume().length, 1)));
-        values.ifPresent(weights -> quantities.put("value", weights));
         FitStatistics fit = model.statistics();
         double[] weights = Frame.volumeOf(model.provenance().spec().column("weights"), outcomes.rows())
                 .numbers();
@@ -232,7 +215,7 @@ public final class Assessment {
                 model, fit.dispersion(), outcomes.flat(), Outcomes.averagedOver(model, outcomes.rows()));
         double flatRateVariance = Vectors.sum(flatVariances) / Vectors.sum(outcomes.volume()) / fit.volume();
         List<Forecast> records = new ArrayList<>();
-        quantities.forEach((name, factors) -> {
+        errors.quantities().forEach((name, factors) -> {
             double[] squares = Outcomes.product(factors, factors);
             double actual = Vectors.dot(factors, outcomes.actual());
             records.add(interval(

@@ -14,12 +14,18 @@ import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.pricing.Premium;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Study;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -31,8 +37,23 @@ public final class Folds {
     private final Scorer scorer;
     private final Table table;
     private final Codes folds;
+    private final Function<RatedPeril, Study> studyOf;
+    // A tariff's refits are scored twice: for their means, and for their quantiles.
+    private final Map<Integer, Scorer> refits = new HashMap<>();
 
+    /** A tariff is refitted with its models of the mean alone. */
     public Folds(Ratesmith ratesmith, Scorer scorer, Table table, int count, long seed) {
+        this(ratesmith, scorer, table, count, seed, peril -> Study.of(peril.specs()));
+    }
+
+    /** {@code studyOf} gives the study that refits one peril of a tariff. */
+    public Folds(
+            Ratesmith ratesmith,
+            Scorer scorer,
+            Table table,
+            int count,
+            long seed,
+            Function<RatedPeril, Study> studyOf) {
         int most = Math.min(MOST_FOLDS, table.rowCount());
         if (count < 2 || count > most) {
             throw new InputException(Reason.BAD_SETTING, "there are " + count + " folds", "Give from 2 to " + most);
@@ -40,16 +61,12 @@ public final class Folds {
         this.ratesmith = ratesmith;
         this.scorer = scorer;
         this.table = table;
+        this.studyOf = studyOf;
         this.folds = Codes.dealt(table.rowCount(), count, seed);
     }
 
     public Segments segments(int[] rows) {
-        return new Segments(
-                "fold",
-                IntStream.rangeClosed(1, folds.count())
-                        .mapToObj(Integer::toString)
-                        .toList(),
-                folds.select(rows));
+        return Segments.numbered("fold", folds.select(rows));
     }
 
     // A level that only the held-out fold has is no fault of the data, so it takes the base level.
@@ -61,7 +78,30 @@ public final class Folds {
                         scoring.with(Scoring.Setting.UNSEEN_AS_BASE),
                         notices))
                 .toList();
-        return Outcomes.combine(table, column -> gather(fold -> column.apply(parts.get(fold))));
+        List<Double> grades = parts.stream()
+                .flatMap(part -> part.grades().grades().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        return Outcomes.combine(table, grades, column -> gather(fold -> column.apply(parts.get(fold))));
+    }
+
+    /** The quantiles of a tariff, each from the refit without the row's fold. */
+    public List<Promise> promises(BiFunction<Tariff, Table, List<Promise>> onRows) {
+        List<List<Promise>> parts = IntStream.range(0, folds.count())
+                .mapToObj(fold -> onRows.apply((Tariff) refit(fold), table.select(rows(fold, true))))
+                .toList();
+        List<Promise> promises = new ArrayList<>();
+        for (Promise first : parts.get(0)) {
+            int position = promises.size();
+            promises.add(new Promise(
+                    first.peril(),
+                    first.tau(),
+                    gather(fold -> parts.get(fold).get(position).kept()),
+                    gather(fold -> parts.get(fold).get(position).chances()),
+                    gather(fold -> parts.get(fold).get(position).weights())));
+        }
+        return promises;
     }
 
     public Predictions predictions(Scoring scoring) {
@@ -93,12 +133,16 @@ public final class Folds {
     }
 
     private Scorer refit(int fold) {
+        return scorer instanceof Tariff ? refits.computeIfAbsent(fold, this::fitWithout) : fitWithout(fold);
+    }
+
+    private Scorer fitWithout(int fold) {
         ratesmith.workers().progress("cross-validating", fold, folds.count());
         Table training = table.select(rows(fold, false));
         if (scorer instanceof Tariff tariff) {
             return tariff.with(Optional.empty())
                     .with(Premium.NET)
-                    .withEach(peril -> Study.of(peril.specs())
+                    .withEach(peril -> studyOf.apply(peril)
                             .price(
                                     ratesmith,
                                     PartitionedTable.of(peril.covered(peril.withOwnClaims(training))),

@@ -6,10 +6,12 @@ import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
 import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
@@ -17,9 +19,9 @@ import io.ratesmith.model.Scoring.Setting;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.pricing.results.ActualAndExpected;
-import io.ratesmith.spi.Distribution;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -35,6 +37,8 @@ import java.util.stream.IntStream;
  * @param residuals deviance residuals; NaN for a tariff
  * @param trials of a binomial model; NaN otherwise
  * @param flat the total that one flat rate expects
+ * @param logLikelihood of the result under the row's own distribution; NaN for a tariff
+ * @param grades what an ordinal model said. Its totals are those of the grade as a number
  */
 public record Outcomes(
         Table rows,
@@ -46,8 +50,13 @@ public record Outcomes(
         double[] variance,
         double[] residuals,
         double[] trials,
-        double[] flat) {
+        double[] flat,
+        double[] logLikelihood,
+        GradeForecasts grades) {
     public static Outcomes of(Scorer scorer, Table table, Scoring scoring, Notices notices) {
+        if (scorer instanceof OrdinalModel model) {
+            return of(model, table, scoring, notices);
+        }
         return scorer instanceof Tariff tariff
                 ? of(tariff, table, scoring, notices)
                 : of(((FittedModel) scorer).as(MeanModel.class), table, scoring, notices);
@@ -63,6 +72,10 @@ public record Outcomes(
         double[] rate = model.predict(table, scoring.with(Setting.PER_UNIT)).values();
         double[] counts = averagedOver(model, table);
         double[] actual = actual(spec, table);
+        // The residuals come first, since they refuse a result that the family cannot produce.
+        double[] residuals =
+                isKnown(spec, table) ? model.residuals(table, MeanModel.Residual.DEVIANCE, false, scoring) : actual;
+        RowDistributions distributions = new RowDistributions(model, table, scoring);
         return new Outcomes(
                 table,
                 actual,
@@ -70,10 +83,51 @@ public record Outcomes(
                 volume,
                 rate,
                 rate,
-                variances(model, model.statistics().dispersion(), expected, counts),
-                isKnown(spec, table) ? model.residuals(table, MeanModel.Residual.DEVIANCE, false, scoring) : actual,
+                distributions.variances(expected),
+                residuals,
                 model.distribution().support().upper() == 1 ? counts : Vectors.filled(counts.length, Double.NaN),
-                Vectors.times(volume, model.statistics().flatRate()));
+                Vectors.times(volume, model.statistics().flatRate()),
+                distributions.logLikelihoods(actual, expected),
+                GradeForecasts.NONE);
+    }
+
+    private static Outcomes of(OrdinalModel model, Table table, Scoring scoring, Notices notices) {
+        ModelSpec spec = model.provenance().spec();
+        model.predict(table, scoring).diagnostics().forEach(notices::warn);
+        double[] weights = Frame.volumeOf(spec.volume(), table).numbers();
+        double[] none = Vectors.filled(weights.length, Double.NaN);
+        double[] observed =
+                isKnown(spec, table) ? spec.formula().response().numbers(table).numbers() : none;
+        GradeForecasts grades =
+                new GradeForecasts(model.grades(), List.of(model.probabilities(table, scoring)), observed);
+        double[] means = grades.expectation(grade -> grade);
+        double[] variances = Vectors.plus(grades.expectation(grade -> grade * grade), -1, product(means, means));
+        double[] expected = product(means, weights);
+        int[] unseen = IntStream.range(0, observed.length)
+                .filter(row -> !Double.isNaN(observed[row]) && !model.grades().contains(observed[row] + 0.0))
+                .toArray();
+        if (unseen.length > 0) {
+            notices.setAside(
+                    Reason.UNSEEN_LEVEL,
+                    table.at(unseen, spec.formula().response().label()),
+                    "the fit saw no grade " + Numerals.exact(observed[unseen[0]]) + ", so it gives "
+                            + Words.count(unseen.length, "row") + " no chance",
+                    "They are left out, which flatters the model");
+            Arrays.stream(unseen).forEach(row -> expected[row] = Double.NaN);
+        }
+        return new Outcomes(
+                table,
+                product(observed, weights),
+                expected,
+                weights,
+                means,
+                means,
+                product(variances, weights),
+                none,
+                none,
+                Vectors.times(weights, model.statistics().flatRate()),
+                product(grades.logProbabilities(), weights),
+                grades);
     }
 
     private static Outcomes of(Tariff tariff, Table table, Scoring scoring, Notices notices) {
@@ -114,14 +168,14 @@ public record Outcomes(
                 none,
                 none,
                 none,
-                flat);
+                flat,
+                none,
+                GradeForecasts.NONE);
     }
 
     /** The w of Var = φV(μ)/w. An exposure that enters as an offset is not part of it. */
     static double[] averagedOver(MeanModel model, Table table) {
-        ModelSpec spec = model.provenance().spec();
-        boolean asRatio = model.distribution().exposureRule() == Distribution.ExposureRule.KEY_RATIO;
-        return Frame.volumeOf((asRatio ? spec : spec.without("exposure")).volume(), table)
+        return Frame.volumeOf(Likelihoods.averagedOver(model.provenance().spec(), model.distribution()), table)
                 .numbers();
     }
 
@@ -133,11 +187,13 @@ public record Outcomes(
                 .toArray();
     }
 
-    private static boolean isKnown(ModelSpec spec, Table table) {
+    /** Whether a table has the columns of a response. */
+    public static boolean isKnown(ModelSpec spec, Table table) {
         return spec.formula().response().columns().stream().allMatch(table::has);
     }
 
-    private static double[] actual(ModelSpec spec, Table table) {
+    /** The total of each row; NaN where it is not known. */
+    public static double[] actual(ModelSpec spec, Table table) {
         return isKnown(spec, table)
                 ? product(
                         spec.formula().response().numbers(table).numbers(),
@@ -184,11 +240,19 @@ public record Outcomes(
     public Outcomes select(int[] some) {
         return some.length == volume.length && IntStream.range(0, some.length).allMatch(i -> some[i] == i)
                 ? this
-                : combine(rows.select(some), column -> Vectors.select(column.apply(this), some));
+                : combine(rows.select(some), grades.grades(), column -> Vectors.select(column.apply(this), some));
     }
 
     /** Outcomes on other rows, whose every column comes from a function of that column. */
-    static Outcomes combine(Table rows, Function<Function<Outcomes, double[]>, double[]> from) {
+    static Outcomes combine(Table rows, List<Double> grades, Function<Function<Outcomes, double[]>, double[]> from) {
+        GradeForecasts forecasts = grades.isEmpty()
+                ? GradeForecasts.NONE
+                : new GradeForecasts(
+                        grades,
+                        grades.stream()
+                                .map(grade -> from.apply(part -> part.grades.probabilityOf(grade)))
+                                .toList(),
+                        from.apply(part -> part.grades.observed()));
         return new Outcomes(
                 rows,
                 from.apply(Outcomes::actual),
@@ -199,7 +263,9 @@ public record Outcomes(
                 from.apply(Outcomes::variance),
                 from.apply(Outcomes::residuals),
                 from.apply(Outcomes::trials),
-                from.apply(Outcomes::flat));
+                from.apply(Outcomes::flat),
+                from.apply(Outcomes::logLikelihood),
+                forecasts);
     }
 
     public double deviance() {

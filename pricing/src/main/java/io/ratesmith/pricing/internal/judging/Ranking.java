@@ -2,6 +2,7 @@ package io.ratesmith.pricing.internal.judging;
 
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.pricing.results.ValidationResult.Curve;
+import io.ratesmith.pricing.results.ValidationResult.Thresholds;
 import io.ratesmith.pricing.results.ValidationResult.Youden;
 import io.ratesmith.table.Ranks;
 import java.util.Arrays;
@@ -49,16 +50,38 @@ final class Ranking {
 
     /** With non-events first and events second: the best rule of the form score ≥ threshold. */
     Youden youden() {
-        int best = Vectors.largest(Arrays.copyOf(Vectors.plus(across, -1, up), scores.length));
+        int best = bestThreshold();
         return new Youden(across[best] - up[best], scores[best], 1 - up[best], across[best]);
+    }
+
+    private int bestThreshold() {
+        return Vectors.largest(Arrays.copyOf(Vectors.plus(across, -1, up), scores.length));
+    }
+
+    /** About a hundred such rules, with the best among them. */
+    Thresholds thresholds() {
+        int[] points = IntStream.concat(Arrays.stream(drawn()), IntStream.of(bestThreshold(), scores.length - 1))
+                .filter(i -> i < scores.length)
+                .sorted()
+                .distinct()
+                .toArray();
+        return new Thresholds(
+                Arrays.stream(points).mapToObj(i -> scores[i]).toList(),
+                Arrays.stream(points).mapToObj(i -> across[i] - up[i]).toList(),
+                Arrays.stream(points).mapToObj(i -> 1 - up[i]).toList(),
+                Arrays.stream(points).mapToObj(i -> across[i]).toList());
+    }
+
+    private int[] drawn() {
+        IntToDoubleFunction along = i -> Math.floor((across[i] + up[i]) * CURVE_POINTS / 2);
+        return IntStream.range(0, up.length)
+                .filter(i -> i == 0 || i == up.length - 1 || along.applyAsDouble(i) != along.applyAsDouble(i - 1))
+                .toArray();
     }
 
     /** About a hundred points of the curve; {@code fromTop} counts from the highest score down, as a ROC curve does. */
     Curve curve(boolean fromTop) {
-        IntToDoubleFunction along = i -> Math.floor((across[i] + up[i]) * CURVE_POINTS / 2);
-        int[] points = IntStream.range(0, up.length)
-                .filter(i -> i == 0 || i == up.length - 1 || along.applyAsDouble(i) != along.applyAsDouble(i - 1))
-                .toArray();
+        int[] points = drawn();
         DoubleUnaryOperator turn = share -> fromTop ? 1 - share : share;
         return new Curve(
                 Arrays.stream(Vectors.select(across, points)).map(turn).boxed().toList(),

@@ -76,7 +76,7 @@ public record Segments(String name, List<String> labels, Codes codes) {
             throw new InputException(
                     Reason.BAD_SETTING,
                     Words.quoted(text) + " reads no column, so it would put all rows into one block",
-                    "Name a column, such as the year. For a number of random blocks, validate takes `folds`");
+                    "Name a column, such as the year. For random blocks, give `blocks` a whole number");
         }
         return expression.evaluate(table);
     }
@@ -162,6 +162,16 @@ public record Segments(String name, List<String> labels, Codes codes) {
     /** The same under the variable's name. */
     public <T> OneWay<T> table(Line<T> line) {
         return new OneWay<>(name, lines(line));
+    }
+
+    /** Parts that are called 1, 2 and so on. */
+    static Segments numbered(String name, Codes codes) {
+        return new Segments(
+                name,
+                IntStream.rangeClosed(1, codes.count())
+                        .mapToObj(Integer::toString)
+                        .toList(),
+                codes);
     }
 
     /** All rows as one segment, without a label. */
