@@ -14,7 +14,9 @@ import io.ratesmith.report.Report;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -83,9 +85,7 @@ final class ImpactCommand extends JudgingCommand {
         Notices notices = Notices.of(scoring.rows.strict);
         Tariff tariff = ModelFiles.loadTariff(platform.get(), file);
         Table table = rows(data, tariff, notices);
-        Impact impact = baseline.old == null
-                ? Impact.of(tariff, baseline.current, table, scoring.settings())
-                : Impact.of(tariff, ModelFiles.loadTariff(platform.get(), baseline.old), table, scoring.settings());
+        Impact impact = impact(tariff, table, platform.get());
         List<Path> inputs = Stream.of(Stream.of(file, data), Stream.ofNullable(baseline.old), Stream.ofNullable(lapse))
                 .flatMap(some -> some)
                 .toList();
@@ -100,6 +100,15 @@ final class ImpactCommand extends JudgingCommand {
         finish(result.summary(), notices, inputs, whole -> Report.ofImpact(whole, tariff, table.source()));
     }
 
+    private Impact impact(Tariff tariff, Table table, Ratesmith ratesmith) {
+        if (baseline.old != null) {
+            return Impact.of(tariff, ModelFiles.loadTariff(ratesmith, baseline.old), table, scoring.settings());
+        }
+        return baseline.byPeril.isEmpty()
+                ? Impact.of(tariff, baseline.current, table, scoring.settings())
+                : Impact.of(tariff, baseline.byPeril, table, scoring.settings());
+    }
+
     static final class Baseline {
         @Option(names = "--old", order = 1, paramLabel = "TARIFF", description = "The old tariff.json.")
         @Nullable
@@ -111,5 +120,12 @@ final class ImpactCommand extends JudgingCommand {
                 paramLabel = "COL",
                 description = "The premium in force, per unit of exposure.")
         String current = "";
+
+        @Option(
+                names = "--current-of",
+                order = 2,
+                paramLabel = "PERIL=COL",
+                description = "The same of one peril. Give it for each, to compare peril by peril.")
+        Map<String, String> byPeril = new LinkedHashMap<>();
     }
 }

@@ -19,7 +19,9 @@ import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -181,6 +183,15 @@ public final class StudyFile {
         return whole;
     }
 
+    private static Baseline inForce(Node current) {
+        if (current.shape() != Node.Shape.FIELDS) {
+            return Baseline.ofColumn(current.asText());
+        }
+        Map<String, String> byPeril = new LinkedHashMap<>();
+        current.asFields().forEach((peril, column) -> byPeril.put(peril, column.asSpelled()));
+        return Baseline.ofColumns(byPeril);
+    }
+
     private Baseline baseline(Node settings, Ratesmith ratesmith) {
         Optional<Node> old = settings.find("tariff");
         if (old.isPresent() == settings.find("current").isPresent()) {
@@ -192,7 +203,7 @@ public final class StudyFile {
         }
         Baseline baseline = old.isPresent()
                 ? Baseline.ofTariff(ModelFiles.loadTariff(ratesmith, StudyData.resolve(file, old.get())))
-                : Baseline.ofColumn(settings.get("current").asText());
+                : inForce(settings.get("current"));
         Optional<Node> by = settings.find("by");
         if (by.isPresent()) {
             List<String> variables = by.get().shape() == Node.Shape.LIST

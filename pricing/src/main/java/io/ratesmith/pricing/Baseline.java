@@ -4,7 +4,9 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.results.ImpactResult;
 import io.ratesmith.table.Table;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -28,22 +30,24 @@ public final class Baseline {
         this.cap = cap;
     }
 
-    /** A column of the policies, which holds each one's premium per unit of exposure. */
+    private Baseline(Comparer comparison) {
+        this(comparison, List.of(), OptionalDouble.empty(), Optional.empty());
+    }
+
+    /** A column of the policies, or an expression, which holds each one's premium per unit of exposure. */
     public static Baseline ofColumn(String current) {
-        return new Baseline(
-                (tariff, policies, scoring) -> Impact.of(tariff, current, policies, scoring),
-                List.of(),
-                OptionalDouble.empty(),
-                Optional.empty());
+        return new Baseline((tariff, policies, scoring) -> Impact.of(tariff, current, policies, scoring));
+    }
+
+    /** Such a column for each peril, by the peril's name. */
+    public static Baseline ofColumns(Map<String, String> byPeril) {
+        Map<String, String> current = new LinkedHashMap<>(byPeril);
+        return new Baseline((tariff, policies, scoring) -> Impact.of(tariff, current, policies, scoring));
     }
 
     /** The premiums of an older tariff. */
     public static Baseline ofTariff(Tariff old) {
-        return new Baseline(
-                (tariff, policies, scoring) -> Impact.of(tariff, old, policies, scoring),
-                List.of(),
-                OptionalDouble.empty(),
-                Optional.empty());
+        return new Baseline((tariff, policies, scoring) -> Impact.of(tariff, old, policies, scoring));
     }
 
     /** With winners and losers by these columns or expressions. */

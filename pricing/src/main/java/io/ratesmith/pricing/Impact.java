@@ -6,7 +6,6 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
-import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
@@ -29,16 +28,18 @@ import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** What a new tariff does to the premiums in force. Both are per unit of exposure, and totals weigh them by it. */
 public final class Impact {
@@ -55,11 +56,14 @@ public final class Impact {
     private final Commercial terms;
     private final Scoring scoring;
     private final List<ImpactResult.Relativity> relativities;
+    private final List<PerilPart> perils = new ArrayList<>();
+
+    /** One peril's part of the old premiums, the new ones and the expected losses. */
+    private record PerilPart(String name, double[] before, double[] after, double[] losses) {}
 
     private Impact(
             Tariff tariff,
-            Predictions old,
-            String column,
+            BiFunction<Table, Predictions, OldPremiums> baseline,
             Table given,
             Scoring scoring,
             List<ImpactResult.Relativity> relativities) {
@@ -69,8 +73,10 @@ public final class Impact {
         notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
         Predictions quotes = tariff.predict(given, scoring);
         Table all = tariff.withDerived(given);
-        Stream.of(old, quotes).flatMap(some -> some.diagnostics().stream()).forEach(notices::warn);
-        double[] was = old.column(Tariff.PREMIUM);
+        OldPremiums old = baseline.apply(all, quotes);
+        old.diagnostics().forEach(notices::warn);
+        quotes.diagnostics().forEach(notices::warn);
+        double[] was = old.totals();
         double[] becomes = quotes.column(Tariff.PREMIUM);
         IntPredicate comparable = row -> was[row] > 0 && !Double.isNaN(becomes[row]);
         int[] rows = IntStream.range(0, was.length).filter(comparable).toArray();
@@ -85,7 +91,7 @@ public final class Impact {
                     IntStream.range(0, was.length).filter(comparable.negate()).toArray();
             notices.setAside(
                     Reason.MISSING_VALUE,
-                    all.at(lost, column),
+                    all.at(lost, old.column()),
                     "a premium is missing, or the old one is not above 0, in " + Words.count(lost.length, "row"),
                     "They are left out of the impact");
         }
@@ -93,34 +99,47 @@ public final class Impact {
         boolean exposed = tariff.exposure()
                 .filter(volume -> volume.columns().stream().allMatch(all::has))
                 .isPresent();
-        losses = Vectors.times(
-                Vectors.select(quotes.values(), rows),
-                1 / tariff.ratedPerils().get(0).scale().balance());
+        double unbalancing = 1 / tariff.ratedPerils().get(0).scale().balance();
+        losses = Vectors.times(Vectors.select(quotes.values(), rows), unbalancing);
         exposures = exposed ? tariff.exposures(policies) : Vectors.filled(rows.length, 1);
         before = Vectors.select(was, rows);
         after = Vectors.select(becomes, rows);
         changes = IntStream.range(0, rows.length)
                 .mapToDouble(i -> after[i] / before[i] - 1)
                 .toArray();
+        if (!old.byPeril().isEmpty()) {
+            Predictions compared = quotes.select(rows);
+            OldPremiums.shares(tariff, compared)
+                    .forEach((peril, share) -> perils.add(new PerilPart(
+                            peril,
+                            Vectors.select(Objects.requireNonNull(old.byPeril().get(peril)), rows),
+                            share,
+                            Vectors.times(
+                                    compared.column(PerilClaims.column(Tariff.PURE_PREMIUM, peril)), unbalancing))));
+        }
     }
 
-    /** Against an older tariff. */
+    /** Against an older tariff. If that has the same perils, each is compared too. */
     public static Impact of(Tariff tariff, Tariff old, Table policies, Scoring scoring) {
-        return new Impact(
-                tariff, old.predict(policies, scoring), "", policies, scoring, RelativityChanges.of(tariff, old));
-    }
-
-    /** Against a column of current premiums. */
-    public static Impact of(Tariff tariff, String current, Table policies, Scoring scoring) {
+        Predictions quotes = old.predict(policies, scoring);
         return new Impact(
                 tariff,
-                Predictions.of(
-                        Tariff.PREMIUM,
-                        new Expression.Name(current)
-                                .numbers(tariff.withDerived(policies))
-                                .numbers(),
-                        List.of()),
-                current,
+                (all, unused) -> OldPremiums.ofTariff(old, quotes, tariff),
+                policies,
+                scoring,
+                RelativityChanges.of(tariff, old));
+    }
+
+    /** Against a column of current premiums, or an expression. */
+    public static Impact of(Tariff tariff, String current, Table policies, Scoring scoring) {
+        return new Impact(tariff, (all, quotes) -> OldPremiums.ofColumn(current, all), policies, scoring, List.of());
+    }
+
+    /** Against such a column for each peril, by the peril's name. Each peril is compared, and their sum. */
+    public static Impact of(Tariff tariff, Map<String, String> current, Table policies, Scoring scoring) {
+        return new Impact(
+                tariff,
+                (all, quotes) -> OldPremiums.ofPerils(current, tariff, all, quotes),
                 policies,
                 scoring,
                 List.of());
@@ -192,6 +211,9 @@ public final class Impact {
         for (String variable : by) {
             tables.add(changes(Segments.of(Segments.variable(policies, variable), exposures, Assessment.MOST_NUMBERS)));
         }
+        if (!perils.isEmpty()) {
+            tables.add(new OneWay<>("peril", perils.stream().map(this::change).toList()));
+        }
         return new ImpactResult(
                 changes(Segments.whole(changes.length)).levels().get(0),
                 cap.isPresent() ? Optional.of(capped(cap.getAsDouble())) : Optional.empty(),
@@ -232,6 +254,34 @@ public final class Impact {
                 expected[i] / news[i]));
     }
 
+    // A policy counts for a peril if it pays for it, before or after.
+    private Change change(PerilPart peril) {
+        int[] rows = IntStream.range(0, exposures.length)
+                .filter(row -> peril.before[row] != 0 || peril.after[row] != 0)
+                .toArray();
+        ToDoubleFunction<IntPredicate> share =
+                test -> (double) Arrays.stream(rows).filter(test).count() / rows.length;
+        double was = Vectors.dot(peril.before, exposures);
+        double becomes = Vectors.dot(peril.after, exposures);
+        double expected = Vectors.dot(peril.losses, exposures);
+        return new Change(
+                peril.name,
+                rows.length,
+                Vectors.sum(Vectors.select(exposures, rows)),
+                was,
+                becomes,
+                ratio(becomes, was) - 1,
+                share.applyAsDouble(row -> peril.after[row] < peril.before[row] * (1 - UNCHANGED)),
+                share.applyAsDouble(row -> peril.after[row] > peril.before[row] * (1 + UNCHANGED)),
+                expected,
+                ratio(expected, was),
+                ratio(expected, becomes));
+    }
+
+    private static double ratio(double amount, double premium) {
+        return premium == 0 ? Double.NaN : amount / premium;
+    }
+
     private Segments bands() {
         IntFunction<String> edge = i -> Math.round(100 * EDGES[i]) + "%";
         List<String> labels = IntStream.rangeClosed(0, EDGES.length)
@@ -252,6 +302,12 @@ public final class Impact {
                     Reason.BAD_SETTING,
                     "the cap on increases is " + Numerals.exact(limit),
                     "Give 0 or more; 10% is 0.1");
+        } else if (limit > 1) {
+            notices.warn(
+                    Reason.BAD_SETTING,
+                    Place.NOWHERE,
+                    "The cap allows increases of " + Numerals.amount(100 * limit) + "%",
+                    "For " + Numerals.exact(limit) + "% write " + Numerals.rounded(limit / 100, 6));
         }
         int[] rows = IntStream.range(0, changes.length)
                 .filter(row -> changes[row] > limit + UNCHANGED)
