@@ -84,7 +84,7 @@ final class ExportCommand extends BaseCommand {
         Content content = switch (format) {
             case XLSX -> exports.workbook(notices);
             case CSV -> exports.csv();
-            case SQL -> exports.sql(dialect == null ? SqlDialect.STANDARD : dialect);
+            case SQL -> exports.sql(dialect == null ? SqlDialect.STANDARD : dialect, notices);
             case PMML -> exports.pmml();
         };
         if (out == null && format != Format.XLSX && !json) {

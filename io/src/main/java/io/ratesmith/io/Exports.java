@@ -7,6 +7,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.io.internal.export.MysqlSyntax;
 import io.ratesmith.io.internal.export.PmmlExport;
@@ -34,6 +35,9 @@ import java.util.List;
  * <pre>{@code Exports.of(tariff).sql(SqlDialect.POSTGRESQL).writeTo(Path.of("tariff.sql"))}</pre>
  */
 public final class Exports {
+    // Beyond this length of SQL, the parser of a database takes seconds to minutes.
+    private static final int MOST_USUAL_BYTES = 1_000_000;
+
     private final Tariff tariff;
 
     private final Amount amount;
@@ -113,6 +117,12 @@ public final class Exports {
 
     /** One expression for a given database. It is NULL for a policy that has no premium. */
     public Content sql(SqlDialect dialect) {
+        return sql(dialect, Notices.of(false));
+    }
+
+    /** The same, with a warning if it is too long to be of use. */
+    @Internal
+    public Content sql(SqlDialect dialect, Notices notices) {
         SqlSyntax syntax = switch (dialect) {
             case STANDARD -> new StandardSyntax();
             case POSTGRESQL -> new PostgresqlSyntax();
@@ -122,6 +132,16 @@ public final class Exports {
             case SQLSERVER -> new SqlServerSyntax();
         };
         byte[] text = SqlExport.of(plan(), syntax).getBytes(StandardCharsets.UTF_8);
+        if (text.length > MOST_USUAL_BYTES) {
+            notices.warn(
+                    Reason.LIMIT,
+                    Place.NOWHERE,
+                    "The SQL has " + Numerals.amount(text.length)
+                            + " bytes, which a database may refuse or be slow to parse",
+                    dialect == SqlDialect.STANDARD
+                            ? "Give your database's own `dialect`, which is far shorter"
+                            : "If it does, export as PMML or CSV");
+        }
         return stream -> stream.write(text);
     }
 
