@@ -145,7 +145,7 @@ public final class WorkbookExport {
                 if (value.shape() == Node.Shape.NUMBER) {
                     sheet.value(row + 1, column, value.asNumber());
                 } else if (value.shape() == Node.Shape.TEXT) {
-                    sheet.value(row + 1, column, value.asText());
+                    Workings.text(sheet, row + 1, column, value.asText());
                     width = Math.max(width, Math.min(90, value.asText().length()));
                 }
             }
