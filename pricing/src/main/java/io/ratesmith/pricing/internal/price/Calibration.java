@@ -88,12 +88,17 @@ public final class Calibration {
         tariff = tariff.with(rule.settled(scored.map(Scored::risks))).with(terms);
         if (total.isEmpty()) {
             return this;
-        } else if (!Range.POSITIVE.contains(total.getAsDouble()) || (terms.isEmpty() && !rule.scales())) {
+        } else if (!Range.POSITIVE.contains(total.getAsDouble())) {
+            throw new InputException(
+                    Reason.BAD_SETTING,
+                    "the base rate cannot be balanced to " + Numerals.amount(total.getAsDouble()),
+                    "Give a total above 0");
+        } else if (terms.isEmpty() && !rule.scales()) {
             throw new InputException(
                     Reason.BAD_SETTING,
                     "the base rate cannot be balanced to " + Numerals.amount(total.getAsDouble())
-                            + " under this premium rule",
-                    "Give a total above 0 and a loading, or use the premium's target alone");
+                            + " under this premium rule, whose premiums are not in proportion to it",
+                    "Leave out balance, and give that total as the premium's target in place of a loading");
         } else if (terms.isPresent()) {
             tariff = tariff.with(Optional.of(terms.get().balancedBy(factorFor(total.getAsDouble(), terms.get()))));
             return this;
