@@ -46,9 +46,12 @@ public final class Selecting {
             List<RateOverride.Entry> own = entries.stream()
                     .filter(entry -> names.size() == 1 || entry.peril().equals(peril.name()))
                     .toList();
-            return own.isEmpty()
-                    ? peril
-                    : peril.with(peril.judgement().withOverrides(Overrides.changing(peril, own), 1));
+            if (own.isEmpty()) {
+                return peril;
+            }
+            List<RateOverride.Entry> changing = Overrides.changing(peril, own);
+            IdleOverrides.refuse(peril, own);
+            return peril.with(peril.judgement().withOverrides(changing, 1));
         });
         Predictions before = fitted.predict(policies, scoring);
         Predictions after = unscaled.predict(policies, scoring);
