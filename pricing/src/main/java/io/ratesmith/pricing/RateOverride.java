@@ -63,6 +63,11 @@ public final class RateOverride {
             return Numerals.exact(from) + " to under " + Numerals.exact(to);
         }
 
+        /** The same for a range of a curve, in place of the point that stands for it. */
+        public Entry over(double first, double beyond) {
+            return new Entry(peril, term, Optional.empty(), first, beyond, relativity, why, Double.NaN, place);
+        }
+
         /** Its keys, as a study gives them. */
         public Node save() {
             return Node.builder()

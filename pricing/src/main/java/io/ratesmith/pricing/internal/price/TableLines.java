@@ -36,6 +36,11 @@ record TableLines(
         OTHER
     }
 
+    /** The same curve, listed at other points. */
+    TableLines withLevels(List<Level> points) {
+        return new TableLines(kind, inputs, points, pieces, lineOf, shown);
+    }
+
     /** The lines of one term. */
     static TableLines of(Term term, ToDoubleFunction<double[]> shown) {
         Kind kind = Kind.OTHER;
