@@ -2,6 +2,8 @@ package io.ratesmith.pricing;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.Internal;
@@ -11,6 +13,7 @@ import io.ratesmith.pricing.internal.Faults;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -30,6 +33,8 @@ public record Adjustment(NavigableMap<Integer, Double> factors, double rate, Opt
 
     // Beyond this, a percentage was given for a factor.
     private static final double LARGEST_FACTOR = 50;
+    // A tariff looks a few years ahead. Beyond this, the year was mistyped.
+    private static final int MOST_YEARS_AHEAD = 15;
     private static final double DAYS_PER_YEAR = 365.25;
 
     Adjustment developedBy(Map<Integer, Double> byYear) {
@@ -67,6 +72,23 @@ public record Adjustment(NavigableMap<Integer, Double> factors, double rate, Opt
     /** The trend's factor from a day, counted from 1970. */
     public double trend(int day) {
         return to.isEmpty() ? 1 : Math.pow(1 + rate, (double) (to.get().toEpochDay() - day) / DAYS_PER_YEAR);
+    }
+
+    /** Warns of a trend that runs to a day before all claims, or long after them. Their days count from 1970. */
+    public void reportDoubtfulTrend(IntSummaryStatistics days, Notices notices) {
+        if (to.isEmpty() || days.getCount() == 0) {
+            return;
+        }
+        LocalDate first = LocalDate.ofEpochDay(days.getMin());
+        LocalDate last = LocalDate.ofEpochDay(days.getMax());
+        if (to.get().isBefore(first) || to.get().isAfter(last.plusYears(MOST_YEARS_AHEAD))) {
+            notices.warn(
+                    Reason.DOUBTFUL_PREMIUM,
+                    Place.of("trend"),
+                    "it runs to " + to.get() + ", but the claims run from " + first + " to " + last
+                            + ", so the last one is multiplied by " + Numerals.rounded(trend(days.getMax()), 3),
+                    "Give the average day of the claims that the new premiums will pay for");
+        }
     }
 
     static Adjustment load(Node claims) {
