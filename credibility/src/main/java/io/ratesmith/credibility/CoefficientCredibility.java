@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
  * A GLM's coefficients for each of some groups, such as regions, fleets or brokers, where a group has too little data for
@@ -31,10 +30,6 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  * <pre>{@code CoefficientCredibility.of(model, policies, "region").groups()}</pre>
  */
 public final class CoefficientCredibility {
-    // From here on, standard errors at a dispersion of 1 are more than a fifth too small.
-    private static final double OVERDISPERSED = 1.5;
-    private static final double BY_CHANCE = 0.05;
-
     private final GroupEstimates.Residuals residuals;
     private final int betweenRank;
     private final List<Collective> collective;
@@ -50,7 +45,9 @@ public final class CoefficientCredibility {
                 .toList();
         warnOfOtherRows(model, notices);
         warnOfFewDifferences(estimates.varying(), notices);
-        warnOfOverdispersion(model, notices);
+        if (estimates.isOverdispersed(model)) {
+            warnOfOverdispersion(model, notices);
+        }
         diagnostics = notices.diagnostics();
     }
 
@@ -146,21 +143,15 @@ public final class CoefficientCredibility {
     }
 
     private void warnOfOverdispersion(MeanModel model, Notices notices) {
-        double freedom = residuals.freedom();
-        if (!model.distribution().hasDispersion()
-                && residuals.pearson() > OVERDISPERSED
-                && freedom >= 1
-                && ChiSquaredDistribution.of(freedom).survivalProbability(residuals.pearson() * freedom) < BY_CHANCE) {
-            notices.warn(
-                    Reason.DOUBTFUL_FAMILY,
-                    Place.NOWHERE,
-                    "Pearson's dispersion within the groups is " + Numerals.rounded(residuals.pearson(), 3)
-                            + ", where the " + model.distribution().name()
-                            + " family has 1. So the groups may get too much credibility",
-                    model.distribution().support().upper() == 1
-                            ? ""
-                            : "Fit with the quasi-poisson family to weigh them at that dispersion");
-        }
+        notices.warn(
+                Reason.DOUBTFUL_FAMILY,
+                Place.NOWHERE,
+                "Pearson's dispersion within the groups is " + Numerals.rounded(residuals.pearson(), 3)
+                        + ", where the " + model.distribution().name()
+                        + " family has 1. So the groups may get too much credibility",
+                model.distribution().support().upper() == 1
+                        ? ""
+                        : "Fit with the quasi-poisson family to weigh them at that dispersion");
     }
 
     /** β and T: a line for each coefficient that is not aliased, in the formula's order. */

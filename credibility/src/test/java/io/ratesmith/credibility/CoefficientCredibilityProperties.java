@@ -98,6 +98,26 @@ class CoefficientCredibilityProperties {
         }
     }
 
+    // Under the gamma family and the log link, the collective's equation for the intercept is Σ y/μ = n.
+    @Property(tries = 25, seed = "4")
+    void heavyTailedClaimsSettleAtTheCollectivesEquation(@ForAll long seed) {
+        Table book = Book.of(seed, 30).table();
+        Random random = new Random(seed + 1);
+        double[] sizes = IntStream.range(0, book.rowCount())
+                .mapToDouble(row -> Math.exp(7 + 1.6 * random.nextGaussian()))
+                .toArray();
+        Table table = book.with(Column.ofNumbers("size", sizes));
+        List<Group> groups = CoefficientCredibility.of(
+                        fit(ModelSpec.of("size ~ x").family("gamma"), table), table, "g")
+                .groups();
+        double sum = 0;
+        for (int row = 0; row < sizes.length; row++) {
+            List<Line> lines = groups.get(row / ROWS_A_GROUP).coefficients();
+            sum += sizes[row] / Math.exp(lines.get(0).estimate() + lines.get(1).estimate() * (row % 2));
+        }
+        assertClose(sum, sizes.length, 1e-6);
+    }
+
     @Property(tries = 3, seed = "3")
     void itRecoversTheScatterAndBeatsBothExtremes(@ForAll long seed) {
         Book book = Book.of(seed, 400);

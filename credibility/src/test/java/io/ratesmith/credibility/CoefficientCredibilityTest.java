@@ -131,6 +131,23 @@ class CoefficientCredibilityTest {
         assertThat(result.diagnostics()).singleElement().asString().contains("no more than chance");
     }
 
+    // Counts that are tripled have a dispersion of 3. One claim on an hour of cover only looks like that to Pearson.
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            3 * claims ; years                                             ; poisson       ; true
+            3 * claims ; years                                             ; quasi-poisson ; false
+            pmin(claims, 1) ; ifelse(power == 3 | power == 0.51, 0.0001, 1) ; poisson       ; false
+            """)
+    void overdispersionWithinGroupsGetsAWarning(String count, String exposure, String family, boolean warns) {
+        Table table = with("count", count)
+                .with(Expression.parse(exposure).evaluate(BROKERS).named("cover"));
+        MeanModel model = fit(ModelSpec.of("count ~ use").family(family).exposure("cover"), table);
+        assertThat(model.statistics().pearsonDispersion()).isGreaterThan(2);
+        assertThat(CoefficientCredibility.of(model, table, "broker").diagnostics().stream()
+                        .anyMatch(warning -> warning.reason() == Reason.DOUBTFUL_FAMILY))
+                .isEqualTo(warns);
+    }
+
     @Test
     void anAliasedCoefficientIsLeftOut() {
         Table table = with("twice", "2 * power");

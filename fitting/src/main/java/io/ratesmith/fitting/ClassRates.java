@@ -20,8 +20,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
  * The rate of each risk class under a product of independent models: the mean of its policies' rates, by exposure. The
@@ -31,12 +29,6 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * @param sources what each model adds to the variances of those rates
  */
 record ClassRates(double[] rates, List<ErrorSource> sources, List<Diagnostic> warnings) {
-    // From here on, standard errors at a dispersion of 1 are more than a fifth too small.
-    private static final double OVERDISPERSED = 1.5;
-
-    // On a few rows, Pearson's estimate gets that high by chance.
-    private static final double BY_CHANCE = 0.05;
-
     /** The same for a sum of such products. Each counts in a class by the share of the exposure that it applies to. */
     static ClassRates ofSum(
             List<ClassPrecision.Product> products, Table policies, Codes classes, double[] exposures, Scoring scoring) {
@@ -166,11 +158,8 @@ record ClassRates(double[] rates, List<ErrorSource> sources, List<Diagnostic> wa
     private static Optional<Diagnostic> overdispersion(MeanModel model, Table policies) {
         FitStatistics statistics = model.statistics();
         double pearson = statistics.pearsonDispersion();
-        if (model.distribution().hasDispersion() || !(pearson > OVERDISPERSED)) {
-            return Optional.empty();
-        }
-        double freedom = (double) statistics.rows() - statistics.edf();
-        if (ChiSquaredDistribution.of(freedom).survivalProbability(pearson * freedom) > BY_CHANCE
+        if (model.distribution().hasDispersion()
+                || !Overdispersion.isLarge(pearson, (double) statistics.rows() - statistics.edf())
                 || countsLookPoisson(model, policies)) {
             return Optional.empty();
         }
@@ -188,36 +177,21 @@ record ClassRates(double[] rates, List<ErrorSource> sources, List<Diagnostic> wa
                         : "Fit with the quasi-poisson family to judge them at that dispersion"));
     }
 
-    // One claim on a tiny exposure can make Pearson's estimate. It hardly moves Dean and Lawless's score.
     private static boolean countsLookPoisson(MeanModel model, Table policies) {
         ModelSpec spec = model.provenance().spec();
         Expression response = spec.formula().response();
         boolean hasOutcomes = Stream.concat(Stream.of(response), spec.volumes().stream())
                 .flatMap(read -> read.columns().stream())
                 .allMatch(policies::has);
-        if (!model.distribution().isCount()
-                || model.distribution().support().upper() == 1
-                || spec.column("weights").isPresent()
-                || !hasOutcomes) {
+        // A few of the fitted policies cannot speak for the fit.
+        if (!Overdispersion.isOfCounts(model)
+                || !hasOutcomes
+                || policies.rowCount() < model.statistics().rows()) {
             return false;
         }
-        double[] counts = response.evaluate(policies).numbers();
-        double[] means = model.predict(policies, Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE))
-                .values();
-        double excess = 0;
-        double squaredMeans = 0;
-        double claims = 0;
-        for (int row = 0; row < counts.length; row++) {
-            double residual = counts[row] - means[row];
-            if (Double.isFinite(residual)) {
-                excess += residual * residual - counts[row];
-                squaredMeans += means[row] * means[row];
-                claims += counts[row];
-            }
-        }
-        // Policies that have had no claims yet, or a few of the fitted ones, cannot speak for the fit.
-        return claims > 0
-                && counts.length >= model.statistics().rows()
-                && NormalDistribution.of(0, 1).survivalProbability(excess / Math.sqrt(2 * squaredMeans)) > BY_CHANCE;
+        return Overdispersion.looksPoisson(
+                response.evaluate(policies).numbers(),
+                model.predict(policies, Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE))
+                        .values());
     }
 }

@@ -1,11 +1,14 @@
 package io.ratesmith.credibility.internal;
 
+import io.ratesmith.fitting.Overdispersion;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.matrices.DenseAlgebra;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
+import io.ratesmith.model.MeanModel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ojalgo.matrix.store.MatrixStore;
 
@@ -68,6 +71,19 @@ public final class GroupEstimates {
         return residuals;
     }
 
+    /** Whether the rows vary around their groups' estimates much more than a family without a dispersion allows. */
+    public boolean isOverdispersed(MeanModel model) {
+        if (model.distribution().hasDispersion() || !Overdispersion.isLarge(residuals.pearson(), residuals.freedom())) {
+            return false;
+        }
+        return !Overdispersion.isOfCounts(model)
+                || !Overdispersion.looksPoisson(joined(GroupRows::observedTotals), joined(GroupRows::expectedTotals));
+    }
+
+    private double[] joined(Function<GroupRows, double[]> ofGroup) {
+        return groups.stream().map(ofGroup).flatMapToDouble(Arrays::stream).toArray();
+    }
+
     /** β. */
     public double[] collective() {
         return shown(pooling.collective());
@@ -127,12 +143,12 @@ public final class GroupEstimates {
 
     /** Its response per unit of that. */
     public double observedMean(int group) {
-        return groups.get(group).observedTotal() / volume(group);
+        return Vectors.sum(groups.get(group).observedTotals()) / volume(group);
     }
 
     /** The same as its credibility estimates expect it. */
     public double expectedMean(int group) {
-        return groups.get(group).expectedTotal() / volume(group);
+        return Vectors.sum(groups.get(group).expectedTotals()) / volume(group);
     }
 
     private double[] shown(MatrixStore<Double> point) {

@@ -59,9 +59,9 @@ final class GroupRows {
         return new GroupRows(model, design, rows, otherBasis, Matrices.zeros(otherBasis.getColDim(), 1));
     }
 
-    /** The rows at some coordinates, or as far on the way there as can be trusted. */
-    GroupRows towards(MatrixStore<Double> target) {
-        MatrixStore<Double> step = target.subtract(at);
+    /** The rows after a step, or after as much of it as can be trusted. */
+    GroupRows movedBy(MatrixStore<Double> wanted) {
+        MatrixStore<Double> step = wanted;
         for (int halving = 0; halving < MOST_HALVINGS; halving++) {
             GroupRows moved = new GroupRows(model, design, rows, basis, at.add(step));
             if (IntStream.range(0, means.length)
@@ -109,11 +109,11 @@ final class GroupRows {
         return Vectors.dot(rows.weights(), rows.exposures());
     }
 
-    double observedTotal() {
-        return Vectors.dot(rows.weights(), rows.averages());
+    double[] observedTotals() {
+        return perRow(row -> rows.weights()[row] * rows.averages()[row]);
     }
 
-    double expectedTotal() {
-        return Vectors.dot(rows.weights(), means);
+    double[] expectedTotals() {
+        return perRow(row -> rows.weights()[row] * means[row]);
     }
 }

@@ -35,6 +35,9 @@ public final class GroupedGlm {
     private static final double SETTLED_DISTANCE = 1e-6;
     private static final double SETTLED_DISPERSION = 1e-8;
 
+    // How fast shortened steps grow again.
+    private static final double RECOVERY = 1.25;
+
     private final MeanModel model;
     private final Coordinates coordinates;
     private final List<String> names = new ArrayList<>();
@@ -112,7 +115,9 @@ public final class GroupedGlm {
 
     /** The estimates, once they have settled. */
     public GroupEstimates estimate() {
-        List<GroupRows> groups = start;
+        List<GroupRows> groups = new ArrayList<>(start);
+        List<MatrixStore<Double>> lastSteps = List.of();
+        double share = 1;
         double dispersion = model.statistics().dispersion();
         // At this T, a group of average size has the credibility ½.
         MatrixStore<Double> between = Matrices.identity(coordinates.varying()).multiply((double) groups.size());
@@ -120,15 +125,22 @@ public final class GroupedGlm {
             List<Evidence> evidence = evidence(groups, dispersion);
             Pooling pooling = BetweenCovariance.estimate(evidence, between);
             between = pooling.between();
-            List<GroupRows> moved = new ArrayList<>();
+            List<MatrixStore<Double>> steps = new ArrayList<>();
             double distance = 0;
+            double alongLast = 0;
             for (int group = 0; group < groups.size(); group++) {
-                MatrixStore<Double> estimate = pooling.estimate(group);
-                MatrixStore<Double> step = estimate.subtract(groups.get(group).at());
+                MatrixStore<Double> step =
+                        pooling.estimate(group).subtract(groups.get(group).at());
                 distance = Math.max(distance, Math.sqrt(Matrices.inner(step, step)));
-                moved.add(groups.get(group).towards(estimate));
+                alongLast += round == 0 ? 0 : Matrices.inner(step, lastSteps.get(group));
+                steps.add(step);
             }
-            groups = moved;
+            // One large claim makes the rounds swing to and fro, so a step that turns back is shortened.
+            share = alongLast < 0 ? share / 2 : Math.min(1, share * RECOVERY);
+            for (int group = 0; group < groups.size(); group++) {
+                groups.set(group, groups.get(group).movedBy(steps.get(group).multiply(share)));
+            }
+            lastSteps = steps;
             double freedom = rowCount - pooling.degreesOfFreedom();
             double pearson = Vectors.sum(groups.stream()
                             .mapToDouble(GroupRows::pearsonStatistic)
