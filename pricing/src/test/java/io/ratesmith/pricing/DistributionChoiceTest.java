@@ -261,6 +261,7 @@ class DistributionChoiceTest {
         DistributionResult result = of(counts).counts();
         assertThat(result.table()).hasSizeBetween(30, 32);
         assertThat(result.table().get(0).to()).isZero();
+        assertThat(warnings(result)).anyMatch(warning -> warning.contains("share the lines"));
         for (Bin line : result.table()) {
             assertThat(line.observed())
                     .isEqualTo(Arrays.stream(counts)

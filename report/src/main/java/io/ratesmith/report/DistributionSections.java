@@ -21,6 +21,9 @@ final class DistributionSections {
     // On a log axis, expected numbers of rows below this would squeeze all the others.
     private static final double LEAST_DRAWN = 0.01;
 
+    // Fitted quantiles below this level run towards 0, and would squeeze the large claims into a corner.
+    private static final double LOWEST_LEVEL_DRAWN = 0.01;
+
     private DistributionSections() {}
 
     static Map<String, String> figures(DistributionResult result) {
@@ -85,12 +88,13 @@ final class DistributionSections {
     }
 
     private static Section quantiles(DistributionResult result) {
+        List<Quantile> drawn = result.quantiles().stream().filter(point -> point.level() >= LOWEST_LEVEL_DRAWN).toList();
         return section(
                 "QQ plots",
-                "Each point is one of the sorted amounts. Points above the line at the right are large claims that the"
-                        + " distribution does not expect.",
+                "Each point is one of the sorted amounts, from the first percentile up. Points above the line at the"
+                        + " right are large claims that the distribution does not expect.",
                 result.candidates().stream()
-                        .map(candidate -> quantilePlot(candidate.name(), candidate.name(), result.quantiles()))
+                        .map(candidate -> quantilePlot(candidate.name(), candidate.name(), drawn))
                         .toList(),
                 List.of());
     }
@@ -138,7 +142,7 @@ final class DistributionSections {
                 .wide()
                 .add("observed", "dashes", column(lines, line -> (double) line.observed()));
         for (Candidate candidate : result.candidates()) {
-            chart.add(candidate.name(), "both", column(lines, line -> {
+            chart.add(candidate.name(), "line", column(lines, line -> {
                 double rows = expected(line.expected(), candidate);
                 return rows < LEAST_DRAWN ? Double.NaN : rows;
             }));

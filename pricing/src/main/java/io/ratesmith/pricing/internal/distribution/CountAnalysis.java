@@ -60,6 +60,14 @@ public final class CountAnalysis {
         warnIf(
                 inflated.isAtBound(),
                 "there are no more zeros than a Poisson gives, so the zero-inflated Poisson is the Poisson");
+        if (table.to(1) > table.from(1)) {
+            notices.warn(
+                    Reason.APPROXIMATION,
+                    place,
+                    "the counts are large, so they share the lines of the table, and the chi-squared test can miss a"
+                            + " poor fit",
+                    "Compare the candidates by their AIC");
+        }
         if (fits.counts().smallest() > 0 && fits.counts().quantile(0.5) == 1) {
             notices.warn(
                     Reason.FILTER_ON_CLAIMS,
