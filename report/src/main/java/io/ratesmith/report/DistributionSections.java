@@ -88,7 +88,9 @@ final class DistributionSections {
     }
 
     private static Section quantiles(DistributionResult result) {
-        List<Quantile> drawn = result.quantiles().stream().filter(point -> point.level() >= LOWEST_LEVEL_DRAWN).toList();
+        List<Quantile> drawn = result.quantiles().stream()
+                .filter(point -> point.level() >= LOWEST_LEVEL_DRAWN)
+                .toList();
         return section(
                 "QQ plots",
                 "Each point is one of the sorted amounts, from the first percentile up. Points above the line at the"
