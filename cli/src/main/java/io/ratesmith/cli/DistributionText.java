@@ -29,7 +29,7 @@ final class DistributionText {
                 .forEach(boxes -> sections.add(
                         titled("by " + Words.printable(boxes.name()), DistributionCells.boxes(boxes.levels()))));
         result.tail().ifPresent(tail -> sections.add(titled("generalised Pareto tail", DistributionCells.tail(tail))));
-        sections.add(titled("cost above each cap", DistributionCells.caps(result.caps())));
+        sections.add(titled("cost above each cap", DistributionCells.caps(result)));
         return String.join("\n", sections);
     }
 

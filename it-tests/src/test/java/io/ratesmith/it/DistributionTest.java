@@ -89,7 +89,7 @@ class DistributionTest {
                         .asNumber(),
                 2 * Math.exp(-0.75) + Math.exp(-1.5),
                 1e-12);
-        assertThat(Files.readString(report)).contains("Observed and expected", "3 or more");
+        assertThat(Files.readString(report)).contains("Observed and expected", "3 or more", "theta infinite");
     }
 
     @Test

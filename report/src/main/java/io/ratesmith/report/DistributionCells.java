@@ -93,14 +93,14 @@ public final class DistributionCells {
     }
 
     /** The cost above each cap. */
-    public static RecordCells caps(List<Cap> caps) {
-        return cells(new GridBuilder<>(caps)
+    public static RecordCells caps(DistributionResult result) {
+        return cells(new GridBuilder<>(result.caps())
                 .number("cap", Cap::cap, Numerals::amount)
                 .number("count", cap -> (double) cap.count())
                 .number("observed", Cap::observed)
                 .percent("of the cost", Cap::observedShare)
                 .number("factor", Cap::observedFactor, decimals(4))
-                .number("from the tail", Cap::fromTail, DistributionCells::figure)
+                .number("from the tail", Cap::fromTail, cost -> result.tail().isPresent() ? figure(cost) : "")
                 .number("std error", Cap::stdError)
                 .number("tail's factor", Cap::tailFactor, decimals(4)));
     }
@@ -110,10 +110,9 @@ public final class DistributionCells {
         return new RecordCells(grid.header(), grid.numeric(), grid.rows());
     }
 
+    // A summary has null for an infinite figure, which is read back as NaN.
     private static String figure(double value) {
-        return Double.isInfinite(value)
-                ? "infinite"
-                : Double.isNaN(value) ? "" : Numerals.grouped(Numerals.rounded(value, PARAMETER_DIGITS));
+        return Double.isFinite(value) ? Numerals.grouped(Numerals.rounded(value, PARAMETER_DIGITS)) : "infinite";
     }
 
     private static String pValue(double value) {

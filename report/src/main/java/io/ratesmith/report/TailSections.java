@@ -21,7 +21,7 @@ final class TailSections {
     private TailSections() {}
 
     static List<Section> of(DistributionResult result) {
-        return List.of(thresholds(result.meanExcess(), result.tail()), caps(result.caps(), result.tail()));
+        return List.of(thresholds(result.meanExcess(), result.tail()), caps(result));
     }
 
     private static Section thresholds(List<MeanExcess> points, Optional<Tail> tail) {
@@ -56,19 +56,20 @@ final class TailSections {
                 List.of());
     }
 
-    private static Section caps(List<Cap> caps, Optional<Tail> tail) {
+    private static Section caps(DistributionResult result) {
+        List<Cap> caps = result.caps();
         double[] amounts = column(caps, Cap::cap);
         Chart cost = new Chart("Cost above each cap", "cap", "cost above it")
                 .with("logX")
                 .add("observed", "both", amounts, column(caps, Cap::observed));
         List<Chart> charts = new ArrayList<>(List.of(cost));
         List<Page.Grid> tables = new ArrayList<>();
-        tail.ifPresent(fitted -> {
+        result.tail().ifPresent(fitted -> {
             cost.add("from the tail", "both", amounts, column(caps, Cap::fromTail));
             charts.add(DistributionSections.quantilePlot("QQ plot of the tail", "tail", fitted.quantiles()));
             tables.add(grid("Generalised Pareto tail", DistributionCells.tail(fitted)));
         });
-        tables.add(grid("Cost above each cap", DistributionCells.caps(caps)));
+        tables.add(grid("Cost above each cap", DistributionCells.caps(result)));
         return section(
                 "Large claims", "A factor gives the cost above the cap back to the capped cost.", charts, tables);
     }
