@@ -5,7 +5,6 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;
-import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Tuning;
 import io.ratesmith.pricing.FitChecks;
 import io.ratesmith.pricing.Validation;
@@ -27,6 +26,8 @@ import java.util.stream.Collectors;
 /** The sections that describe fitted models. */
 final class ModelSections {
     private static final int MOST_COEFFICIENT_CHARTS = 24;
+    // Every study writes a report, which the checks of a larger model would hold up. That of a fit always has them.
+    private static final int MOST_ROWS_CHECKED = 100_000;
     private static final int MOST_COEFFICIENTS_OVERLAID = 40;
     private static final double ERRORS_IN_HALF_INTERVAL = 1.96;
     private static final Coefficient ABSENT = new Coefficient("", Double.NaN, Double.NaN, Double.NaN);
@@ -35,7 +36,8 @@ final class ModelSections {
 
     /** Each term's effect beside its observed and fitted rates, then validation, smoothness and coefficients. */
     static List<Section> of(String title, MeanModel model, Node summary, Validation validation) {
-        return of(title, model, summary, validation, Optional.empty());
+        boolean isSmall = model.statistics().rows() <= MOST_ROWS_CHECKED;
+        return of(title, model, summary, validation, isSmall ? Optional.of(validation.checks()) : Optional.empty());
     }
 
     /** The same with any checks of the family, and then with partial residuals among the effects. */
@@ -195,11 +197,6 @@ final class ModelSections {
                 List.of(Grids.of(
                         "Coefficients",
                         byCoefficient.values().stream().map(Node.Builder::build).toList())));
-    }
-
-    /** Each coefficient across the levels of a quantile regression. */
-    static Section quantiles(QuantileModel model) {
-        return QuantileSections.of(model);
     }
 
     static Chart withInterval(Chart chart, String name, String style, double[] x, List<Coefficient> coefficients) {
