@@ -26,6 +26,7 @@
     <module>models-glm</module>
     <module>models-gam</module>
     <module>models-quantile</module>
+    <module>models-distributional</module>
     <module>credibility</module>
     <module>pricing</module>
     <module>io</module>
@@ -81,6 +82,11 @@
       <dependency>
         <groupId>io.ratesmith</groupId>
         <artifactId>ratesmith-models-quantile</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ratesmith</groupId>
+        <artifactId>ratesmith-models-distributional</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -43,6 +43,10 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-distributional</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-credibility</artifactId>
     </dependency>
     <dependency>

@@ -38,6 +38,10 @@
       <artifactId>commons-rng-sampling</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-test-support</artifactId>
       <scope>test</scope>

@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
       <artifactId>commons-rng-simple</artifactId>
     </dependency>
     <dependency>
@@ -69,6 +73,11 @@
     <dependency>
       <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-models-quantile</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-distributional</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

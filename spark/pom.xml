@@ -70,6 +70,11 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-distributional</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-credibility</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -67,6 +67,11 @@
     </dependency>
     <dependency>
       <groupId>io.ratesmith</groupId>
+      <artifactId>ratesmith-models-distributional</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ratesmith</groupId>
       <artifactId>ratesmith-credibility</artifactId>
       <scope>test</scope>
     </dependency>

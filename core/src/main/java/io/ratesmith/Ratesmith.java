@@ -154,7 +154,8 @@ public final class Ratesmith {
     /** The rows that would enter a fit. Models that are compared must be fitted on the same ones. */
     public Table usableRows(ModelSpec spec, Table data) {
         FitRequest request = request(modelFor(spec), spec, data, Optional.empty());
-        return Frame.split(PartitionedRequest.of(request))
+        return Frame.splitAll(PartitionedRequest.of(request))
+                .get(0)
                 .rows()
                 .parts()
                 .local()

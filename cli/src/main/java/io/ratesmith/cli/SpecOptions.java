@@ -21,7 +21,7 @@ final class SpecOptions {
             order = 2,
             paramLabel = "NAME",
             description =
-                    "gaussian (default), poisson, quasi-poisson, gamma, inverse-gaussian, binomial, negative-binomial or tweedie. Give a parameter as in 'tweedie(power=1.5)', or it is estimated.")
+                    "gaussian (default), poisson, quasi-poisson, gamma, inverse-gaussian, binomial, negative-binomial, generalised-poisson, lognormal or tweedie. Give a parameter as in 'tweedie(power=1.5)', or it is estimated.")
     @Nullable
     String family;
 
@@ -58,10 +58,26 @@ final class SpecOptions {
     String trials;
 
     @Option(
+            names = "--zero",
+            order = 7,
+            paramLabel = "TERMS",
+            description = "Counts: the logit of an excess zero, as in '~ zone' or '~ 1'.")
+    @Nullable
+    String zero;
+
+    @Option(
+            names = "--dispersion",
+            order = 8,
+            paramLabel = "TERMS",
+            description = "The logarithm of the dispersion, as in '~ s(age)'.")
+    @Nullable
+    String dispersion;
+
+    @Option(
             names = "--smoothing",
             order = 10,
             paramLabel = "NAME",
-            description = "How smoothness is chosen: reml (default), reml-pearson, gcv, loocv or lcurve.")
+            description = "How smoothness is chosen: reml (default), reml-pearson, gcv, loocv, lcurve or cv.")
     @Nullable
     String smoothing;
 
@@ -97,7 +113,7 @@ final class SpecOptions {
             names = "--lambdas",
             order = 20,
             paramLabel = "LIST",
-            description = "The path of a penalty without lambda (default: up to 100 values).")
+            description = "The values of lambda to try, for a curve or for a penalty without lambda.")
     @Nullable
     String lambdas;
 
@@ -105,7 +121,7 @@ final class SpecOptions {
             names = "--folds",
             order = 20,
             paramLabel = "K",
-            description = "The folds that choose its lambda (default: 5); 0 takes the path's last.")
+            description = "The folds that choose among them (default: 5); for a penalty, 0 takes the last.")
     @Nullable
     String folds;
 
@@ -117,7 +133,7 @@ final class SpecOptions {
             names = "--model",
             order = 22,
             paramLabel = "NAME",
-            description = "A kind of model. By default the formula and the flags decide.")
+            description = "A kind of model, such as ordinal. By default the formula and the flags decide.")
     @Nullable
     String model;
 
@@ -131,6 +147,8 @@ final class SpecOptions {
         options.put("exposure", exposure);
         options.put("weights", weights);
         options.put("trials", trials);
+        options.put("zero", zero);
+        options.put("dispersion", dispersion);
         options.put("smoothing", smoothing);
         options.put("tau", tau);
         options.put("se", standardErrors);

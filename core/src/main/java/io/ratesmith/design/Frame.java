@@ -5,6 +5,7 @@ import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.Workers;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.Internal;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitRequest;
@@ -14,7 +15,9 @@ import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.partition.PartitionedTable;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -90,6 +93,38 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
             }
             rows = complete.rows();
         }
+    }
+
+    /** A frame for the formula and for each further one, all on the rows that have the numbers of them all. */
+    @Internal
+    public static List<PartitionedFrame> splitAll(PartitionedRequest request) {
+        List<Map.Entry<String, Formula>> formulas = new ArrayList<>();
+        formulas.add(Map.entry("", request.spec().formula()));
+        formulas.addAll(request.spec().furtherFormulas().entrySet());
+        if (formulas.size() == 1) {
+            return List.of(split(request));
+        }
+        PartitionedTable rows = request.data();
+        List<PartitionedFrame> frames = new ArrayList<>();
+        while (frames.size() < formulas.size()) {
+            Map.Entry<String, Formula> next = formulas.get(frames.size());
+            PartitionedRequest own = request.refit(request.spec().with(next.getValue()), rows);
+            PartitionedFrame frame;
+            try {
+                frame = split(own);
+            } catch (InputException fault) {
+                throw frames.isEmpty() ? fault : fault.within(next.getKey());
+            }
+            own.notices().diagnostics().forEach(request.notices()::warn);
+            // A row that one formula lacks leaves them all, and their terms are then settled again.
+            if (!frames.isEmpty() && frame.rows().rowCount() < rows.rowCount()) {
+                frames.clear();
+            } else {
+                frames.add(frame);
+            }
+            rows = frame.rows();
+        }
+        return frames;
     }
 
     private static InputException cannotFit(Term term, String needed, String model) {

@@ -106,7 +106,6 @@ public sealed interface Expression {
         }
 
         /** Parses the name of a part with its arguments, such as {@code negative-binomial(theta=2)} or {@code log}. */
-        @Internal
         public static Call parsePart(String text) {
             return new Parser(text).wholePart();
         }

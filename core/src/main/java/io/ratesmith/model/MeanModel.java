@@ -13,6 +13,7 @@ import io.ratesmith.spi.Link;
 import io.ratesmith.table.Table;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -31,6 +32,14 @@ public interface MeanModel extends FittedModel {
     default List<RowFamily> rowFamilies(Table table, Scoring scoring) {
         return Collections.nCopies(
                 table.rowCount(), new RowFamily(distribution(), statistics().dispersion()));
+    }
+
+    /**
+     * The models of its further linear predictors; none for a GLM or a GAM. {@link #terms}, {@link #base},
+     * {@link #effects} and {@link #coefficients} speak of the first predictor alone, and {@link #predict} of them all.
+     */
+    default Map<Further, MeanModel> further() {
+        return Map.of();
     }
 
     /** The link. */
@@ -109,6 +118,22 @@ public interface MeanModel extends FittedModel {
     @Internal
     default Estimate estimateOf(List<Rebasing.Share> shares) {
         return Estimate.withoutError(EffectsWithoutErrors.sum(shares, this::effectAt));
+    }
+
+    /** What a further linear predictor states. */
+    enum Further {
+        /**
+         * The logit of the probability π of an excess zero. Its model predicts 1 - π, which multiplies the mean of the
+         * first predictor.
+         */
+        ZERO,
+        /** log φ. Its model predicts φ, which leaves the mean as it is. */
+        DISPERSION;
+
+        /** The option of a specification that holds its formula. */
+        public String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     /** The kinds of residual. With y the average over a volume w: */

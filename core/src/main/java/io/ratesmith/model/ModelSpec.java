@@ -121,6 +121,16 @@ public final class ModelSpec {
         return with("trials", column);
     }
 
+    /** With excess zeros in a count, whose logit has these terms, such as {@code ~ zone} or {@code ~ 1}. */
+    public ModelSpec zero(String terms) {
+        return with("zero", terms);
+    }
+
+    /** With a dispersion whose logarithm has these terms, such as {@code ~ s(age)}. */
+    public ModelSpec dispersion(String terms) {
+        return with("dispersion", terms);
+    }
+
     /** As a quantile regression at these levels. */
     public ModelSpec tau(double... levels) {
         return with("tau", Arrays.stream(levels).mapToObj(Numerals::exact).collect(Collectors.joining(",")));
@@ -173,6 +183,21 @@ public final class ModelSpec {
     /** The formula. */
     public Formula formula() {
         return formula;
+    }
+
+    /** The formulas of further linear predictors, by option: each value that starts with {@code ~}, under this response. */
+    public Map<String, Formula> furtherFormulas() {
+        Map<String, Formula> further = new LinkedHashMap<>();
+        options.forEach((option, value) -> {
+            if (value.strip().startsWith("~")) {
+                try {
+                    further.put(option, Formula.parse(formula.response() + " " + value.strip()));
+                } catch (InputException fault) {
+                    throw fault.within(option);
+                }
+            }
+        });
+        return further;
     }
 
     /** The options that are set, in order. */

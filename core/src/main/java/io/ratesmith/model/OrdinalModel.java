@@ -17,6 +17,9 @@ public interface OrdinalModel extends FittedModel {
     /** How well the model fits. */
     FitStatistics statistics();
 
+    /** What each term adds to the log odds of a higher grade, at each of its levels. */
+    List<Effect> effects();
+
     /** The coefficients of the terms, and then the thresholds between the grades. */
     List<Coefficient> coefficients();
 }

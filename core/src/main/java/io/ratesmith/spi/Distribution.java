@@ -60,6 +60,14 @@ public interface Distribution extends Part {
         return Optional.empty();
     }
 
+    /**
+     * The model that fits this distribution, if it is no exponential dispersion family and so no GLM can. Its deviance is
+     * then that of the family with its variance function, by which its means are judged.
+     */
+    default Optional<String> model() {
+        return Optional.empty();
+    }
+
     /** Anscombe's A(y) - A(μ), where A′ = V^(-1/3). The default integrates numerically. */
     default double anscombeDistance(double y, double mean) {
         return Quadrature.integrate(t -> 1 / Math.cbrt(variance(t)), mean, y);
@@ -125,7 +133,24 @@ public interface Distribution extends Part {
      *
      * @param name its argument
      * @param start where the search starts
-     * @param search where to search: a closed range of positive numbers, which is searched on the log scale
+     * @param search where to search: a closed range
      */
-    record Unknown(String name, double start, Range search) {}
+    record Unknown(String name, double start, Range search) {
+        // Within this distance of 0, a range that holds 0 is searched in even steps.
+        private static final double NEAR_ZERO = 1e-3;
+
+        /** A value on the scale of the search: its logarithm, or in a range that is not positive an inverse hyperbolic sine. */
+        public double toScale(double value) {
+            if (search.lower() > 0) {
+                return Math.log(value);
+            }
+            double size = Math.abs(value) / NEAR_ZERO;
+            return Math.copySign(Math.log(size + Math.hypot(size, 1)), value);
+        }
+
+        /** The value at a point of that scale. */
+        public double fromScale(double point) {
+            return search.lower() > 0 ? Math.exp(point) : NEAR_ZERO * Math.sinh(point);
+        }
+    }
 }

@@ -1,5 +1,5 @@
 /** The engine on which models are built. {@link io.ratesmith.fitting.Fitting} fits one linear predictor, and
- * {@link io.ratesmith.fitting.JointFit} several. */
+ * {@link io.ratesmith.fitting.JointFitting} several. */
 @NullMarked
 package io.ratesmith.fitting;
 

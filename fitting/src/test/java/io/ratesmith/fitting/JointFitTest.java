@@ -33,30 +33,32 @@ class JointFitTest {
     @Test
     void aZeroInflatedPoissonHasTheEstimatesAndErrorsOfR() {
         Node expected = EXPECTED.get("zero_inflated");
-        JointFit fit = JointFit.of(
-                Engine.partitioned(counts("zone + age")), List.of("~ value"), new Likelihoods.ZeroInflated());
+        JointFit fit = JointFitting.of(Engine.partitioned(counts("zone + age").with("excess", "~ value")))
+                .fit(new Likelihoods.ZeroInflated());
         JointFit loaded = JointFit.load(fit.save(), RATESMITH.parts(), RATESMITH.workers());
         List<Coefficient> all = Stream.concat(loaded.coefficients(0).stream(), loaded.coefficients(1).stream())
                 .toList();
-        assertClose(loaded.logLikelihood(), expected.get("log_likelihood").asNumber(), 1e-10);
+        assertClose(
+                loaded.statistics().logLikelihood(),
+                expected.get("log_likelihood").asNumber(),
+                1e-10);
         assertThat(all.stream().mapToDouble(Coefficient::estimate).toArray())
                 .containsExactly(expected.get("estimates").asNumbers(), within(1e-5));
         assertClose(
                 all.stream().mapToDouble(Coefficient::stdError).toArray(),
                 expected.get("errors").asNumbers(),
                 1e-3);
-        assertClose(loaded.edf(), 7, 1e-9);
-        assertThat(loaded.rows()).isEqualTo(600);
+        assertClose(loaded.statistics().edf(), 7, 1e-9);
+        assertThat(loaded.statistics().rows()).isEqualTo(600);
     }
 
     // With a mean and a spread for each group, both are those of the group's own rows.
     @Property(tries = 10, seed = "1")
     void aMeanAndASpreadByGroupAreTheGroupsOwn(@ForAll long seed) {
         Table policies = Simulated.portfolio(seed, 300, 20);
-        JointFit fit = JointFit.of(
-                RATESMITH.request(ModelSpec.of("log(size) ~ factor(zone)"), List.of(policies)),
-                List.of("factor(zone)"),
-                new Likelihoods.Spread());
+        JointFit fit = JointFitting.of(RATESMITH.request(
+                        ModelSpec.of("log(size) ~ factor(zone)").with("spread", "~ factor(zone)"), List.of(policies)))
+                .fit(new Likelihoods.Spread());
         Table zone = Condition.parse("zone == 1").filter(policies, Notices.of(true));
         double[] y = Arrays.stream(zone.column("size").numbers()).map(Math::log).toArray();
         double mean = Arrays.stream(y).average().orElseThrow();
@@ -67,7 +69,11 @@ class JointFitTest {
         Predictions means = fit.predict(0, zone, WITH_ERRORS);
         assertThat(means.values()[0]).isCloseTo(mean, within(1e-6));
         assertClose(means.column(Predictions.STD_ERROR)[0], deviation / Math.sqrt(y.length), 1e-4);
-        assertClose(Math.exp(fit.effect(1, 0).value() + fit.effect(1, 1, 1).value()), deviation, 1e-6);
+        assertClose(
+                Math.exp(fit.sumOfBases(0, 1).value()
+                        + fit.effects(1).get(0).lines().get(1).estimate().value()),
+                deviation,
+                1e-6);
     }
 
     @Test
@@ -75,9 +81,10 @@ class JointFitTest {
         double[] values = BOOK.column("value").numbers();
         values[0] = Double.NaN;
         PartitionedRequest request = RATESMITH.request(
-                ModelSpec.of("log(size) ~ zone"), List.of(BOOK.with(Column.ofNumbers("gappy", values))));
-        JointFit fit = JointFit.of(request, List.of("~ gappy + I(2 * gappy)"), new Likelihoods.Spread());
-        assertThat(fit.rows()).isEqualTo(599);
+                ModelSpec.of("log(size) ~ zone").with("spread", "~ gappy + I(2 * gappy)"),
+                List.of(BOOK.with(Column.ofNumbers("gappy", values))));
+        JointFit fit = JointFitting.of(request).fit(new Likelihoods.Spread());
+        assertThat(fit.statistics().rows()).isEqualTo(599);
         assertThat(fit.coefficients(1).get(2).estimate()).isNaN();
         assertThat(request.notices().warnings()).hasSize(2).anyMatch(warning -> warning.contains("aliased"));
         assertThat(fit.predict(1, BOOK.select(1).with(Column.ofNumbers("gappy", Double.NaN)), WITH_ERRORS)

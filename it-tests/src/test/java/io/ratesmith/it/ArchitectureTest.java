@@ -17,6 +17,7 @@ import io.ratesmith.internal.Internal;
 import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ class ArchitectureTest {
             Map.entry("glm", Set.of("fitting")),
             Map.entry("gam", Set.of("fitting")),
             Map.entry("quantile", Set.of()),
+            Map.entry("distributional", Set.of("fitting")),
             Map.entry("credibility", Set.of("fitting")),
             Map.entry("pricing", Set.of("fitting")),
             Map.entry("testkit", Set.of()),
@@ -88,6 +90,25 @@ class ArchitectureTest {
                 })
                 .map(Dependency::getDescription)
                 .toList();
+        assertThat(trespasses).isEmpty();
+    }
+
+    @Test
+    void theDistributionalModelsUseOnlyPromisedApi() {
+        List<String> trespasses = new ArrayList<>();
+        for (JavaClass type : CLASSES.that(resideInAPackage("io.ratesmith.distributional.."))) {
+            for (Dependency use : type.getDirectDependenciesFromSelf()) {
+                JavaClass target = use.getTargetClass().getBaseComponentType();
+                if (target.getName().startsWith("io.ratesmith.")
+                        && !moduleOf(target).equals("distributional")
+                        && !isApi(target)) {
+                    trespasses.add(use.getDescription());
+                }
+            }
+            type.getAccessesFromSelf().stream()
+                    .filter(access -> access.getTarget().isAnnotatedWith(Internal.class))
+                    .forEach(access -> trespasses.add(access.getDescription()));
+        }
         assertThat(trespasses).isEmpty();
     }
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.fitting.JointFit;
+import io.ratesmith.fitting.JointFitting;
 import io.ratesmith.fitting.spi.JointLikelihood;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.model.Effect;
@@ -71,9 +72,9 @@ class CurvesTest {
     @Test
     void eachOfSeveralPredictorsGetsItsOwnSmoothness() {
         Node expected = EXPECTED.get("spread");
-        ModelSpec spec = ModelSpec.of("log(size) ~ s(value, bs=cr, k=6)");
-        JointFit fit = JointFit.of(
-                Fixtures.RATESMITH.request(spec, List.of(BOOK)), List.of("~ s(age, bs=cr, k=5)"), new Spread());
+        ModelSpec spec = ModelSpec.of("log(size) ~ s(value, bs=cr, k=6)").with("spread", "~ s(age, bs=cr, k=5)");
+        JointFit fit =
+                JointFitting.of(Fixtures.RATESMITH.request(spec, List.of(BOOK))).fit(new Spread());
         Table first = BOOK.select(0, 1, 2, 3, 4);
         assertClose(
                 fit.predict(0, first, Scoring.DEFAULT).values(),
@@ -83,7 +84,12 @@ class CurvesTest {
                 fit.predict(1, first, Scoring.DEFAULT).values(),
                 expected.get("log_deviations").asNumbers(),
                 1e-2);
-        assertClose(fit.edf(0, 1) + fit.edf(1, 1) + 2, expected.get("edf").asNumber(), 2e-2);
+        assertClose(
+                fit.tuning(0).smooths().get(0).edf()
+                        + fit.tuning(1).smooths().get(0).edf()
+                        + 2,
+                expected.get("edf").asNumber(),
+                2e-2);
     }
 
     private record Spread() implements JointLikelihood {

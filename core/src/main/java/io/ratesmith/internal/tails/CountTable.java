@@ -28,7 +28,10 @@ public final class CountTable {
     /** Tabulates a law with the given mean and variance. */
     public static CountTable of(double mean, double variance, IntToDoubleFunction logProbability) {
         IntToDoubleFunction law = count -> Math.exp(logProbability.applyAsDouble(count));
-        int middle = (int) Math.max(1, mean);
+        // Excess zeros put the mean below the hump of the other counts, which lies at E[N²]/E[N] - 1.
+        int atMean = (int) Math.max(1, mean);
+        int atHump = (int) Math.max(1, mean + variance / mean - 1);
+        int middle = atHump > atMean && law.applyAsDouble(atHump) > law.applyAsDouble(atMean) ? atHump : atMean;
         double least = NEGLIGIBLE * law.applyAsDouble(middle);
         int first = middle;
         while (first > 1 && law.applyAsDouble(first) > least) {

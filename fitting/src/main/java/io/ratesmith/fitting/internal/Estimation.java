@@ -105,6 +105,13 @@ public final class Estimation {
     /** Prepares a fit. */
     public static Estimation of(PartitionedRequest request) {
         Family family = Family.of(request.spec(), request.parts());
+        family.distribution().model().ifPresent(needed -> {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    "the " + family.distribution().name() + " family needs the " + needed + " model, and "
+                            + request.model() + " cannot fit it",
+                    "Leave out `model`");
+        });
         NearAliases nearAliases = new NearAliases();
         Estimation estimation = new Estimation(request, family, frame(request, family), nearAliases);
         while (estimation.sharper.isPresent()) {

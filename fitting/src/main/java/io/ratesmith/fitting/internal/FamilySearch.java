@@ -37,12 +37,13 @@ final class FamilySearch {
         }
         Distribution.Unknown unknown = missing.get();
         Parts parts = estimation.request().parts();
-        DoubleFunction<Family> familyAt = log -> open.with(unknown.name(), Math.exp(log), parts);
-        double lowest = Math.log(unknown.search().lower());
-        double highest = Math.log(unknown.search().upper());
-        double log = Math.log(start.family().distribution().parameters().getOrDefault(unknown.name(), unknown.start()));
+        DoubleFunction<Family> familyAt = point -> open.with(unknown.name(), unknown.fromScale(point), parts);
+        double lowest = unknown.toScale(unknown.search().lower());
+        double highest = unknown.toScale(unknown.search().upper());
+        double point = unknown.toScale(
+                start.family().distribution().parameters().getOrDefault(unknown.name(), unknown.start()));
         double step = (highest - lowest) / 20;
-        Optimum optimum = fit.apply(start.with(familyAt.apply(log)));
+        Optimum optimum = fit.apply(start.with(familyAt.apply(point)));
         for (int round = 0; round < MOST_ROUNDS; round++) {
             estimation.request().workers().progress("estimating " + unknown.name(), round, 0);
             double[] coefficients = optimum.coefficients();
@@ -54,13 +55,13 @@ final class FamilySearch {
             };
 
             Minimum best =
-                    Minimum.near(cost, log, step, lowest, highest, TOLERANCE).polished(cost, lowest, highest);
-            step = Math.abs(best.at() - log);
-            boolean settled = step < SETTLED || !(cost.applyAsDouble(log) - best.value() > FLAT);
-            log = best.at();
-            optimum = fit.apply(optimum.with(familyAt.apply(log)));
+                    Minimum.near(cost, point, step, lowest, highest, TOLERANCE).polished(cost, lowest, highest);
+            step = Math.abs(best.at() - point);
+            boolean settled = step < SETTLED || !(cost.applyAsDouble(point) - best.value() > FLAT);
+            point = best.at();
+            optimum = fit.apply(optimum.with(familyAt.apply(point)));
             if (settled) {
-                warnAtEdge(estimation, unknown, log, Math.min(log - lowest, highest - log) / (highest - lowest));
+                warnAtEdge(estimation, unknown, point, Math.min(point - lowest, highest - point) / (highest - lowest));
                 return optimum;
             }
             step = Math.max(step / 10, SETTLED);
@@ -68,10 +69,10 @@ final class FamilySearch {
         throw new ConvergenceException(
                 unknown.name() + " did not settle",
                 "Give it, as in " + open.distribution().name() + "(" + unknown.name() + "="
-                        + Numerals.rounded(Math.exp(log), 3) + ")");
+                        + Numerals.rounded(unknown.fromScale(point), 3) + ")");
     }
 
-    private static void warnAtEdge(Estimation estimation, Distribution.Unknown unknown, double log, double margin) {
+    private static void warnAtEdge(Estimation estimation, Distribution.Unknown unknown, double point, double margin) {
         if (margin < NEAR_EDGE) {
             estimation
                     .request()
@@ -79,7 +80,7 @@ final class FamilySearch {
                     .warn(
                             Reason.DOUBTFUL_FAMILY,
                             Place.NOWHERE,
-                            unknown.name() + " ran to " + Numerals.rounded(Math.exp(log), 3)
+                            unknown.name() + " ran to " + Numerals.rounded(unknown.fromScale(point), 3)
                                     + ", the edge of its search range, so the data does not call for this family",
                             "Try a simpler one");
         }

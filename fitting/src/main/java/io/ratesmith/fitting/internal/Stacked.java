@@ -42,14 +42,16 @@ public record Stacked(List<Predictor> predictors, Predictor whole, int[][] posit
         return ofWhole;
     }
 
-    /** The predictor of each coefficient. */
-    int[] owners() {
-        int[] owners = new int[whole.size()];
-        for (int k = 0; k < positions.length; k++) {
-            for (int position : positions[k]) {
-                owners[position] = k;
-            }
-        }
-        return owners;
+    /** The position among all terms of a predictor's first. */
+    int firstTerm(int predictor) {
+        return predictors.subList(0, predictor).stream()
+                .mapToInt(one -> one.terms().size())
+                .sum();
+    }
+
+    /** Whether a predictor is one coefficient, the same for every row. */
+    boolean isConstant(int predictor) {
+        return predictors.get(predictor).hasIntercept()
+                && predictors.get(predictor).terms().size() == 1;
     }
 }

@@ -4,10 +4,14 @@ import java.io.Serializable;
 
 /**
  * The likelihood of one row as a function of several linear predictors, such as a count's mean and its probability of an
- * excess zero. It may be sent to another machine, so it should hold only numbers.
+ * excess zero. It may be sent to another machine, so it should hold only numbers, texts and the request's
+ * {@link io.ratesmith.Parts}.
  */
 public interface JointLikelihood extends Serializable {
-    /** Where each predictor starts, given the response per unit of volume over all rows. */
+    /**
+     * Where each predictor starts, given the response per unit of volume over all rows. There is one for each formula, and
+     * any more are constants, such as a family's parameter.
+     */
     double[] start(double meanResponse);
 
     /**
@@ -19,10 +23,11 @@ public interface JointLikelihood extends Serializable {
     double logLikelihood(double response, double volume, double[] predictors);
 
     /**
-     * Writes the first and second derivatives of that in the predictors. The default takes central differences, which
-     * keep about seven digits. Override it for speed and for the last digits.
+     * Writes the first and second derivatives of that in the predictors, and returns the log-likelihood. The arrays come
+     * filled with 0, and {@code curvatures[k][j]} is read for j ≤ k. The default takes central differences, which keep
+     * about seven digits. Override it for speed and for the last digits.
      */
-    default void differentiate(
+    default double differentiate(
             double response, double volume, double[] predictors, double[] slopes, double[][] curvatures) {
         // The fourth root of double precision's resolution balances rounding against truncation.
         double step = 1e-4;
@@ -47,9 +52,9 @@ public interface JointLikelihood extends Serializable {
                 }
                 at[other] = predictors[other];
                 curvatures[k][other] = (diagonal - bends[k] - bends[other]) / (2 * step * step);
-                curvatures[other][k] = curvatures[k][other];
             }
             at[k] = predictors[k];
         }
+        return middle;
     }
 }

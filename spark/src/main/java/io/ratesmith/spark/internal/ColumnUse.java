@@ -47,6 +47,7 @@ public final class ColumnUse {
 
     private static Set<String> toScore(ModelSpec spec) {
         Set<String> names = new HashSet<>(spec.formula().columns());
+        spec.furtherFormulas().values().forEach(further -> names.addAll(further.columns()));
         spec.volumes().forEach(volume -> names.addAll(volume.columns()));
         return names;
     }

@@ -1,6 +1,7 @@
 package io.ratesmith.spark.internal;
 
 import io.ratesmith.Node;
+import io.ratesmith.Parts;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
@@ -49,6 +50,8 @@ interface StandIn extends Serializable {
             Class<? extends Part> spi = named.spi();
             Expression.Call call = named.call();
             return platform -> platform.get().parts().named(spi, call);
+        } else if (value instanceof Parts) {
+            return platform -> platform.get().parts();
         } else if (value instanceof Workers) {
             return platform -> platform.get().workers();
         } else if (value instanceof Condition) {

@@ -1,0 +1,71 @@
+package io.ratesmith.fitting.internal;
+
+import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.spi.Likelihood;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A likelihood whose expected information is not known. Where the observed one H is not positive, H + τD stands in for
+ * it, with D a positive yardstick and τ about as small as will do (Levenberg and Marquardt). The products of the scores
+ * would be simpler, but they vanish faster than the score where a probability runs to 0, and then give wild steps.
+ */
+final class DampedLikelihood implements Likelihood {
+    private static final double LEAST_DAMPING = 1e-6;
+    private static final double MOST_DAMPING = 1e3;
+    private static final double GROWTH = 2;
+    // As in the choice of smoothness: a smaller pivot is that of a column which only a penalty holds.
+    private static final double FLAT_PIVOT = 1e-8;
+
+    private final Likelihood rows;
+    private final BitSet aliased;
+    // A solver asks for the stand-in at the point where it has just found the observed information wanting.
+    private double[] lastPoint = new double[0];
+    private @Nullable Expansion lastObserved;
+
+    /** @param rows gives the yardstick for its expected information */
+    DampedLikelihood(Likelihood rows, BitSet aliased) {
+        this.rows = rows;
+        this.aliased = aliased;
+    }
+
+    @Override
+    public double deviance(double[] coefficients) {
+        return rows.deviance(coefficients);
+    }
+
+    @Override
+    public Expansion expand(double[] coefficients, Curvature curvature) {
+        Expansion observed = lastObserved;
+        if (observed == null || !Arrays.equals(lastPoint, coefficients)) {
+            observed = rows.expand(coefficients, Curvature.OBSERVED);
+            lastObserved = observed;
+            lastPoint = coefficients.clone();
+        }
+        if (curvature == Curvature.OBSERVED || Double.isInfinite(observed.deviance())) {
+            return observed;
+        }
+        SymmetricMatrix yardstick =
+                rows.expand(coefficients, Curvature.EXPECTED).information();
+        double damping = LEAST_DAMPING;
+        while (damping < MOST_DAMPING
+                && Cholesky.dropping(damped(observed.information(), damping, yardstick), aliased, FLAT_PIVOT)
+                        .isIndefinite()) {
+            damping *= GROWTH;
+        }
+        // The least damping that will do leaves one direction all but flat.
+        return new Expansion(
+                observed.deviance(), observed.score(), damped(observed.information(), GROWTH * damping, yardstick));
+    }
+
+    private static SymmetricMatrix damped(SymmetricMatrix information, double damping, SymmetricMatrix yardstick) {
+        SymmetricMatrix sum = information.copy();
+        for (int row = 0; row < sum.size(); row++) {
+            Vectors.addTimes(sum.rows()[row], 0, yardstick.rows()[row], 0, sum.rows()[row].length, damping);
+        }
+        return sum;
+    }
+}
