@@ -68,6 +68,11 @@ public interface Distribution extends Part {
         return Optional.empty();
     }
 
+    /** The family of the policies that are at risk, if this is a count with excess zeros; else this family itself. */
+    default Distribution withoutExcessZeros() {
+        return this;
+    }
+
     /** Anscombe's A(y) - A(μ), where A′ = V^(-1/3). The default integrates numerically. */
     default double anscombeDistance(double y, double mean) {
         return Quadrature.integrate(t -> 1 / Math.cbrt(variance(t)), mean, y);

@@ -30,10 +30,14 @@ import org.junit.jupiter.api.Test;
 class JointFitTest {
     private static final Scoring WITH_ERRORS = Scoring.DEFAULT.with(Scoring.Setting.STANDARD_ERRORS);
 
+    private static PartitionedRequest with(PartitionedRequest request, String second) {
+        return request.with(request.spec().with("second", second));
+    }
+
     @Test
     void aZeroInflatedPoissonHasTheEstimatesAndErrorsOfR() {
         Node expected = EXPECTED.get("zero_inflated");
-        JointFit fit = JointFitting.of(Engine.partitioned(counts("zone + age").with("excess", "~ value")))
+        JointFit fit = JointFitting.of(with(Engine.partitioned(counts("zone + age")), "~ value"))
                 .fit(new Likelihoods.ZeroInflated());
         JointFit loaded = JointFit.load(fit.save(), RATESMITH.parts(), RATESMITH.workers());
         List<Coefficient> all = Stream.concat(loaded.coefficients(0).stream(), loaded.coefficients(1).stream())
@@ -56,8 +60,9 @@ class JointFitTest {
     @Property(tries = 10, seed = "1")
     void aMeanAndASpreadByGroupAreTheGroupsOwn(@ForAll long seed) {
         Table policies = Simulated.portfolio(seed, 300, 20);
-        JointFit fit = JointFitting.of(RATESMITH.request(
-                        ModelSpec.of("log(size) ~ factor(zone)").with("spread", "~ factor(zone)"), List.of(policies)))
+        JointFit fit = JointFitting.of(with(
+                        RATESMITH.request(ModelSpec.of("log(size) ~ factor(zone)"), List.of(policies)),
+                        "~ factor(zone)"))
                 .fit(new Likelihoods.Spread());
         Table zone = Condition.parse("zone == 1").filter(policies, Notices.of(true));
         double[] y = Arrays.stream(zone.column("size").numbers()).map(Math::log).toArray();
@@ -81,9 +86,8 @@ class JointFitTest {
         double[] values = BOOK.column("value").numbers();
         values[0] = Double.NaN;
         PartitionedRequest request = RATESMITH.request(
-                ModelSpec.of("log(size) ~ zone").with("spread", "~ gappy + I(2 * gappy)"),
-                List.of(BOOK.with(Column.ofNumbers("gappy", values))));
-        JointFit fit = JointFitting.of(request).fit(new Likelihoods.Spread());
+                ModelSpec.of("log(size) ~ zone"), List.of(BOOK.with(Column.ofNumbers("gappy", values))));
+        JointFit fit = JointFitting.of(with(request, "~ gappy + I(2 * gappy)")).fit(new Likelihoods.Spread());
         assertThat(fit.statistics().rows()).isEqualTo(599);
         assertThat(fit.coefficients(1).get(2).estimate()).isNaN();
         assertThat(request.notices().warnings()).hasSize(2).anyMatch(warning -> warning.contains("aliased"));

@@ -14,6 +14,7 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.table.Column;
@@ -72,9 +73,10 @@ class CurvesTest {
     @Test
     void eachOfSeveralPredictorsGetsItsOwnSmoothness() {
         Node expected = EXPECTED.get("spread");
-        ModelSpec spec = ModelSpec.of("log(size) ~ s(value, bs=cr, k=6)").with("spread", "~ s(age, bs=cr, k=5)");
-        JointFit fit =
-                JointFitting.of(Fixtures.RATESMITH.request(spec, List.of(BOOK))).fit(new Spread());
+        ModelSpec spec = ModelSpec.of("log(size) ~ s(value, bs=cr, k=6)");
+        PartitionedRequest request = Fixtures.RATESMITH.request(spec, List.of(BOOK));
+        JointFit fit = JointFitting.of(request.with(spec.with("spread", "~ s(age, bs=cr, k=5)")))
+                .fit(new Spread());
         Table first = BOOK.select(0, 1, 2, 3, 4);
         assertClose(
                 fit.predict(0, first, Scoring.DEFAULT).values(),

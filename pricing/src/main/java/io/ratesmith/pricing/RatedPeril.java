@@ -11,6 +11,7 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Portfolio;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.price.Judgement;
+import io.ratesmith.pricing.internal.price.Predictors;
 import io.ratesmith.pricing.internal.price.Scale;
 import io.ratesmith.pricing.internal.price.TwoStage;
 import io.ratesmith.spi.Distribution;
@@ -128,9 +129,14 @@ public final class RatedPeril {
     public double baseRate() {
         double rate = factor();
         for (MeanModel model : priced.values()) {
-            rate *= model.link().mean(model.base(scale.baseLevels()).value());
+            MeanModel atRisk = model.further().get(MeanModel.Further.ZERO);
+            rate *= meanAtBase(model) * (atRisk == null ? 1 : meanAtBase(atRisk));
         }
         return rate;
+    }
+
+    private double meanAtBase(MeanModel model) {
+        return model.link().mean(model.base(scale.baseLevels()).value());
     }
 
     /** The role of the model that sees every policy. */
@@ -148,10 +154,11 @@ public final class RatedPeril {
         return models.getOrDefault(Role.SEVERITY, lead());
     }
 
-    /** The terms that price a policy. */
+    /** The terms that price a policy under some premium principle. */
     public List<Term> terms() {
-        return Stream.concat(priced.values().stream(), twoStage.map(TwoStage::model).stream())
-                .flatMap(model -> model.terms().stream())
+        return Stream.concat(
+                        priced.values().stream().flatMap(model -> Predictors.termsOf(model).stream()),
+                        twoStage.stream().flatMap(stage -> stage.model().terms().stream()))
                 .toList();
     }
 

@@ -29,7 +29,7 @@ public final class RatingPlan {
         /** A number. */
         A constant(double number);
 
-        /** The mean of one model. */
+        /** What one part gives: its link's inverse at its base plus its tables. */
         A mean(Part part);
 
         /** A product. */
@@ -57,11 +57,33 @@ public final class RatingPlan {
         A withRiskLoad(A purePremium);
     }
 
-    /** One peril, with a part for each of its models. */
-    public record Section(RatedPeril peril, List<Part> parts) {}
+    /** One peril, with a part for each linear predictor that the premium needs. */
+    public record Section(RatedPeril peril, List<Part> parts) {
+        /** The part of one model's first predictor, or of a further one. */
+        public Optional<Part> part(Role role, Optional<MeanModel.Further> further) {
+            return parts.stream()
+                    .filter(part -> part.role == role && part.further.equals(further))
+                    .findFirst();
+        }
+    }
 
-    /** One model as it prices, with a table for each term that reads the policy. */
-    public record Part(String peril, Role role, MeanModel model, List<TermTable> tables) {}
+    /**
+     * One linear predictor of a model as it prices, with a table for each term that reads the policy.
+     *
+     * @param further empty for the model's first predictor
+     */
+    public record Part(
+            String peril, Role role, Optional<MeanModel.Further> further, MeanModel model, List<TermTable> tables) {
+        /** Such as {@code frequency} or {@code frequency_zero}. */
+        public String name() {
+            return role.key() + further.map(kind -> "_" + kind.key()).orElse("");
+        }
+
+        /** Whether it multiplies the pure premium, as all but a dispersion do. */
+        public boolean isFactor() {
+            return further.isEmpty() || further.get() != MeanModel.Further.DISPERSION;
+        }
+    }
 
     /**
      * What one term adds to the linear predictor of its model.
@@ -80,7 +102,14 @@ public final class RatingPlan {
         this.commercial = commercial;
         for (RatedPeril peril : perils) {
             List<Part> parts = new ArrayList<>();
-            peril.priced().forEach((role, model) -> parts.add(new Part(peril.name(), role, model, tablesOf(model))));
+            peril.priced().forEach((role, model) -> {
+                parts.add(new Part(peril.name(), role, Optional.empty(), model, tablesOf(model)));
+                model.further()
+                        .forEach((kind, its) ->
+                                parts.add(new Part(peril.name(), role, Optional.of(kind), its, tablesOf(its))));
+            });
+            // A flat loading does not read the dispersion, and so needs none of its columns.
+            parts.removeIf(part -> !part.isFactor() && flatLoading.isPresent());
             sections.add(new Section(peril, List.copyOf(parts)));
         }
     }
@@ -107,7 +136,7 @@ public final class RatingPlan {
     public <A> A purePremium(Arithmetic<A> arithmetic, Section section) {
         A amount = arithmetic.constant(section.peril.factor());
         for (Part part : section.parts) {
-            amount = arithmetic.times(amount, arithmetic.mean(part));
+            amount = part.isFactor() ? arithmetic.times(amount, arithmetic.mean(part)) : amount;
         }
         Optional<String> cover = section.peril.cover();
         return cover.isPresent() ? arithmetic.ifCovered(cover.get(), amount) : amount;

@@ -320,6 +320,13 @@ public final class Tariff implements Scorer {
                 .flatMap(Commercial::current)
                 .filter(current -> held.gives(current, policies))
                 .ifPresent(wanted::add);
+        // A loading is searched under the net principle, whose plan does not read the columns of a dispersion.
+        perils.stream()
+                .flatMap(peril -> peril.terms().stream())
+                .flatMap(term -> term.inputs().stream())
+                .flatMap(input -> input.expression().columns().stream())
+                .filter(column -> policies.has(column) && held.gives(column, policies))
+                .forEach(wanted::add);
         return held.complete(policies, wanted, notices);
     }
 
@@ -419,7 +426,14 @@ public final class Tariff implements Scorer {
 
     /** The terms of all its models, which together define its risk classes. */
     public List<Term> terms() {
-        return perils.stream().flatMap(peril -> peril.terms().stream()).toList();
+        List<Term> terms = new ArrayList<>();
+        for (RatingPlan.Section section : plan.sections()) {
+            section.parts().forEach(part -> terms.addAll(part.model().terms()));
+            section.peril()
+                    .twoStage()
+                    .ifPresent(stage -> terms.addAll(stage.model().terms()));
+        }
+        return List.copyOf(terms);
     }
 
     /** Its premium rule. */

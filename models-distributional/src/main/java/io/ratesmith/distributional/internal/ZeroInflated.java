@@ -27,6 +27,11 @@ record ZeroInflated(Distribution count, double logit) implements Distribution {
     }
 
     @Override
+    public Distribution withoutExcessZeros() {
+        return count;
+    }
+
+    @Override
     public Range support() {
         return count.support();
     }

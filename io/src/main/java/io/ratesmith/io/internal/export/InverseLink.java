@@ -29,7 +29,7 @@ import java.util.Map;
  */
 record InverseLink(String name, double power) {
     private static final List<String> NAMES =
-            List.of("cloglog", "identity", "inverse", "log", "logit", "power", "probit", "sqrt");
+            List.of("cloglog", "identity", "inverse", "log", "logit", "power", "probit", "reverse-logit", "sqrt");
     private static final Map<String, Double> POWERS = Map.of("identity", 1.0, "inverse", -1.0, "sqrt", 0.5);
     private static final String POWER_PREFIX = "power(p=";
     /** A link does not tell its power, and the logarithm that finds it is good to about this many digits. */
@@ -93,6 +93,8 @@ record InverseLink(String name, double power) {
         return switch (name) {
             case "log" -> exponential(predictor);
             case "logit" -> Operator.DIVIDE.of(Constant.ONE, ADD.of(Constant.ONE, decay(predictor)));
+            case "reverse-logit" ->
+                Operator.DIVIDE.of(Constant.ONE, ADD.of(Constant.ONE, decay(SUBTRACT.of(Constant.ZERO, predictor))));
             case "cloglog" -> SUBTRACT.of(Constant.ONE, decay(exponential(predictor)));
             case "probit" -> normalProbability(predictor.shared());
             default -> root(predictor);

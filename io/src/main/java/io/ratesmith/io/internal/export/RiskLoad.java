@@ -2,6 +2,7 @@ package io.ratesmith.io.internal.export;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Reason;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Tariff;
 import java.util.List;
@@ -45,23 +46,50 @@ final class RiskLoad {
 
     // N claims of the size X have the variance E[N] Var X + Var N E[X]².
     private static <A> A variance(ExportArithmetic<A> arithmetic, RatingPlan.Section section) {
-        List<RatingPlan.Part> parts = section.parts();
-        List<A> means = parts.stream().map(arithmetic::mean).toList();
-        A variance = variance(arithmetic, parts.get(0), means.get(0));
-        if (parts.size() > 1) {
+        List<Moments<A>> models = section.parts().stream()
+                .filter(part -> part.further().isEmpty())
+                .map(part -> moments(arithmetic, section, part))
+                .toList();
+        A variance = models.get(0).variance;
+        if (models.size() > 1) {
             variance = arithmetic.plus(
-                    arithmetic.times(variance(arithmetic, parts.get(1), means.get(1)), means.get(0)),
-                    arithmetic.times(variance, arithmetic.power(means.get(1), 2)));
+                    arithmetic.times(models.get(1).variance, models.get(0).mean),
+                    arithmetic.times(variance, arithmetic.power(models.get(1).mean, 2)));
         }
         double factor = section.peril().factor();
-        A scaled =
-                arithmetic.unlessOverflowing(means, arithmetic.times(variance, arithmetic.constant(factor * factor)));
+        A scaled = arithmetic.unlessOverflowing(
+                section.parts().stream().map(arithmetic::mean).toList(),
+                arithmetic.times(variance, arithmetic.constant(factor * factor)));
         Optional<String> cover = section.peril().cover();
         return cover.isPresent() ? arithmetic.ifCovered(cover.get(), scaled) : scaled;
     }
 
-    private static <A> A variance(ExportArithmetic<A> arithmetic, RatingPlan.Part part, A mean) {
-        return VarianceForm.of(part.model().distribution())
-                .at(arithmetic, mean, part.model().statistics().dispersion());
+    private record Moments<A>(A mean, A variance) {}
+
+    private static <A> Moments<A> moments(
+            ExportArithmetic<A> arithmetic, RatingPlan.Section section, RatingPlan.Part part) {
+        MeanModel model = part.model();
+        A mean = arithmetic.mean(part);
+        Optional<A> dispersion = section.part(part.role(), Optional.of(MeanModel.Further.DISPERSION))
+                .map(arithmetic::mean);
+        Optional<RatingPlan.Part> zero = section.part(part.role(), Optional.of(MeanModel.Further.ZERO));
+        A variance = VarianceForm.of(model.distribution().withoutExcessZeros())
+                .at(
+                        arithmetic,
+                        mean,
+                        dispersion.isPresent() ? 1 : model.statistics().dispersion());
+        if (dispersion.isPresent()) {
+            variance = arithmetic.times(variance, dispersion.get());
+        }
+        if (zero.isEmpty()) {
+            return new Moments<>(mean, variance);
+        }
+        // With the share q at risk, the mean is qμ and the variance q(V + (1 - q)μ²).
+        A atRisk = arithmetic.mean(zero.get());
+        A excess = arithmetic.plus(arithmetic.constant(1), arithmetic.times(arithmetic.constant(-1), atRisk));
+        return new Moments<>(
+                arithmetic.times(atRisk, mean),
+                arithmetic.times(
+                        atRisk, arithmetic.plus(variance, arithmetic.times(excess, arithmetic.power(mean, 2)))));
     }
 }

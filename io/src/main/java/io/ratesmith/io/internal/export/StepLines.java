@@ -106,7 +106,7 @@ final class StepLines implements ExportArithmetic<Expression> {
 
     @Override
     public Expression mean(RatingPlan.Part part) {
-        return free(meanOf(part.peril(), part.role().key()));
+        return free(meanOf(part.peril(), part.name()));
     }
 
     @Override

@@ -5,7 +5,6 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Premium;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.RatingPlan;
-import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,7 +36,7 @@ public final class TabulatedPlan {
             double base,
             List<RatingTable> tables) {}
 
-    private record Key(String peril, Role role) {}
+    private record Key(String peril, String name) {}
 
     private TabulatedPlan(Tariff tariff, String result) {
         this.tariff = tariff;
@@ -46,7 +45,7 @@ public final class TabulatedPlan {
         for (RatingPlan.Section section : tariff.plan().sections()) {
             for (RatingPlan.Part part : section.parts()) {
                 parts.put(
-                        new Key(part.peril(), part.role()),
+                        new Key(part.peril(), part.name()),
                         tabulated(part, section.peril().cover(), columns));
             }
         }
@@ -96,7 +95,7 @@ public final class TabulatedPlan {
             TableCheck.require(table, planned.term(), effect, link, base);
             tables.add(table);
         }
-        return new Part(part.peril(), cover, part.role().key(), model, link, base, tables);
+        return new Part(part.peril(), cover, part.name(), model, link, base, tables);
     }
 
     private static ToDoubleFunction<double[]> effect(RatingPlan.TermTable table) {
@@ -123,7 +122,7 @@ public final class TabulatedPlan {
     }
 
     Part part(RatingPlan.Part planned) {
-        return Objects.requireNonNull(parts.get(new Key(planned.peril(), planned.role())));
+        return Objects.requireNonNull(parts.get(new Key(planned.peril(), planned.name())));
     }
 
     /** The tariff whose premium is the {@link #result}. */

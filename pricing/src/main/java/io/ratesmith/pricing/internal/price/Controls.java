@@ -46,7 +46,8 @@ public final class Controls {
         this.policies = policies;
         this.scoring = scoring.with(Scoring.Setting.PER_UNIT);
         Set<String> read = fitted.derivation()
-                .withSources(fitted.terms().stream()
+                .withSources(fitted.ratedPerils().stream()
+                        .flatMap(peril -> peril.terms().stream())
                         .flatMap(term -> PricedModel.columnsOf(term).stream())
                         .toList());
         controls.forEach((column, value) -> {
@@ -152,7 +153,9 @@ public final class Controls {
     }
 
     private static int termsOf(RatedPeril peril, Role role) {
-        return Objects.requireNonNull(peril.priced().get(role)).terms().size();
+        MeanModel model = Objects.requireNonNull(peril.priced().get(role));
+        return model.terms().size()
+                + Predictors.atRisk(model).map(share -> share.terms().size()).orElse(0);
     }
 
     private static double[] at(Map<Role, double[]> means, Role role) {

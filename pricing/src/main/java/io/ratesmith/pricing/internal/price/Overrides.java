@@ -45,12 +45,12 @@ public final class Overrides {
     }
 
     Overrides(Map<Role, MeanModel> models, Map<String, String> baseLevels, List<RateOverride.Entry> entries) {
-        if (!models.values().stream().allMatch(model -> model.link().isMultiplicative())) {
+        if (!models.values().stream().allMatch(Predictors::multiplies)) {
             throw new InputException(
                     Reason.UNSUPPORTED,
                     entries.get(0).place(),
-                    "the pure premium has no relativities to override, as not all its models have the log link",
-                    "Use frequency and severity, or a pure premium model, with the log link");
+                    "the pure premium has no relativities to override, as a model has another link than the log, or excess zeros that vary",
+                    "Use frequency and severity, or a pure premium model, with the log link and at most a constant `zero`");
         }
         tables = PurePremiumEffects.of(models, baseLevels);
         entries.forEach(this::place);

@@ -21,6 +21,7 @@ import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelWithoutInference;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Provenance;
+import io.ratesmith.model.RowFamily;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.Link;
@@ -29,6 +30,7 @@ import io.ratesmith.table.LevelMatch;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,7 @@ final class PricedModel implements ModelWithoutInference {
     private final List<Term> added;
     private final double shift;
     private final List<Term> terms;
+    private final Map<Further, MeanModel> further = new EnumMap<>(Further.class);
 
     private PricedModel(
             MeanModel fitted, Map<String, String> cells, Set<Integer> heldTerms, List<Term> added, double shift) {
@@ -62,6 +65,9 @@ final class PricedModel implements ModelWithoutInference {
         this.shift = shift;
         this.terms = Stream.concat(keptTerms.stream().map(fitted.terms()::get), added.stream())
                 .toList();
+        fitted.further()
+                .forEach((kind, its) ->
+                        further.put(kind, new PricedModel(its, cells, termsWithin(its, cells), List.of(), 0)));
     }
 
     /**
@@ -72,7 +78,7 @@ final class PricedModel implements ModelWithoutInference {
         Map<String, String> held = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         held.putAll(values);
         List<Set<String>> read =
-                model.terms().stream().map(PricedModel::columnsOf).toList();
+                Predictors.termsOf(model).stream().map(PricedModel::columnsOf).toList();
         for (boolean shrank = true; shrank; ) {
             shrank = false;
             for (Set<String> columns : read) {
@@ -81,11 +87,21 @@ final class PricedModel implements ModelWithoutInference {
                 }
             }
         }
-        Set<Integer> heldTerms = new TreeSet<>();
-        IntStream.range(0, read.size())
-                .filter(term -> !read.get(term).isEmpty() && held.keySet().containsAll(read.get(term)))
-                .forEach(heldTerms::add);
-        return heldTerms.isEmpty() ? model : new PricedModel(model, held, heldTerms, List.of(), shift);
+        return Predictors.of(model).allMatch(one -> termsWithin(one, held).isEmpty())
+                ? model
+                : new PricedModel(model, held, termsWithin(model, held), List.of(), shift);
+    }
+
+    // The places of the terms that read held columns alone.
+    private static Set<Integer> termsWithin(MeanModel model, Map<String, String> held) {
+        Set<Integer> within = new TreeSet<>();
+        for (int term = 0; term < model.terms().size(); term++) {
+            Set<String> read = columnsOf(model.terms().get(term));
+            if (!read.isEmpty() && held.keySet().containsAll(read)) {
+                within.add(term);
+            }
+        }
+        return within;
     }
 
     /** A model with more terms, which have no coefficients. */
@@ -112,6 +128,7 @@ final class PricedModel implements ModelWithoutInference {
 
     /** Refuses a held value that the model has no effect for. */
     void requireKnownValues() {
+        further.values().forEach(its -> ((PricedModel) its).requireKnownValues());
         Table policy = withHeldCells(Table.of(Column.ofNumbers("", 0)));
         for (int position : heldTerms) {
             for (Input input : fitted.terms().get(position).inputs()) {
@@ -237,6 +254,16 @@ final class PricedModel implements ModelWithoutInference {
     @Override
     public Distribution distribution() {
         return fitted.distribution();
+    }
+
+    @Override
+    public Map<Further, MeanModel> further() {
+        return Collections.unmodifiableMap(further);
+    }
+
+    @Override
+    public List<RowFamily> rowFamilies(Table table, Scoring scoring) {
+        return fitted.rowFamilies(withHeldCells(table), scoring);
     }
 
     @Override

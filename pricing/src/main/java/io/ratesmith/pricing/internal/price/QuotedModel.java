@@ -17,6 +17,7 @@ final class QuotedModel {
     private static final double CANCELLING_BASE = 1e5;
 
     private final Role role;
+    private final String prefix;
     private final MeanModel model;
     private final double base;
     private final QuotedTerm[] terms;
@@ -26,6 +27,7 @@ final class QuotedModel {
     /** The part with its relativities counted from the given base levels. */
     QuotedModel(RatingPlan.Part part, List<Input> inputs, Map<String, String> baseLevels) {
         this.role = part.role();
+        this.prefix = part.further().map(kind -> kind.key() + ": ").orElse("");
         this.model = part.model();
         this.base = model.base(baseLevels).value();
         Rebasing rebasing = new Rebasing(
@@ -75,7 +77,7 @@ final class QuotedModel {
             double factor =
                     link.isMultiplicative() ? Math.exp(effect) : link.mean(predictor + effect) / link.mean(predictor);
             if (effect != 0 || !term.isOverride()) {
-                relativities.add(new Quote.Relativity(role, term.name(), term.label(inputs), factor));
+                relativities.add(new Quote.Relativity(role, prefix + term.name(), term.label(inputs), factor));
             }
             predictor += effect;
         }

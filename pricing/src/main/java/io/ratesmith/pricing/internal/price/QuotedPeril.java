@@ -67,7 +67,7 @@ final class QuotedPeril {
         return inputs;
     }
 
-    /** The mean of each model, in their order. One is NaN where only a table can give its warning. */
+    /** What each part gives, in their order. One is NaN where only a table can give its warning. */
     double[] means(double[] inputs) {
         double[] means = new double[models.length];
         for (int i = 0; i < means.length; i++) {
@@ -79,8 +79,10 @@ final class QuotedPeril {
     /** Its pure premium, with the reasons for it. */
     Quote.Pure explained(double purePremium, double[] inputs) {
         List<Quote.Relativity> relativities = new ArrayList<>();
-        for (QuotedModel model : models) {
-            relativities.addAll(model.relativities(inputs));
+        for (int i = 0; i < models.length; i++) {
+            if (section.parts().get(i).isFactor()) {
+                relativities.addAll(models[i].relativities(inputs));
+            }
         }
         return new Quote.Pure(section.peril().name(), baseRate, List.copyOf(relativities), purePremium);
     }

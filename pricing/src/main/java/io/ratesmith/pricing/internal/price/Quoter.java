@@ -6,12 +6,14 @@ import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.PolicyEvaluator;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
+import io.ratesmith.model.RowFamily;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.Commercial;
 import io.ratesmith.pricing.Quote;
+import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.RatingPlan;
-import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -44,6 +47,8 @@ public final class Quoter {
         this.current = tariff.commercial().flatMap(Commercial::current);
         this.needsTable = tariff.ratedPerils().stream()
                         .anyMatch(peril -> peril.twoStage().isPresent())
+                || (tariff.flatLoading().isEmpty()
+                        && plan.parts().stream().anyMatch(part -> part.further().isPresent()))
                 || current.filter(column ->
                                 tariff.derivation().withSources(List.of(column)).size() > 1)
                         .isPresent();
@@ -157,7 +162,13 @@ public final class Quoter {
                 peril++;
             }
             double[] own = means[peril];
-            return own == null ? Double.NaN : own[part.role() == Role.SEVERITY ? 1 : 0];
+            List<RatingPlan.Part> parts = perils[peril].section().parts();
+            int position = 0;
+            while (parts.get(position).role() != part.role()
+                    || !parts.get(position).further().equals(part.further())) {
+                position++;
+            }
+            return own == null ? Double.NaN : own[position];
         }
 
         @Override
@@ -165,12 +176,18 @@ public final class Quoter {
             return loaded;
         }
 
+        // A model with further predictors goes through a table.
         Loss loss() {
             List<YearlyLoss> losses = new ArrayList<>(perils.length);
             for (int i = 0; i < perils.length; i++) {
                 double[] own = means[i];
                 if (own != null) {
-                    losses.add(YearlyLoss.of(perils[i].section().peril(), own[0], own.length > 1 ? own[1] : 1));
+                    RatedPeril peril = perils[i].section().peril();
+                    losses.add(YearlyLoss.of(peril, own[0], own.length > 1 ? own[1] : 1, role -> {
+                        MeanModel model = Objects.requireNonNull(peril.models().get(role));
+                        return new RowFamily(
+                                model.distribution(), model.statistics().dispersion());
+                    }));
                 }
             }
             return Loss.sum(losses);

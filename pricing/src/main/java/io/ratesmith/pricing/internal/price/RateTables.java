@@ -30,8 +30,7 @@ public final class RateTables {
     /** That of the pure premium where all models multiply, then that of each model. Overrides show in the first alone. */
     public static List<Rate> of(RatedPeril peril) {
         RateTables tables = new RateTables(peril);
-        boolean multiplies =
-                tables.models.values().stream().allMatch(model -> model.link().isMultiplicative());
+        boolean multiplies = tables.models.values().stream().allMatch(Predictors::multiplies);
         if (multiplies) {
             tables.addProduct();
         }
@@ -42,13 +41,19 @@ public final class RateTables {
     }
 
     private void addModel(Role role, MeanModel model) {
-        add(role, model.link(), Rate.BASE, new Effect.Line("", Double.NaN, model.base(baseLevels)), Map.of(), "");
+        addPredictor(role, "", model);
+        Predictors.atRisk(model).ifPresent(share -> addPredictor(role, MeanModel.Further.ZERO.key() + ": ", share));
+    }
+
+    private void addPredictor(Role role, String prefix, MeanModel model) {
+        Effect.Line base = new Effect.Line("", Double.NaN, model.base(baseLevels));
+        add(role, model.link(), prefix + Rate.BASE, base, Map.of(), "");
         for (Effect effect : model.effects(baseLevels)) {
             for (int line = 0; line < effect.lines().size(); line++) {
                 add(
                         role,
                         model.link(),
-                        effect.term().name(),
+                        prefix + effect.term().name(),
                         effect.lines().get(line),
                         effect.term().details(line),
                         "");
@@ -60,7 +65,7 @@ public final class RateTables {
     private void addProduct() {
         double scale = Math.log(peril.factor() * peril.judgement().keep());
         Estimate base = models.values().stream()
-                .map(model -> model.base(baseLevels))
+                .map(this::logBaseRate)
                 .reduce(new Estimate(scale, 0, scale, scale), Estimate::plus);
         Link link = peril.lead().link();
         add(Role.PURE_PREMIUM, link, Rate.BASE, new Effect.Line("", Double.NaN, base), Map.of(), "");
@@ -88,6 +93,15 @@ public final class RateTables {
                         override.map(RateOverride.Entry::why).orElse(""));
             }
         }
+    }
+
+    // The errors of the count and of its excess zeros are far from independent, so their product is given none.
+    private Estimate logBaseRate(MeanModel model) {
+        Estimate base = model.base(baseLevels);
+        return Predictors.atRisk(model)
+                .map(share -> Estimate.withoutError(
+                        base.value() + Math.log(share.link().mean(share.base().value()))))
+                .orElse(base);
     }
 
     private void add(Role role, Link link, String term, Effect.Line line, Map<String, Double> details, String why) {

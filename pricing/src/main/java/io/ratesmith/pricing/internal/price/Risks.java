@@ -20,6 +20,7 @@ import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,6 +30,7 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -58,12 +60,13 @@ public final class Risks {
     private final Optional<double[]> quantiles;
     private final Map<Premium, double[]> loaded = new HashMap<>();
     private @Nullable Codes alike;
+    private @Nullable BitSet withoutLoss;
 
     public Risks(Tariff tariff, Table policies, Scoring scoring) {
         this.tariff = tariff;
         this.policies = policies;
         for (RatingPlan.Section section : tariff.plan().sections()) {
-            perils.put(section.peril().name(), PerilRisks.of(section.peril(), policies, scoring, notices));
+            perils.put(section.peril().name(), PerilRisks.of(section, policies, scoring, notices));
             pureByPeril.put(section.peril().name(), tariff.plan().purePremium(new Columns(tariff.premium()), section));
         }
         pure = pureByPeril.values().stream()
@@ -161,7 +164,7 @@ public final class Risks {
     public double[] existingPremiums(Principle principle, double loading, double level) {
         double[] premiums = premiums(principle, loading, level);
         int[] undefined = principle.needsDistribution()
-                ? rows(row -> !Double.isNaN(pure[row]) && !Double.isFinite(premiums[row]))
+                ? rows(row -> !withoutLoss().get(row) && !Double.isFinite(premiums[row]))
                 : new int[0];
         if (undefined.length > 0) {
             throw new InputException(
@@ -187,12 +190,12 @@ public final class Risks {
                 : alike();
         int[] examples = classes.firstRows();
         double[] premiums = new double[examples.length];
+        BitSet unknown = withoutLoss();
         try {
             tariff.workers().each((examples.length + BATCH - 1) / BATCH, batch -> {
                 for (int i = batch * BATCH; i < Math.min(examples.length, (batch + 1) * BATCH); i++) {
-                    premiums[i] = Double.isNaN(pure[examples[i]])
-                            ? Double.NaN
-                            : principle.charge(loss(examples[i]), loading, level);
+                    premiums[i] =
+                            unknown.get(examples[i]) ? Double.NaN : principle.charge(loss(examples[i]), loading, level);
                 }
             });
         } catch (InputException lacking) {
@@ -201,11 +204,23 @@ public final class Risks {
         return classes.spread(premiums);
     }
 
+    // The policies that lack a number which their mean or their dispersion needs.
+    private BitSet withoutLoss() {
+        if (withoutLoss == null) {
+            BitSet rows = new BitSet();
+            Stream.concat(Stream.of(pure), perils.values().stream().flatMap(peril -> peril.further().stream()))
+                    .forEach(values ->
+                            IntStream.of(rows(row -> Double.isNaN(values[row]))).forEach(rows::set));
+            withoutLoss = rows;
+        }
+        return withoutLoss;
+    }
+
     private Codes alike() {
         if (alike == null) {
             alike = Codes.joint(
                     perils.values().stream()
-                            .flatMap(peril -> peril.means().values().stream())
+                            .flatMap(peril -> Stream.concat(peril.means().values().stream(), peril.further().stream()))
                             .map(values -> Column.ofNumbers("", values).codes())
                             .toList(),
                     pure.length);
@@ -221,9 +236,9 @@ public final class Risks {
 
     /** The loading at which Σ premium × exposure is the target. */
     public static double loadingFor(Partitioned<Risks> risks, Principle principle, double level, double target) {
-        DoubleUnaryOperator total = loading -> risks.sum(
-                some -> some.total(some.premiums(principle, loading, level), some.tariff.exposures(some.policies)));
-        double net = risks.sum(some -> some.total(some.pure, some.tariff.exposures(some.policies)));
+        DoubleUnaryOperator total = loading -> risks.sum(some ->
+                some.total(principle, some.premiums(principle, loading, level), some.tariff.exposures(some.policies)));
+        double net = risks.sum(some -> some.total(principle, some.pure, some.tariff.exposures(some.policies)));
         double loading = principle.isLinear()
                 ? (target - net) / (total.applyAsDouble(1) - net)
                 : searchLoading(total, target, net);
@@ -263,15 +278,17 @@ public final class Risks {
         double high = Math.log(tooLarge);
         while (high - low > LOG_ACCURACY) {
             double middle = (low + high) / 2;
-            boolean exists = Double.isFinite(total(premiums(principle, Math.exp(middle), Double.NaN), ones));
+            boolean exists = Double.isFinite(total(principle, premiums(principle, Math.exp(middle), Double.NaN), ones));
             low = exists ? middle : low;
             high = exists ? high : middle;
         }
         return Math.exp(low);
     }
 
-    private double total(double[] premiums, double[] exposures) {
+    private double total(Principle principle, double[] premiums, double[] exposures) {
+        BitSet unknown = principle.needsDistribution() ? withoutLoss() : new BitSet();
         return IntStream.range(0, pure.length)
+                .filter(row -> !unknown.get(row))
                 .filter(row -> !Double.isNaN(
                         pure[row] + quantiles.map(values -> values[row]).orElse(0.0)))
                 .mapToDouble(row -> premiums[row] * exposures[row])
@@ -291,9 +308,12 @@ public final class Risks {
             this.premium = premium;
         }
 
+        // A model's own prediction has the share that is at risk in it already.
         @Override
         public double[] mean(RatingPlan.Part part) {
-            return Objects.requireNonNull(perils.get(part.peril())).meansOf(part.role());
+            return part.further().isPresent()
+                    ? constant(1)
+                    : Objects.requireNonNull(perils.get(part.peril())).meansOf(part.role());
         }
 
         // The commercial terms are tried many times over on one set of loads, which can be costly.

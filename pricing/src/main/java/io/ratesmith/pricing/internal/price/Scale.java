@@ -31,6 +31,7 @@ public record Scale(double excess, double balance, Map<String, String> baseLevel
         Map<String, String> own = new LinkedHashMap<>(baseLevels);
         own.keySet()
                 .retainAll(models.stream()
+                        .flatMap(Predictors::of)
                         .flatMap(model -> new Rebasing(model.terms(), baseLevels).usedKeys().stream())
                         .toList());
         return new Scale(excess, 1, Collections.unmodifiableMap(own));

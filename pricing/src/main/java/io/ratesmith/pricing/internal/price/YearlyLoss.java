@@ -5,7 +5,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.internal.tails.CompoundTail;
 import io.ratesmith.internal.tails.CountTable;
 import io.ratesmith.internal.tails.LossTransform;
-import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.RowFamily;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Role;
 import io.ratesmith.spi.Distribution;
@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
@@ -32,22 +33,27 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) implemen
     private static final double FIRST_STEP = 0.25;
     private static final double STEP_GROWTH = 4;
 
-    /** The loss at given means of the tariff's models. A pure premium model ignores the severity. */
-    static YearlyLoss of(RatedPeril peril, double leadMean, double severity) {
-        Law lead = law(peril.leadRole(), peril.lead(), leadMean);
+    /**
+     * The loss at given means of the tariff's models. A pure premium model ignores the severity.
+     *
+     * @param families the policy's own under each model
+     */
+    static YearlyLoss of(RatedPeril peril, double leadMean, double severity, Function<Role, RowFamily> families) {
+        Law lead = law(peril.leadRole(), families, leadMean);
         return peril.leadRole() == Role.PURE_PREMIUM
                 ? new YearlyLoss(Optional.empty(), lead, peril.factor())
-                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, peril.lossModel(), severity), peril.factor());
+                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, families, severity), peril.factor());
     }
 
-    private static Law law(Role role, MeanModel model, double mean) {
-        if (!(model.statistics().dispersion() > 0)) {
+    private static Law law(Role role, Function<Role, RowFamily> families, double mean) {
+        RowFamily family = families.apply(role);
+        if (!(family.dispersion() > 0)) {
             throw new InputException(
                     Reason.TOO_LITTLE_DATA,
                     "the " + role.key() + " model fits its rows exactly, so its dispersion is unknown",
                     "Use fewer terms, or the expected-value principle");
         }
-        return new Law(model.distribution(), mean, model.statistics().dispersion());
+        return new Law(family.distribution(), mean, family.dispersion());
     }
 
     @Override
