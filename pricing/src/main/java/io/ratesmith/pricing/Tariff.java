@@ -299,11 +299,22 @@ public final class Tariff implements Scorer {
         return held;
     }
 
-    /** The columns that its terms and covers read, derived or raw. */
+    /** The columns that its terms and covers read under any premium principle, derived or raw. */
     @Internal
     public Set<String> ratedColumns() {
+        return columnsOf(
+                perils.stream().flatMap(peril -> peril.terms().stream()).toList());
+    }
+
+    /** Those that it needs under its own principle. */
+    @Internal
+    public Set<String> neededColumns() {
+        return columnsOf(terms());
+    }
+
+    private Set<String> columnsOf(List<Term> terms) {
         Set<String> columns = new LinkedHashSet<>();
-        terms().forEach(term ->
+        terms.forEach(term ->
                 term.inputs().forEach(input -> columns.addAll(input.expression().columns())));
         perils.forEach(peril -> peril.cover().ifPresent(columns::add));
         return columns;
@@ -315,18 +326,13 @@ public final class Tariff implements Scorer {
         if (held.isEmpty()) {
             return policies;
         }
-        Set<String> wanted = ratedColumns();
+        Set<String> wanted = neededColumns();
         commercial
                 .flatMap(Commercial::current)
                 .filter(current -> held.gives(current, policies))
                 .ifPresent(wanted::add);
         // A loading is searched under the net principle, whose plan does not read the columns of a dispersion.
-        perils.stream()
-                .flatMap(peril -> peril.terms().stream())
-                .flatMap(term -> term.inputs().stream())
-                .flatMap(input -> input.expression().columns().stream())
-                .filter(column -> policies.has(column) && held.gives(column, policies))
-                .forEach(wanted::add);
+        ratedColumns().stream().filter(policies::has).forEach(wanted::add);
         return held.complete(policies, wanted, notices);
     }
 
@@ -341,7 +347,7 @@ public final class Tariff implements Scorer {
     }
 
     boolean canPrice(Table policies) {
-        return ratedColumns().stream().allMatch(policies::has);
+        return neededColumns().stream().allMatch(policies::has);
     }
 
     Tariff with(Derivation other) {

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the lines of a peril's pure premium that some overrides name, and refuses those that name none. */
@@ -52,15 +53,22 @@ public final class Overrides {
                     "the pure premium has no relativities to override, as a model has another link than the log, or excess zeros that vary",
                     "Use frequency and severity, or a pure premium model, with the log link and at most a constant `zero`");
         }
-        tables = PurePremiumEffects.of(models, baseLevels);
+        List<PurePremiumEffects.Named> fitted = PurePremiumEffects.of(models, baseLevels);
+        tables = fitted.stream()
+                .map(table -> CurveEnds.listed(
+                        table,
+                        entries.stream()
+                                .filter(entry -> named(fitted, entry).contains(table))
+                                .toList()))
+                .toList();
         entries.forEach(this::place);
     }
 
-    /** Those of some entries that change a relativity of a peril. All must fit its tables. */
+    /** Those of some entries that change a relativity of a peril. All must fit its tables. A point of a curve becomes its range. */
     public static List<RateOverride.Entry> changing(RatedPeril peril, List<RateOverride.Entry> entries) {
         return new Overrides(peril.priced(), peril.scale().baseLevels(), entries)
                 .placed()
-                .map(Placed::entry)
+                .map(one -> Double.isNaN(one.from) ? one.entry : one.entry.over(one.from, one.to))
                 .toList();
     }
 
@@ -69,7 +77,7 @@ public final class Overrides {
     }
 
     private void place(RateOverride.Entry entry) {
-        List<PurePremiumEffects.Named> named = named(entry);
+        List<PurePremiumEffects.Named> named = named(tables, entry);
         PurePremiumEffects.Named table = named.stream()
                 .filter(one -> entry.level().isPresent()
                         ? find(one, entry.level().get()) >= 0
@@ -108,7 +116,8 @@ public final class Overrides {
     }
 
     // A table is known by its name, or by the one column that it reads.
-    private List<PurePremiumEffects.Named> named(RateOverride.Entry entry) {
+    private static List<PurePremiumEffects.Named> named(
+            List<PurePremiumEffects.Named> tables, RateOverride.Entry entry) {
         List<PurePremiumEffects.Named> named = tables.stream()
                 .filter(table -> table.name().equals(entry.term()))
                 .toList();
@@ -145,7 +154,16 @@ public final class Overrides {
     private static int find(PurePremiumEffects.Named table, String level) {
         List<String> labels = labels(table);
         int exact = labels.indexOf(level);
-        return exact >= 0 ? exact : new LevelMatch(labels).find(Column.ofTexts("", List.of(level)), 0);
+        int found = exact >= 0 ? exact : new LevelMatch(labels).find(Column.ofTexts("", List.of(level)), 0);
+        if (found >= 0) {
+            return found;
+        }
+        // A spreadsheet that saves a CSV file turns 07 into 7.
+        int[] padded = IntStream.range(0, labels.size())
+                .filter(line ->
+                        labels.get(line).replaceFirst("^0+(?=[0-9]+$)", "").equals(level))
+                .toArray();
+        return padded.length == 1 ? padded[0] : LevelMatch.UNSEEN;
     }
 
     private static InputException nowhere(RateOverride.Entry entry, List<PurePremiumEffects.Named> named) {
@@ -162,7 +180,10 @@ public final class Overrides {
                 Reason.UNKNOWN_NAME,
                 entry.place(),
                 entry.term() + " has no level " + Words.quoted(entry.level().get()),
-                Words.choices(entry.level().get(), levels));
+                (Double.isNaN(entry.fitted())
+                                ? ""
+                                : "If a spreadsheet changed it in a CSV file, edit rates.xlsx instead. ")
+                        + Words.choices(entry.level().get(), levels));
     }
 
     // A point of a curve stands for the values up to the next point, and the two ends also for all beyond them.

@@ -1,8 +1,6 @@
 package io.ratesmith.pricing.internal.price;
 
 import io.ratesmith.Notices;
-import io.ratesmith.design.Frame;
-import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Predictions;
@@ -56,9 +54,6 @@ final class PerilRisks {
 
     static PerilRisks of(RatingPlan.Section section, Table policies, Scoring scoring, Notices notices) {
         RatedPeril peril = section.peril();
-        peril.cover()
-                .map(name -> new Expression.Name(name).numbers(policies))
-                .ifPresent(flags -> Frame.reportMissing(policies, List.of(flags), notices));
         Table rows = peril.covered(policies);
         boolean none = rows.rowCount() == 0 && peril.cover().isPresent();
         Notices own = Notices.of(false);

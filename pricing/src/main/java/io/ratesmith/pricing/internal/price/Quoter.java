@@ -43,7 +43,7 @@ public final class Quoter {
         this.tariff = tariff;
         this.plan = tariff.plan();
         this.perils = plan.sections().stream().map(QuotedPeril::new).toArray(QuotedPeril[]::new);
-        this.derivation = new QuotedDerivation(tariff.derivation(), tariff.ratedColumns());
+        this.derivation = new QuotedDerivation(tariff.derivation(), tariff.neededColumns());
         this.current = tariff.commercial().flatMap(Commercial::current);
         this.needsTable = tariff.ratedPerils().stream()
                         .anyMatch(peril -> peril.twoStage().isPresent())

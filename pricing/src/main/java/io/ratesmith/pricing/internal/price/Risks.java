@@ -65,6 +65,7 @@ public final class Risks {
     public Risks(Tariff tariff, Table policies, Scoring scoring) {
         this.tariff = tariff;
         this.policies = policies;
+        PolicyCheck.report(tariff, policies, notices);
         for (RatingPlan.Section section : tariff.plan().sections()) {
             perils.put(section.peril().name(), PerilRisks.of(section, policies, scoring, notices));
             pureByPeril.put(section.peril().name(), tariff.plan().purePremium(new Columns(tariff.premium()), section));
