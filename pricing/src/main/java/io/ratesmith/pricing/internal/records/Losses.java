@@ -40,6 +40,9 @@ final class Losses {
         this.days = settings.date()
                 .map(column -> Days.of(ledger.entries().cells(), column, notices))
                 .orElse(new int[0]);
+        settings.adjustment()
+                .reportDoubtfulTrend(
+                        Arrays.stream(days).filter(day -> day != Days.UNKNOWN).summaryStatistics(), notices);
     }
 
     String peril() {
