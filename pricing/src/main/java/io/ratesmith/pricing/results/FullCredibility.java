@@ -6,5 +6,12 @@ package io.ratesmith.pricing.results;
  *
  * @param tolerance a share, such as 0.05
  * @param probability such as 0.9
+ * @param varianceThreshold the largest variance s² of a fully credible class; NaN under a link at which it depends on the rate
  */
-public record FullCredibility(double tolerance, double probability, long fullClasses, double fullExposureShare) {}
+public record FullCredibility(
+        double tolerance, double probability, long fullClasses, double fullExposureShare, double varianceThreshold) {
+    /** Without a threshold. */
+    public FullCredibility(double tolerance, double probability, long fullClasses, double fullExposureShare) {
+        this(tolerance, probability, fullClasses, fullExposureShare, Double.NaN);
+    }
+}
