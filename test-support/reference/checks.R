@@ -46,6 +46,21 @@ laws <- list(
   case("tweedie", "loss ~ zone", list(family = "tweedie(power=1.4)", exposure = "years"),
     ifelse(book$loss > 0, tweedie_cdf, 0), tweedie_cdf))
 
+# Models with more than one predictor, or outside the exponential families.
+book$thinned <- book$claims * (book$age > 35)
+inflated <- pscl::zeroinfl(thinned ~ zone + offset(log(years)) | value, book, control = pscl::zeroinfl.control(reltol = 1e-15))
+excess <- predict(inflated, type = "zero")
+book$grade <- pmin(book$claims, 3)
+graded <- fitted(MASS::polr(factor(grade) ~ zone + years, book, control = list(reltol = 1e-15)))
+logs <- lm(log(size) ~ zone, book)
+log_cdf <- pnorm(residuals(logs), 0, sqrt(mean(residuals(logs)^2)))
+further <- list(
+  counted("zero-inflated", "I(claims * (age > 35)) ~ zone", list(family = "poisson", exposure = "years", zero = "~ value"),
+    book$thinned, function(k) (k >= 0) * excess + (1 - excess) * ppois(k, predict(inflated, type = "count"))),
+  counted("ordinal", "pmin(claims, 3) ~ zone + years", list(model = "ordinal"),
+    book$grade, function(k) rowSums(graded * (col(graded) - 1 <= k))),
+  case("lognormal", "size ~ zone", list(family = "lognormal"), log_cdf, log_cdf))
+
 classes <- glm(claims ~ age + city + sex + engine + offset(log(policies)), poisson, casco, control = exact)
 squares <- sum(residuals(classes, "pearson")^2)
 least <- summary(lm(log(size) ~ age + value, book, weights = trials))$coefficients
@@ -70,6 +85,7 @@ second_stage <- lapply(sort(1 - 0.05 / tapply(book$any, book$fuel, mean)), funct
 
 writeLines(jsonlite::toJSON(auto_unbox = TRUE, digits = I(11), list(
   laws = laws,
+  further = further,
   exceedances = list(
     compound = exceedances(fitted(frequency), 1 / pearson(severity), pearson(severity) * predict(severity, book, "response")),
     tweedie = exceedances(claims, 1.5, book$years * fitted(losses) / (1.5 * claims))),

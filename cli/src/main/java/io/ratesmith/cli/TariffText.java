@@ -71,7 +71,7 @@ final class TariffText {
     // They were asked for, so they are shown even where the screen is full.
     private void addPrinciples(PrincipleComparison compared) {
         List<String> leftOut = compared.leftOut().stream()
-                .map(one -> one.principle() + ": " + one.reason())
+                .map(PrincipleComparison.LeftOut::reason)
                 .toList();
         text.append("\nprinciples at ")
                 .append(PrincipleSections.totalOf(compared))

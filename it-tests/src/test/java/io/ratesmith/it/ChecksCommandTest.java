@@ -10,7 +10,9 @@ import io.ratesmith.Node;
 import io.ratesmith.io.ModelFiles;
 import io.ratesmith.io.Tables;
 import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.FitChecks;
+import io.ratesmith.pricing.results.FitChecksResult;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Fixtures;
 import java.io.IOException;
@@ -18,8 +20,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The checks of a fit and the tables of the two-stage premium, from the command line. */
 class ChecksCommandTest {
@@ -96,6 +102,67 @@ class ChecksCommandTest {
                 written.column("partial_residual_age").numbers(),
                 checks.partialResiduals().column("partial_residual_age"),
                 1e-12);
+    }
+
+    static Stream<Named<Node>> furtherModels() {
+        return Fixtures.json("checks.json").get("further").asList().stream()
+                .map(law -> Named.of(law.get("name").asText(), law));
+    }
+
+    // From pscl's zeroinfl, MASS's polr and lm, in checks.R.
+    @ParameterizedTest
+    @MethodSource("furtherModels")
+    void eachRowIsCheckedAgainstItsOwnDistribution(Node law) {
+        FitChecks checks = FitChecks.of(Fixtures.reloaded(RATESMITH.fit(ModelSpec.load(law.get("spec")), BOOK)), BOOK);
+        double[] residuals = checks.quantileResiduals().values();
+        double[] below = law.get("below").asNumbers();
+        double[] upTo = law.get("upto").asNumbers();
+        for (int row = 0; row < below.length; row++) {
+            assertThat(NormalDistribution.of(0, 1).cumulativeProbability(residuals[row]))
+                    .isBetween(below[row] - 1e-5, upTo[row] + 1e-5);
+        }
+        FitChecksResult result = checks.result();
+        assertThat(result.devianceTest().valid()).isFalse();
+        for (int count = 0; count < 2 && law.find("expected").isPresent(); count++) {
+            assertThat(result.frequencies().get(count).observed())
+                    .isEqualTo(law.get("observed").asNumbers()[count]);
+            assertClose(
+                    result.frequencies().get(count).expected(),
+                    law.get("expected").asNumbers()[count],
+                    1e-5);
+        }
+    }
+
+    @Test
+    void theReportShowsEveryPredictor() throws IOException {
+        Path page = folder.resolve("r.html");
+        Cli.succeed(fit("I(claims * (age > 35)) ~ zone", "--family", "poisson", "--zero", "~ fuel", "--report", page));
+        assertThat(content("r.html"))
+                .contains("odds ratio of an excess zero", "fuel[", "test of the excess zeros", "Rows by count")
+                .doesNotContain("NaN");
+        Cli.succeed(fit("size ~ zone", "--family", "gamma", "--dispersion", "~ fuel", "--report", page));
+        assertThat(content("r.html"))
+                .contains("relative dispersion", "fuel[", "−2 log-likelihood", "QQ plot of quantile")
+                .doesNotContain("NaN");
+        Path saved = folder.resolve("grades.json");
+        assertThat(Cli.succeed(fit(
+                                "pmin(claims, 3) ~ zone",
+                                "--model",
+                                "ordinal",
+                                "--checks",
+                                "--report",
+                                page,
+                                "--save",
+                                saved))
+                        .out())
+                .contains("rows by grade");
+        assertThat(content("r.html"))
+                .contains("odds ratio of a higher grade", "2|3", "Rows by grade", "QQ plot of quantile")
+                .doesNotContain("NaN");
+        Cli.run("predict", saved, BOOK_FILE, "--residuals", "pearson").assertRefused("--residuals quantile");
+        assertThat(Cli.succeed("predict", saved, BOOK_FILE, "--residuals", "quantile")
+                        .out())
+                .contains("quantile_residual");
     }
 
     @Test

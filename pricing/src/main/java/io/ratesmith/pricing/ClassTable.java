@@ -103,7 +103,11 @@ public final class ClassTable {
             }
         }
         FullCredibility credibility = new FullCredibility(
-                standard.tolerance, standard.probability, precision.fullCount(), precision.fullShare());
+                standard.tolerance,
+                standard.probability,
+                precision.fullCount(),
+                precision.fullShare(),
+                precision.commonThreshold());
         ClassTable table = new ClassTable(classes, figures, credibility, Optional.empty());
         if (standard.principles.isEmpty()) {
             return table;

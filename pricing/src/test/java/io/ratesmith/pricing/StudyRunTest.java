@@ -4,6 +4,7 @@ import static io.ratesmith.testsupport.Fixtures.RATESMITH;
 import static io.ratesmith.testsupport.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Diagnostic;
 import io.ratesmith.Notices;
@@ -76,7 +77,11 @@ class StudyRunTest {
                 analysis.classes().figures().column("variance"),
                 new double[] {(1 + dispersion) / 20, (1 + dispersion) / 30},
                 1e-6);
-        assertThat(analysis.classes().credibility()).isEqualTo(new FullCredibility(0.5, 0.95, 1, 50.0 / 150));
+        FullCredibility credibility = analysis.classes().credibility();
+        assertThat(credibility)
+                .isEqualTo(new FullCredibility(0.5, 0.95, 1, 50.0 / 150, credibility.varianceThreshold()));
+        // R: uniroot(function(s) pnorm(log(1.5)/s) - pnorm(log(0.5)/s) - 0.95, c(0.01, 1), tol = 1e-12)$root^2
+        assertThat(credibility.varianceThreshold()).isCloseTo(0.05919625, within(1e-7));
         assertThatThrownBy(() -> STUDY.fullCredibility(5, 0.9)).hasMessageContaining("5% is 0.05");
     }
 

@@ -10,6 +10,7 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.Estimate;
+import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.results.PartialPoint;
 import io.ratesmith.table.Ranks;
@@ -39,9 +40,24 @@ final class EffectCharts {
     private final String volumeName;
 
     EffectCharts(MeanModel model) {
-        multiplies = model.link().isMultiplicative();
-        yTitle = multiplies ? "relativity" : "effect on the " + model.link().name() + " scale";
-        volumeName = model.provenance().spec().volume().map(Expression::label).orElse("rows");
+        this(
+                model.link().isMultiplicative(),
+                model.link().isMultiplicative()
+                        ? "relativity"
+                        : "effect on the " + model.link().name() + " scale",
+                model);
+    }
+
+    private EffectCharts(boolean multiplies, String yTitle, FittedModel model) {
+        this.multiplies = multiplies;
+        this.yTitle = yTitle;
+        this.volumeName =
+                model.provenance().spec().volume().map(Expression::label).orElse("rows");
+    }
+
+    /** For effects on a logarithm or on log odds, which are drawn as ratios over the volumes of a model. */
+    static EffectCharts ofRatios(String yTitle, FittedModel model) {
+        return new EffectCharts(true, yTitle, model);
     }
 
     String volumeName() {

@@ -62,18 +62,27 @@ final class ModelSections {
         sections.add(section(
                 title + ": rating factors",
                 "Each term's effect with its 95% interval, all else held equal; then the observed and the fitted rate along it."
+                        + (model.further().containsKey(MeanModel.Further.ZERO)
+                                ? " The effects are those on the count of the policies at risk."
+                                : "")
                         + (partial.values().stream().allMatch(List::isEmpty)
                                 ? ""
                                 : " Partial residuals are means over bands of equal weight: where they stray from a line, the term has the wrong shape."),
                 charts,
                 List.of()));
+        sections.addAll(PredictorSections.further(title, model));
         sections.add(ValidationSections.fit(
                 title + ": validation on the fitted rows", validation.result(), drawer.volumeName()));
         checks.ifPresent(
                 own -> sections.add(CheckSections.of(title + ": checks of the family", own.result(), "count")));
-        Tuning tuning = model.tuning();
-        sections.add(section(
-                title + ": smoothness",
+        sections.add(smoothness(title + ": smoothness", model.tuning()));
+        sections.add(estimates(title, summary));
+        return sections;
+    }
+
+    static Section smoothness(String title, Tuning tuning) {
+        return section(
+                title,
                 "The criterion along each smoothing parameter, with the chosen one marked.",
                 tuning.traces().stream()
                         .limit(MOST_COEFFICIENT_CHARTS)
@@ -81,9 +90,7 @@ final class ModelSections {
                         .toList(),
                 List.of(Grids.of(
                         "Smooths",
-                        tuning.smooths().stream().map(Tuning.Smooth::save).toList()))));
-        sections.add(estimates(title, summary));
-        return sections;
+                        tuning.smooths().stream().map(Tuning.Smooth::save).toList())));
     }
 
     /** The tables of a model's summary. */
@@ -103,6 +110,8 @@ final class ModelSections {
         captions.forEach((key, caption) -> summary.find(key)
                 .filter(records -> !records.asList().isEmpty())
                 .ifPresent(records -> tables.add(Grids.of(caption, records.asList()))));
+        summary.find("excess_zeros_test")
+                .ifPresent(test -> tables.add(Grids.of("Likelihood ratio test of the excess zeros", List.of(test))));
         tables.add(Grids.fields(
                 "Fit",
                 summary.pick(

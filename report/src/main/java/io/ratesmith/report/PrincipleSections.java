@@ -36,10 +36,12 @@ public final class PrincipleSections {
 
     private static Section sideBySide(ClassTable classes, PrincipleComparison compared) {
         RecordCells loadings = loadings(compared);
-        return section(
+        // Eight series need the whole width for their legend.
+        Page.Figure figure = chart(classes, compared).figure();
+        return new Section(
                 "Premium principles side by side",
                 "Each is loaded to " + totalOf(compared) + ". classes.csv has all the classes.",
-                List.of(chart(classes, compared)),
+                List.of(new Page.Figure(figure.caption(), figure.json(), true)),
                 List.of(
                         new Page.Grid("Loadings", loadings.header(), loadings.numeric(), loadings.rows()),
                         Grids.of("Premiums of the largest classes", byClass(classes, compared, CLASSES_LISTED)),
@@ -85,7 +87,7 @@ public final class PrincipleSections {
         Predictions figures = classes.figures().select(IntStream.range(0, drawn).toArray());
         double[] pure = figures.column(Tariff.PURE_PREMIUM);
         Chart chart = new Chart(
-                        "Who pays the load: the " + drawn + " largest classes",
+                        "Who pays the load" + (drawn < classes.count() ? ": the " + drawn + " largest classes" : ""),
                         "pure premium",
                         "load on the pure premium")
                 .with("percentY");

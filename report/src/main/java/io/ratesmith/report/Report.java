@@ -95,7 +95,9 @@ public final class Report {
         if (model instanceof MeanModel mean) {
             FitStatistics fit = mean.statistics();
             figures.put("edf", Grids.number(fit.edf()));
-            figures.put("deviance", Grids.number(fit.deviance()));
+            boolean isLikelihood =
+                    !mean.further().isEmpty() || mean.distribution().model().isPresent();
+            figures.put(isLikelihood ? "−2 log-likelihood" : "deviance", Grids.number(fit.deviance()));
             figures.put("dispersion", Grids.number(fit.dispersion()));
             figures.put("aic", Grids.number(fit.aic()));
             figures.put("bic", Grids.number(fit.bic()));
@@ -109,6 +111,7 @@ public final class Report {
             figures.put("log likelihood", Grids.number(ordinal.statistics().logLikelihood()));
             figures.put("aic", Grids.number(ordinal.statistics().aic()));
             figures.put("bic", Grids.number(ordinal.statistics().bic()));
+            sections.add(PredictorSections.ordinal("Model: rating factors", ordinal));
             sections.add(ModelSections.estimates("Model", summary));
             sections.add(CheckSections.of(
                     "Model: checks of the grades", checks(model, rows).result(), "grade"));

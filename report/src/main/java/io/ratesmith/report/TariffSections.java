@@ -100,11 +100,17 @@ final class TariffSections {
                 "quantile",
                 hasExpenses ? Tariff.RISK_PREMIUM : Tariff.PREMIUM,
                 hasExpenses ? Tariff.PREMIUM : "flat_premium",
-                "probability");
+                "probability",
+                "variance",
+                "extra_exposure");
+        String threshold = Double.isFinite(standard.varianceThreshold())
+                ? " A class is fully credible up to a variance of " + Numerals.rounded(standard.varianceThreshold(), 3)
+                        + "."
+                : "";
         return section(
                 "Risk loads and credibility by class",
                 "The largest " + Numerals.amount(drawn) + " of " + Numerals.amount(classes.count())
-                        + " risk classes. classes.csv has them all.",
+                        + " risk classes. classes.csv has them all." + threshold,
                 charts,
                 List.of(largest));
     }

@@ -63,11 +63,11 @@ public final class DevianceCheck {
         FitStatistics fit = rows.model().statistics();
         if (rows.usable().length != fit.rows()) {
             return Optional.of("These are not the rows of the fit");
+        } else if (!rows.model().further().isEmpty() || family.model().isPresent()) {
+            return Optional.of("The deviance of this model is -2 × its log-likelihood, which is not chi-squared");
         } else if (family.hasDispersion()) {
             return Optional.of("The dispersion of the " + family.name()
                     + " family is estimated from the same scatter that the deviance measures");
-        } else if (rows.model().provenance().spec().option("zero").isPresent()) {
-            return Optional.of("The deviance of a zero-inflated model is not chi-squared");
         } else if (fit.parameterCount() > fit.edf() + ROUNDING) {
             return Optional.of("The parameter of the " + family.name()
                     + " family is estimated from the same scatter that the deviance measures");

@@ -76,7 +76,7 @@ public final class EqualTotals {
         if (principle == Principle.QUANTILE && !hasQuantiles) {
             throw new InputException(
                     Reason.UNSUPPORTED,
-                    "it needs a two-stage model",
+                    "the quantile principle needs a two-stage model",
                     "Give the study, or each of its perils, an incidence, a severity and a quantile model");
         }
         Loaded loaded = principle.isLinear() ? linear(principle) : searched(principle);
@@ -86,7 +86,8 @@ public final class EqualTotals {
             throw new InputException(
                     Reason.DOUBTFUL_PREMIUM,
                     "at the loading of " + Numerals.rounded(loaded.loading, 4)
-                            + " that the total needs, it would charge " + Words.count(negative, "policy")
+                            + " that the total needs, the " + principle.key() + " principle would charge "
+                            + Words.count(negative, "policy")
                             + " less than nothing",
                     "Give a higher level, or a lower total");
         }
@@ -101,7 +102,8 @@ public final class EqualTotals {
         if (!(sum(margins) > 0)) {
             throw new InputException(
                     Reason.DOUBTFUL_PREMIUM,
-                    "its measure of risk adds up to " + Numerals.amount(sum(margins) + sum(pure))
+                    "the " + principle.key() + " premium at the loading 1 adds up to "
+                            + Numerals.amount(sum(margins) + sum(pure))
                             + ", which is no more than the pure premium, so no loading raises the total",
                     "Give a higher level");
         }
