@@ -9,9 +9,4 @@ package io.ratesmith.pricing.results;
  * @param varianceThreshold the largest variance s² of a fully credible class; NaN under a link at which it depends on the rate
  */
 public record FullCredibility(
-        double tolerance, double probability, long fullClasses, double fullExposureShare, double varianceThreshold) {
-    /** Without a threshold. */
-    public FullCredibility(double tolerance, double probability, long fullClasses, double fullExposureShare) {
-        this(tolerance, probability, fullClasses, fullExposureShare, Double.NaN);
-    }
-}
+        double tolerance, double probability, long fullClasses, double fullExposureShare, double varianceThreshold) {}
