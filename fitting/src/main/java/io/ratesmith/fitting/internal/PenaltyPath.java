@@ -48,7 +48,7 @@ final class PenaltyPath {
         if (!open && (spec.option("lambdas").isPresent() || spec.option("folds").isPresent())) {
             throw new InputException(
                     Reason.BAD_SETTING,
-                    "lambdas and folds belong to a penalty whose lambda is left out",
+                    "lambdas and folds belong to a penalty whose lambda is left out, or to a curve such as s(age)",
                     "Write `penalty: lasso`, or leave them out");
         }
         if (estimation.frame().predictor().terms().stream().anyMatch(RatedTerm.class::isInstance)) {
