@@ -2,7 +2,6 @@ package io.ratesmith.pricing.internal.judging;
 
 import io.ratesmith.Range;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.formula.Formula;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
@@ -10,14 +9,10 @@ import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.spi.Distribution;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 
 /** What models of the mean and of grades have in common, and what makes their likelihoods comparable. */
 public final class Likelihoods {
-    // The options that hold the terms of a further predictor.
-    private static final List<String> FURTHER_PREDICTORS = List.of("zero", "dispersion");
-
     private Likelihoods() {}
 
     /** The statistics of a model of the mean or of grades. Any other is refused. */
@@ -27,19 +22,14 @@ public final class Likelihoods {
                 : model.as(MeanModel.class).statistics();
     }
 
-    /** The formulas of a specification's further predictors, each with its response. */
-    static List<Formula> furtherFormulas(ModelSpec spec) {
-        return FURTHER_PREDICTORS.stream()
-                .flatMap(option -> spec.option(option).stream())
-                .map(terms -> Formula.parse(
-                        spec.formula().response() + (terms.strip().startsWith("~") ? " " : " ~ ") + terms))
-                .toList();
-    }
-
-    /** Whether all rows share one family and one dispersion, so that a difference of deviances tests a term. */
+    /**
+     * Whether a model's deviance is that of one family at one dispersion, so that a difference of two tests a term. The
+     * other models estimate all their parameters together, and are tested by their likelihood ratio.
+     */
     public static boolean hasOneFamily(FittedModel model) {
-        return model instanceof MeanModel
-                && furtherFormulas(model.provenance().spec()).isEmpty();
+        return model instanceof MeanModel mean
+                && mean.further().isEmpty()
+                && mean.distribution().model().isEmpty();
     }
 
     /** The w of Var = φV(μ)/w under a family. An exposure that enters as an offset is not part of it. */

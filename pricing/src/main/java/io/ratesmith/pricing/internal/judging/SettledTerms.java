@@ -8,7 +8,6 @@ import io.ratesmith.design.Frame;
 import io.ratesmith.design.PartitionedFrame;
 import io.ratesmith.design.Term;
 import io.ratesmith.formula.Expression;
-import io.ratesmith.formula.Formula;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.table.Table;
@@ -18,27 +17,13 @@ import java.util.List;
 /**
  * What is known of a formula's terms before anything is fitted.
  *
- * @param rows the rows that every term can use
+ * @param rows the rows that every term can use, those of any further predictor included
  * @param terms in the formula's order, without the intercept
  * @param warnings about the rows that were left out, and about the terms
  */
 public record SettledTerms(Table rows, List<Term> terms, List<Diagnostic> warnings) {
     /** Together the terms may have more coefficients than one model can, since a selection takes only some. */
     public static SettledTerms of(Ratesmith ratesmith, ModelSpec spec, Table data) {
-        // A row that a further predictor cannot use enters no fit, so it must not settle the terms or be counted.
-        Table rows = data;
-        List<Diagnostic> warnings = new ArrayList<>();
-        for (Formula further : Likelihoods.furtherFormulas(spec)) {
-            SettledTerms ofFurther = ofFormula(ratesmith, spec.with(further), rows);
-            rows = ofFurther.rows;
-            warnings.addAll(ofFurther.warnings);
-        }
-        SettledTerms own = ofFormula(ratesmith, spec, rows);
-        warnings.addAll(own.warnings);
-        return new SettledTerms(own.rows, own.terms, warnings);
-    }
-
-    private static SettledTerms ofFormula(Ratesmith ratesmith, ModelSpec spec, Table data) {
         try {
             return together(ratesmith, spec, data);
         } catch (InputException refusal) {
@@ -51,7 +36,7 @@ public record SettledTerms(Table rows, List<Term> terms, List<Diagnostic> warnin
 
     private static SettledTerms together(Ratesmith ratesmith, ModelSpec spec, Table data) {
         PartitionedRequest request = ratesmith.request(spec, List.of(data));
-        PartitionedFrame frame = Frame.split(request);
+        PartitionedFrame frame = Frame.splitAll(request).get(0);
         List<Term> all = frame.predictor().terms();
         return new SettledTerms(
                 frame.rows().parts().local().orElseThrow(),
