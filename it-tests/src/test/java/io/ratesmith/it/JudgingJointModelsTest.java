@@ -173,6 +173,34 @@ class JudgingJointModelsTest {
     }
 
     @Test
+    void aSmoothHasOnePValueInEveryKindOfModel() {
+        for (ModelSpec spec : List.of(
+                INFLATED.with(Formula.parse("claims ~ s(value)")),
+                ModelSpec.of("size ~ s(value)").family("lognormal"),
+                GRADES.with(Formula.parse("grade ~ s(value)")))) {
+            Node smooth =
+                    RATESMITH.fit(spec, TRAIN).summary().get("smooths").asList().get(0);
+            TermTest test = ModelChoice.of(RATESMITH, spec, TRAIN)
+                    .tests(ModelChoice.Tests.DROP)
+                    .get(0);
+            assertClose(test.pValue(), smooth.get("p_value").asNumber(), 1e-9);
+        }
+    }
+
+    @Test
+    void criteriaCompareAcrossKindsOfModel() {
+        assertClose(
+                compare(TRAIN, TEST, COUNTS, INFLATED)
+                        .result(List.of())
+                        .models()
+                        .get(1)
+                        .aic()
+                        .orElseThrow(),
+                R.get("inflated_aic").asNumber(),
+                1e-7);
+    }
+
+    @Test
     void aColumnThatOnlyTheZerosReadCostsEveryModelItsRows() {
         Table holes = with(BOOK, "partial", "ifelse(age < 30, 0 / 0, value)");
         Table complete = holes.select(IntStream.range(0, 600)

@@ -52,6 +52,8 @@ import java.util.stream.IntStream;
 public final class Comparison {
     private static final int MOST_NUMBERS = 100;
     private static final int LIFT_BANDS = 10;
+    // Two kinds of model add up the same exposure in different orders.
+    private static final double SAME_VOLUME = 1e-10;
 
     private final Subject subject;
     private final Optional<String> value;
@@ -154,18 +156,23 @@ public final class Comparison {
         if (subject.scorers.values().stream().anyMatch(Tariff.class::isInstance)) {
             return false;
         }
-        long kinds = subject.scorers.values().stream()
-                .map(scorer -> fittedOn((FittedModel) scorer))
-                .distinct()
-                .count();
-        if (kinds > 1) {
+        List<FittedModel> models =
+                subject.scorers.values().stream().map(FittedModel.class::cast).toList();
+        boolean alike = models.stream().allMatch(model -> areFittedAlike(models.get(0), model));
+        if (!alike) {
             notices.warn(
                     Reason.UNSUPPORTED,
                     Place.NOWHERE,
                     "The models were not fitted on the same rows of one file with likelihoods of one kind, so their information criteria do not compare and are left out",
                     "");
         }
-        return kinds == 1;
+        return alike;
+    }
+
+    private static boolean areFittedAlike(FittedModel first, FittedModel other) {
+        double volume = Likelihoods.statistics(first).volume();
+        return fittedOn(first).equals(fittedOn(other))
+                && Math.abs(Likelihoods.statistics(other).volume() - volume) <= SAME_VOLUME * volume;
     }
 
     private static List<Object> fittedOn(FittedModel model) {
@@ -176,7 +183,6 @@ public final class Comparison {
                 origin.spec()
                         .option("where")
                         .map(where -> Condition.parse(where).toString()),
-                Likelihoods.statistics(model).volume(),
                 !(model instanceof MeanModel mean) || mean.distribution().isCount());
     }
 

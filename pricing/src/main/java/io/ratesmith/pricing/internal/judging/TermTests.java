@@ -18,6 +18,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.FDistribution;
 
@@ -71,10 +72,8 @@ public final class TermTests {
                 byDeviance
                         ? without.deviance() - with.deviance()
                         : 2 * (with.logLikelihood() - without.logLikelihood()));
-        boolean penalised =
-                larger.terms().stream().anyMatch(term -> !term.penalties().isEmpty() || term instanceof RatedTerm);
-        Optional<Outcome> within =
-                penalised && byDeviance ? within(larger.as(MeanModel.class), smaller) : Optional.empty();
+        boolean penalised = allTerms(larger).anyMatch(term -> !term.penalties().isEmpty() || term instanceof RatedTerm);
+        Optional<Outcome> within = penalised ? within(larger, smaller) : Optional.empty();
         Outcome outcome = within.orElseGet(() -> outcome(deviance, edfChange, penalised ? "refit, approximate" : ""));
         return new TermTest(
                 name,
@@ -90,7 +89,12 @@ public final class TermTests {
                 "");
     }
 
-    private Optional<Outcome> within(MeanModel larger, FittedModel smaller) {
+    private static Stream<Term> allTerms(FittedModel model) {
+        Stream<MeanModel> further = model instanceof MeanModel mean ? mean.further().values().stream() : Stream.empty();
+        return Stream.concat(model.terms().stream(), further.flatMap(one -> one.terms().stream()));
+    }
+
+    private Optional<Outcome> within(FittedModel larger, FittedModel smaller) {
         Set<String> kept = smaller.terms().stream().map(Term::name).collect(Collectors.toSet());
         List<Term> added = larger.terms().stream()
                 .filter(term -> !kept.contains(term.name()))
@@ -99,25 +103,25 @@ public final class TermTests {
             return Optional.empty();
         }
         Term term = added.get(0);
-        double dispersion = larger.statistics().dispersion();
         if (!term.penalties().isEmpty()) {
             return ofSmooth(larger, term);
         }
         // Wald's test is blind to a level whose coefficient runs off to infinity.
         boolean runsOff = larger.diagnostics().stream()
                 .anyMatch(warning -> warning.reason() == Reason.THIN_LEVEL || warning.reason() == Reason.SEPARATION);
-        return runsOff
+        return runsOff || !byDeviance
                 ? Optional.empty()
-                : ModelInference.termTest(larger, term.name())
-                        .map(wald -> outcome(wald.statistic() * dispersion, wald.df(), "Wald"));
+                : ModelInference.termTest(larger.as(MeanModel.class), term.name())
+                        .map(wald -> outcome(wald.statistic() * scale(larger), wald.df(), "Wald"));
     }
 
     // The curves of one `by` lie on different rows, so their statistics and their degrees of freedom add.
-    private Optional<Outcome> ofSmooth(MeanModel larger, Term term) {
+    private Optional<Outcome> ofSmooth(FittedModel larger, Term term) {
         Set<String> parts = term.penalties().stream()
                 .map(penalty -> penalty.partOf(term).name())
                 .collect(Collectors.toSet());
-        List<Tuning.Smooth> curves = larger.tuning().smooths().stream()
+        Tuning tuning = larger instanceof MeanModel mean ? mean.tuning() : Tuning.load(larger.summary());
+        List<Tuning.Smooth> curves = tuning.smooths().stream()
                 .filter(smooth -> parts.contains(smooth.name()))
                 .toList();
         String method = curves.size() == 1 ? "as under smooths" : "sum of its smooths";
@@ -132,7 +136,12 @@ public final class TermTests {
         double statistic =
                 curves.stream().mapToDouble(curve -> curve.test().statistic()).sum();
         double df = curves.stream().mapToDouble(curve -> curve.test().df()).sum();
-        return Optional.of(outcome(statistic * larger.statistics().dispersion(), df, method));
+        return Optional.of(outcome(statistic * scale(larger), df, method));
+    }
+
+    // What a fit has divided its own statistics by.
+    private double scale(FittedModel model) {
+        return byF ? Likelihoods.statistics(model).dispersion() : 1;
     }
 
     // The gain is on the scale of the deviance: it has not been divided by a dispersion.
