@@ -65,6 +65,17 @@ def gam(report):
             report.line(f"whole process, {term}", f"{one.seconds:7.3f} s, {one.megabytes:.0f} MB")
 
 
+def zeros(report):
+    report.title("A zero-inflated Poisson of French motor frequency: 678,013 policies, 59 + 5 coefficients")
+    options = {"formula": f"ClaimNb ~ {french.TERMS}", **POISSON, "zero": "~ DrivAge + BonusMalus + VehGas + log(Density)"}
+    ours = warm(POLICIES, options, 5)
+    pscl = fastest(*(peer("zeroinfl.R", POLICIES, OPENBLAS_NUM_THREADS=threads) for threads in "12"))
+    report.agree("log-likelihood, beside pscl", ours.result["log_likelihood"], pscl.result["log_likelihood"], 0.01)
+    report.ratio("warm, beside pscl's zeroinfl", ours, pscl, 20)
+    (whole,) = processes(fit_command(POLICIES, options), repeats=3)
+    report.ratio("whole process, beside that fit alone", whole, pscl)
+
+
 def quantile(report):
     report.title("Quantiles of French losses: 24,944 rows, 59 coefficients, 24 levels")
     losses = DATA / "freMTPL2_losses.csv"
@@ -128,6 +139,6 @@ def quote(report):
     report.line("with two perils and commercial terms", f"{review['score']:7.0f} ns ± {review['scoreError']:.0f}")
 
 
-ALL = {"glm": glm, "gam": gam, "quantile": quantile, "credibility": credibility, "lasso": lasso, "quote": quote,
-       "records": records.records, "price": large.price, "scale": large.scale,
+ALL = {"glm": glm, "gam": gam, "zeros": zeros, "quantile": quantile, "credibility": credibility, "lasso": lasso,
+       "quote": quote, "records": records.records, "price": large.price, "scale": large.scale,
        "spark": large.spark, "cluster": cluster.cluster}

@@ -17,6 +17,9 @@ public interface OrdinalModel extends FittedModel {
     /** How well the model fits. */
     FitStatistics statistics();
 
+    /** The smoothness that the fit chose. */
+    Tuning tuning();
+
     /** What each term adds to the log odds of a higher grade, at each of its levels. */
     List<Effect> effects();
 

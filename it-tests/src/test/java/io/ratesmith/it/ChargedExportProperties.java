@@ -5,6 +5,7 @@ import io.ratesmith.io.Exports;
 import io.ratesmith.io.SqlDialect;
 import io.ratesmith.io.Tables;
 import io.ratesmith.it.Database.Types;
+import io.ratesmith.pricing.Study;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Fixtures;
@@ -38,7 +39,7 @@ class ChargedExportProperties {
     /** All properties draw the same studies, so each is priced once. */
     private static final String SEED = "17";
 
-    private static final Map<Long, ExportCase> PRICED = new HashMap<>();
+    private static final Map<List<Object>, ExportCase> PRICED = new HashMap<>();
 
     private final Path folder;
 
@@ -69,7 +70,11 @@ class ChargedExportProperties {
     Arbitrary<ExportCase> studies() {
         return Arbitraries.randomValue(Random::nextLong)
                 .map(seed -> PRICED.computeIfAbsent(
-                        seed, unused -> ChargedStudies.priced("study " + seed, ChargedStudies.drawn(seed))));
+                        List.of(getClass(), seed), unused -> ChargedStudies.priced("study " + seed, drawn(seed))));
+    }
+
+    Study drawn(long seed) {
+        return ChargedStudies.drawn(seed);
     }
 
     private void assertAgrees(ExportCase given, Database database, Types types, SqlDialect... dialects)

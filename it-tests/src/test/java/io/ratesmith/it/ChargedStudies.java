@@ -162,7 +162,7 @@ final class ChargedStudies {
         return Peril.of("glass", models).cover(cover).claims(Claims.ofColumns("panes", "glass_cost"));
     }
 
-    private static Commercial commercial(Random random) {
+    static Commercial commercial(Random random) {
         Commercial terms = Commercial.NONE
                 .fixedExpense(oneOf(random, 0, 25))
                 .variableExpense(oneOf(random, 0.0, 0.15))

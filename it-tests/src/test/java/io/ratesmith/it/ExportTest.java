@@ -218,6 +218,7 @@ class ExportTest {
                             return switch (rates.column("link").text(lines.get(0))) {
                                 case "log" -> Math.exp(sum);
                                 case "logit" -> 1 / (1 + Math.exp(-sum));
+                                case "reverse-logit" -> 1 / (1 + Math.exp(sum));
                                 case "inverse" -> 1 / sum;
                                 default -> sum;
                             };

@@ -132,6 +132,18 @@ public final class RatingPlan {
         return sections.stream().flatMap(section -> section.parts.stream()).toList();
     }
 
+    /** The terms of those, and of any quantile stage. */
+    List<Term> terms() {
+        List<Term> terms = new ArrayList<>();
+        for (Section section : sections) {
+            section.parts().forEach(part -> terms.addAll(part.model().terms()));
+            section.peril()
+                    .twoStage()
+                    .ifPresent(stage -> terms.addAll(stage.model().terms()));
+        }
+        return List.copyOf(terms);
+    }
+
     /** The pure premium of one peril. */
     public <A> A purePremium(Arithmetic<A> arithmetic, Section section) {
         A amount = arithmetic.constant(section.peril.factor());

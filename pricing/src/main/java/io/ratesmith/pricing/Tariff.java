@@ -432,14 +432,7 @@ public final class Tariff implements Scorer {
 
     /** The terms of all its models, which together define its risk classes. */
     public List<Term> terms() {
-        List<Term> terms = new ArrayList<>();
-        for (RatingPlan.Section section : plan.sections()) {
-            section.parts().forEach(part -> terms.addAll(part.model().terms()));
-            section.peril()
-                    .twoStage()
-                    .ifPresent(stage -> terms.addAll(stage.model().terms()));
-        }
-        return List.copyOf(terms);
+        return plan.terms();
     }
 
     /** Its premium rule. */

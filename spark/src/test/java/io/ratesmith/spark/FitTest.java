@@ -76,6 +76,13 @@ class FitTest {
                         .link("half-log"),
                 ModelSpec.of("tenure ~ fixed(zone, rural=0.9) + fixed(band(driver_age, 30, 50), `under 30`=0.7)")
                         .family("poisson"),
+                ModelSpec.of("I(tenure * lapsed) ~ zone")
+                        .family("poisson")
+                        .exposure("exposure")
+                        .zero("~ price_change"),
+                ModelSpec.of("current_premium ~ fuel").family("lognormal"),
+                ModelSpec.of("current_premium ~ fuel").family("gamma").dispersion("~ zone + driver_age"),
+                ModelSpec.of("pmin(tenure, 3) ~ zone + driver_age").with("model", "ordinal"),
                 ModelSpec.of("price_change ~ zone + power_kw - 1")
                         .weights("exposure")
                         .penalty("lasso(lambda=0.0003)"));

@@ -55,7 +55,7 @@ public interface DistributionContract {
                 });
     }
 
-    /** Where there is a likelihood, it falls by w·d(y, μ)/2φ as the mean leaves y. */
+    /** Where an exponential family has a likelihood, it falls by w·d(y, μ)/2φ as the mean leaves y. */
     @Property(tries = 100, seed = "1")
     default void devianceMatchesLikelihood(@ForAll long seed) {
         Distribution family = distribution();
@@ -65,7 +65,7 @@ public interface DistributionContract {
         double mean = Law.inside(family.means(), random);
         double dispersion = family.hasDispersion() ? random.nextDouble(0.3, 2) : 1;
         double highest = family.logLikelihood(y, y, weight, dispersion);
-        if (!Double.isNaN(highest)) {
+        if (!Double.isNaN(highest) && family.model().isEmpty()) {
             new Law("logLikelihood falls by weight * unitDeviance / (2 * dispersion)")
                     .requireClose(
                             highest - family.logLikelihood(y, mean, weight, dispersion),

@@ -130,7 +130,12 @@ class ContractsTest {
         "claims ~ zone * age,family,poisson",
         "size ~ s(age) + zone,family,gamma",
         "claims ~ age + cred(zone),family,poisson",
-        "size ~ zone + age,tau,0.7123"
+        "size ~ zone + age,tau,0.7123",
+        "claims ~ zone + age,family,generalised-poisson",
+        "size ~ zone + s(age),family,lognormal",
+        "I(claims * (size > 0.3)) ~ zone,zero,~ 1",
+        "size ~ zone,dispersion,~ age",
+        "floor(log(1 + 3 * size)) ~ zone + age,model,ordinal"
     })
     void modelsPass(String formula, String option, String value) {
         ModelContract contract = () -> ModelSpec.of(formula).with(option, value);

@@ -47,11 +47,6 @@ public final class FittedMean implements MeanModel {
         this.effects = state.predictor().effectsUnder(state.coefficients());
     }
 
-    // The coefficients of a penalised term, such as a spline, mean nothing one by one.
-    private boolean listsCoefficients(Term term) {
-        return term.model().isEmpty() && term.penalties().isEmpty();
-    }
-
     /** Standard errors and tests. They are worked out on first use. */
     private Wald wald() {
         Wald known = wald;
@@ -147,7 +142,7 @@ public final class FittedMean implements MeanModel {
         Predictor predictor = state.predictor();
         List<Coefficient> coefficients = new ArrayList<>();
         for (int term = 0; term < predictor.terms().size(); term++) {
-            if (!listsCoefficients(predictor.terms().get(term))) {
+            if (!TermEffects.listsCoefficients(predictor.terms().get(term))) {
                 continue;
             }
             List<String> names = predictor.terms().get(term).coefficientNames();
@@ -243,29 +238,11 @@ public final class FittedMean implements MeanModel {
             summary.put("credibility", Node.list(rated));
         }
         if (link().isMultiplicative()) {
-            summary.put("base_rate", Math.exp(base().value())).put("relativities", relativities());
+            summary.put("base_rate", Math.exp(base().value()))
+                    .put("relativities", new TermEffects(state, wald(), Map.of()).relativities());
         }
         return summary.putAll(state.tuning().save())
                 .putAll(Diagnostic.summary(diagnostics()))
                 .build();
-    }
-
-    private Node relativities() {
-        List<Node> lines = new ArrayList<>();
-        for (Effect effect : new TermEffects(state, wald(), Map.of()).of(this::listsCoefficients)) {
-            for (int level = 0; level < effect.lines().size(); level++) {
-                Effect.Line line = effect.lines().get(level);
-                Node.Builder record = Node.builder()
-                        .put("term", effect.term().name())
-                        .put("level", line.level())
-                        .put("volume", line.volume())
-                        .put("relativity", Math.exp(line.estimate().value()))
-                        .put("lower", Math.exp(line.estimate().lower()))
-                        .put("upper", Math.exp(line.estimate().upper()));
-                effect.term().details(level).forEach(record::put);
-                lines.add(record.build());
-            }
-        }
-        return Node.list(lines);
     }
 }

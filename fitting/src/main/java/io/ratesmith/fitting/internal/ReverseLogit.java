@@ -14,10 +14,10 @@ record ReverseLogit() implements Link {
         return Math.log((1 - mean) / mean);
     }
 
-    // A mean lies strictly between 0 and 1.
+    // A mean lies strictly between 0 and 1, and has the floor of the log link.
     @Override
     public double mean(double predictor) {
-        return Math.min(Math.nextDown(1.0), Math.max(Double.MIN_NORMAL, 1 / (1 + Math.exp(predictor))));
+        return Math.min(Math.nextDown(1.0), Math.max(1e-100, 1 / (1 + Math.exp(predictor))));
     }
 
     @Override

@@ -10,7 +10,6 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -177,21 +176,21 @@ final class StackedRows implements Likelihood {
         }
     }
 
-    /** For the terms of all predictors in turn, the scores and then the weights at each line of a penalised one. */
+    /**
+     * For the terms of all predictors in turn, what {@link CurveChecks} reads at each line of a penalised one. Observed
+     * weights scale no residual well, so the scores are left at 0, which gives no k-index.
+     */
     List<double[]> byLevel(double[] coefficients) {
         Derivatives derivatives = new Derivatives(coefficients, Curvature.OBSERVED);
         List<double[]> sums = new ArrayList<>();
         for (int k = 0; k < count; k++) {
-            double[] scores = derivatives.scores[k];
-            // The squared scores estimate the information, and are never negative.
-            double[] squares = new double[scores.length];
-            Arrays.setAll(squares, row -> scores[row] * scores[row] / cells.repeats()[row]);
+
             List<Term> terms = stacked.predictors().get(k).terms();
             for (int term = 0; term < terms.size(); term++) {
                 boolean isPenalised = !terms.get(term).penalties().isEmpty();
                 int lines = terms.get(term).levels().size();
-                sums.add(isPenalised ? design(k).sumsByLevel(term, lines, scores) : new double[0]);
-                sums.add(isPenalised ? design(k).sumsByLevel(term, lines, squares) : new double[0]);
+                sums.add(new double[isPenalised ? lines : 0]);
+                sums.add(isPenalised ? design(k).sumsByLevel(term, lines, derivatives.weights[k][k]) : new double[0]);
             }
         }
         return sums;

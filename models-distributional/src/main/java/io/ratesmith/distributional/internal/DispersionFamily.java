@@ -15,6 +15,13 @@ final class DispersionFamily implements JointFamily {
     private static final long serialVersionUID = 1L;
     // What is left to differences in ζ is nearly a straight line, so a long step loses little and rounds less.
     private static final double STEP = 1e-3;
+    // The floor of the log link.
+    private static final double LEAST_DISPERSION = 1e-100;
+    // Where the mean fits its rows exactly, the likelihood rises without end as φ falls, until rounding fakes an
+    // optimum.
+    // So a variance must stay above this share of the squared mean: the first for amounts, the second for any number.
+    private static final double LEAST_SPREAD_OF_AMOUNT = 1e-8;
+    private static final double LEAST_SPREAD = 1e-20;
 
     private final OpenFamily family;
     private final boolean isAverage;
@@ -56,14 +63,14 @@ final class DispersionFamily implements JointFamily {
 
     @Override
     public RowFamily at(double[] predictors) {
-        return new RowFamily(family.at(predictors, PARAMETER), Math.exp(predictors[1]));
+        return new RowFamily(family.at(predictors, PARAMETER), Math.max(Math.exp(predictors[1]), LEAST_DISPERSION));
     }
 
     @Override
     public double logLikelihood(double response, double volume, double[] predictors) {
         Distribution distribution = family.at(predictors, PARAMETER);
         double mean = link().mean(predictors[0]);
-        return distribution.means().isInside(mean)
+        return isInRange(distribution, mean, predictors[1])
                 ? distribution.logLikelihood(
                         isAverage ? response : response / volume, mean, volume, Math.exp(predictors[1]))
                 : Double.NaN;
@@ -75,7 +82,7 @@ final class DispersionFamily implements JointFamily {
         Distribution distribution = family.at(predictors, PARAMETER);
         Link link = link();
         double mean = link.mean(predictors[0]);
-        if (!distribution.means().isInside(mean)) {
+        if (!isInRange(distribution, mean, predictors[1])) {
             return Double.NaN;
         }
         Row row = new Row(isAverage ? response : response / volume, mean, volume, Math.exp(predictors[1]));
@@ -104,6 +111,11 @@ final class DispersionFamily implements JointFamily {
             curvatures[PARAMETER][PARAMETER] = (above.value - 2 * here.value + below.value) / (step * step);
         }
         return here.value;
+    }
+
+    private static boolean isInRange(Distribution family, double mean, double logDispersion) {
+        double least = family.support().lower() == 0 ? LEAST_SPREAD_OF_AMOUNT : LEAST_SPREAD;
+        return family.means().isInside(mean) && Math.exp(logDispersion) * family.variance(mean) > least * mean * mean;
     }
 
     /** A log-likelihood, with its first two derivatives in ζ. */

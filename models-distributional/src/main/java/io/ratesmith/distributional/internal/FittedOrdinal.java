@@ -14,6 +14,7 @@ import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.model.Predictions;
 import io.ratesmith.model.Provenance;
 import io.ratesmith.model.Scoring;
+import io.ratesmith.model.Tuning;
 import io.ratesmith.table.Table;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -95,6 +96,11 @@ final class FittedOrdinal implements OrdinalModel {
     @Override
     public List<Term> terms() {
         return fit.terms(0);
+    }
+
+    @Override
+    public Tuning tuning() {
+        return fit.tuning(0);
     }
 
     @Override

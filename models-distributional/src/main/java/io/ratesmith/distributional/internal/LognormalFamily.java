@@ -8,6 +8,8 @@ import java.util.Map;
 /** The predictors are η, the mean of the logarithm of one claim, and the constant log σ². */
 record LognormalFamily(boolean isAverage) implements JointFamily {
     private static final Distribution LOGNORMAL = new Lognormal();
+    // Below this σ², the residuals are rounding.
+    private static final double LEAST_VARIANCE = 1e-20;
     private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
     @Override
@@ -41,6 +43,9 @@ record LognormalFamily(boolean isAverage) implements JointFamily {
             double response, double volume, double[] predictors, double[] slopes, double[][] curvatures) {
         double logY = Math.log(isAverage ? response : response / volume);
         double s = Math.exp(predictors[1]);
+        if (s < LEAST_VARIANCE) {
+            return Double.NaN;
+        }
         double v = volume == 1 ? s : Math.log1p(Math.expm1(s) / volume);
         double r = logY - predictors[0] - (s - v) / 2;
 

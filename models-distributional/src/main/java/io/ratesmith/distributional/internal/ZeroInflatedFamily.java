@@ -9,6 +9,8 @@ record ZeroInflatedFamily(CountLikelihood counts) implements JointFamily {
     private static final int ZERO = 1;
     // A quarter of the policies, or so. At no excess zeros the likelihood is flat in ζ, which makes a poor start.
     private static final double FIRST_LOGIT = -1;
+    // Where the share at risk meets its floor of 1e-100.
+    private static final double HIGHEST_LOGIT = Math.log(1e100);
 
     @Override
     public double[] start(double meanResponse) {
@@ -17,7 +19,9 @@ record ZeroInflatedFamily(CountLikelihood counts) implements JointFamily {
 
     @Override
     public RowFamily at(double[] predictors) {
-        return new RowFamily(new ZeroInflated(counts.family().at(predictors, PARAMETER), predictors[ZERO]), 1);
+        return new RowFamily(
+                new ZeroInflated(counts.family().at(predictors, PARAMETER), Math.min(predictors[ZERO], HIGHEST_LOGIT)),
+                1);
     }
 
     @Override
