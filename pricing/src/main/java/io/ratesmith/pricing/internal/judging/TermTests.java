@@ -9,6 +9,7 @@ import io.ratesmith.fitting.spi.RatedTerm;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
+import io.ratesmith.model.OrdinalModel;
 import io.ratesmith.model.Significance;
 import io.ratesmith.model.Tuning;
 import io.ratesmith.pricing.results.TermTest;
@@ -120,7 +121,9 @@ public final class TermTests {
         Set<String> parts = term.penalties().stream()
                 .map(penalty -> penalty.partOf(term).name())
                 .collect(Collectors.toSet());
-        Tuning tuning = larger instanceof MeanModel mean ? mean.tuning() : Tuning.load(larger.summary());
+        Tuning tuning = larger instanceof MeanModel mean
+                ? mean.tuning()
+                : larger.as(OrdinalModel.class).tuning();
         List<Tuning.Smooth> curves = tuning.smooths().stream()
                 .filter(smooth -> parts.contains(smooth.name()))
                 .toList();
