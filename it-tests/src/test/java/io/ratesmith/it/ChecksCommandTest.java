@@ -138,7 +138,7 @@ class ChecksCommandTest {
         Path page = folder.resolve("r.html");
         Cli.succeed(fit("I(claims * (age > 35)) ~ zone", "--family", "poisson", "--zero", "~ fuel", "--report", page));
         assertThat(content("r.html"))
-                .contains("odds ratio of an excess zero", "fuel[", "test of the excess zeros", "Rows by count")
+                .contains("log odds of an excess zero", "fuel[", "test of the excess zeros", "Rows by count")
                 .doesNotContain("NaN");
         Cli.succeed(fit("size ~ zone", "--family", "gamma", "--dispersion", "~ fuel", "--report", page));
         assertThat(content("r.html"))
@@ -157,7 +157,7 @@ class ChecksCommandTest {
                         .out())
                 .contains("rows by grade");
         assertThat(content("r.html"))
-                .contains("odds ratio of a higher grade", "2|3", "Rows by grade", "QQ plot of quantile")
+                .contains("log odds of a higher grade", "2|3", "Rows by grade", "QQ plot of quantile")
                 .doesNotContain("NaN");
         Cli.run("predict", saved, BOOK_FILE, "--residuals", "pearson").assertRefused("--residuals quantile");
         assertThat(Cli.succeed("predict", saved, BOOK_FILE, "--residuals", "quantile")

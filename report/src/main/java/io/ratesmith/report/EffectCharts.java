@@ -48,16 +48,12 @@ final class EffectCharts {
                 model);
     }
 
-    private EffectCharts(boolean multiplies, String yTitle, FittedModel model) {
+    /** Draws effects as they are, or as ratios if they multiply, over the volumes of a model. */
+    EffectCharts(boolean multiplies, String yTitle, FittedModel model) {
         this.multiplies = multiplies;
         this.yTitle = yTitle;
         this.volumeName =
                 model.provenance().spec().volume().map(Expression::label).orElse("rows");
-    }
-
-    /** For effects on a logarithm or on log odds, which are drawn as ratios over the volumes of a model. */
-    static EffectCharts ofRatios(String yTitle, FittedModel model) {
-        return new EffectCharts(true, yTitle, model);
     }
 
     String volumeName() {

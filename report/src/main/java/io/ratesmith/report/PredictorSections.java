@@ -2,6 +2,7 @@ package io.ratesmith.report;
 
 import static io.ratesmith.report.ModelSections.section;
 
+import io.ratesmith.Node;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.MeanModel.Further;
@@ -22,10 +23,11 @@ final class PredictorSections {
             boolean isZero = kind == Further.ZERO;
             String name = title + (isZero ? ": excess zeros" : ": dispersion");
             String note = isZero
-                    ? "What moves the odds that a policy can have no claim at all. The mean is the count's, times the chance of being at risk."
+                    ? "What moves the odds that a policy is not at risk, and so never claims. The mean is the count's, times the chance of being at risk."
                     : "What moves the scatter about the mean. It changes risk loads, and the weight of each row in the fit.";
+            // Odds can run to millions at the end of a curve, which would flatten the rest of it.
             EffectCharts drawer =
-                    EffectCharts.ofRatios(isZero ? "odds ratio of an excess zero" : "relative dispersion", model);
+                    new EffectCharts(!isZero, isZero ? "log odds of an excess zero" : "relative dispersion", model);
             sections.add(section(
                     name,
                     note,
@@ -36,12 +38,13 @@ final class PredictorSections {
         return sections;
     }
 
-    static Section ordinal(String title, OrdinalModel model) {
+    static Section ordinal(String title, OrdinalModel model, Node summary) {
         return section(
                 title,
-                "Each term's effect on the odds of a higher grade, with its 95% interval. It is the same at every threshold.",
-                charts(EffectCharts.ofRatios("odds ratio of a higher grade", model), model.effects()),
-                List.of());
+                "Each term's effect on the log odds of a higher grade, with its 95% interval. It is the same at every threshold.",
+                charts(new EffectCharts(false, "log odds of a higher grade", model), model.effects()),
+                List.of(Grids.of(
+                        "Smooths", summary.find("smooths").map(Node::asList).orElse(List.of()))));
     }
 
     private static List<Chart> charts(EffectCharts drawer, List<Effect> effects) {

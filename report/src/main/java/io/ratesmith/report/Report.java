@@ -111,7 +111,7 @@ public final class Report {
             figures.put("log likelihood", Grids.number(ordinal.statistics().logLikelihood()));
             figures.put("aic", Grids.number(ordinal.statistics().aic()));
             figures.put("bic", Grids.number(ordinal.statistics().bic()));
-            sections.add(PredictorSections.ordinal("Model: rating factors", ordinal));
+            sections.add(PredictorSections.ordinal("Model: rating factors", ordinal, summary));
             sections.add(ModelSections.estimates("Model", summary));
             sections.add(CheckSections.of(
                     "Model: checks of the grades", checks(model, rows).result(), "grade"));
