@@ -205,15 +205,18 @@ final class FittedQuantiles implements QuantileModel {
 
     @Override
     public Node state() {
-        return Node.builder()
+        Node.Builder saved = Node.builder()
                 .putAll(Diagnostic.state(state.warnings))
                 .put("crossing_rows", state.crossingRows)
                 .putAll(state.predictor.save())
                 .put("aliased", state.aliased.stream().asDoubleStream().toArray())
                 .put("null_direction", state.nullDirection)
-                .put("levels", state.levels, FittedLevel::save)
-                .put("least_squares", state.leastSquares, Coefficient::save)
-                .build();
+                .put("levels", state.levels, FittedLevel::save);
+        // A file without them is saved again as it was.
+        if (!state.leastSquares.isEmpty()) {
+            saved.put("least_squares", state.leastSquares, Coefficient::save);
+        }
+        return saved.build();
     }
 
     record State(
