@@ -120,6 +120,34 @@ class PricingRoundsTest {
                 1e-12);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            value + I(value^2) | value                        | true
+            s(value)           | I((value / 1000 - 3)^3)      | true
+            s(value)           | value                        | true
+            s(value)           | log(value)                   | false
+            """)
+    void anOverrideOfAJoinedCurveIsExportedIfThatIsAPolynomial(String frequency, String severity, boolean isExact) {
+        Path study = Fixtures.write(folder, "joined.yaml", """
+                data: policies.csv
+                derive: {claims: year - 2022}
+                models:
+                  frequency: {formula: "claims ~ %s", family: poisson}
+                  severity: {formula: "loss ~ %s", family: gamma, exposure: claims}
+                rebase: {value: 3000}
+                overrides: [{term: value, from: 2050, to: 4000, relativity: 2}, {term: value, from: 6000, relativity: 3}]
+                """.formatted(frequency, severity));
+        Path out = folder.resolve("joined" + runs++);
+        Cli.succeed("price", study, "--out", out);
+        Cli export = Cli.run("export", out.resolve("tariff.json"), "--format", "csv");
+        if (isExact) {
+            // An export is written only once it has given the tariff's own premiums.
+            assertThat(export.out()).as(export.err()).contains("(override)");
+        } else {
+            export.assertRefused("its logarithm", "one form");
+        }
+    }
+
     private static Tariff tariff(Path results) {
         return ModelFiles.loadTariff(Fixtures.RATESMITH, results.resolve("tariff.json"));
     }

@@ -83,6 +83,14 @@ final class TableCheck {
         double expected = effect.applyAsDouble(inputs);
         double actual = table.effectAt(inputs);
         if (!(Math.abs(actual - expected) <= tolerance * (unit + Math.abs(expected)) + rounding)) {
+            if (table.term().endsWith(" (override)")) {
+                throw new InputException(
+                        Reason.INEXACT_EXPORT,
+                        Place.of(table.term()),
+                        "it replaces a curve that joins the variable with a function of it, such as its logarithm,"
+                                + " and no table holds that exactly",
+                        "Give the variable one form in the peril's models, as in s(age) and age, or use bands");
+            }
             throw new InputException(
                     Reason.PLUGIN,
                     Place.of(table.term() + " at " + describe(inputs)),

@@ -67,8 +67,9 @@ record TableLines(
         List<Level> lines = IntStream.range(0, points.length)
                 .mapToObj(line -> new Level(common.labels().get(line), points[line]))
                 .toList();
-        List<Term.Pieces> all =
-                terms.stream().flatMap(term -> term.pieces().stream()).toList();
+        List<Term.Pieces> all = terms.stream()
+                .flatMap(term -> Degrees.piecesIn(common.source(), term))
+                .toList();
         Term.Pieces pieces = new Term.Pieces(
                 all.stream()
                         .flatMapToDouble(one -> Arrays.stream(one.breaks()))
