@@ -1,6 +1,7 @@
 package io.ratesmith.spi;
 
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.Internal;
 
 /**
  * The deviance of some data as a function of the coefficients. One call is one pass that returns sums, so the data may
@@ -12,6 +13,12 @@ public interface Likelihood {
 
     /** The deviance with its first two derivatives. */
     Expansion expand(double[] coefficients, Curvature curvature);
+
+    /** A step from some coefficients, cut short where an expansion there cannot be trusted so far. */
+    @Internal
+    default double[] trusted(double[] coefficients, double[] step) {
+        return step;
+    }
 
     /** Which second derivative is wanted. */
     enum Curvature {

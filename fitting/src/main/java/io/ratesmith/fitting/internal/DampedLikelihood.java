@@ -3,6 +3,7 @@ package io.ratesmith.fitting.internal;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.partition.Partitioned;
 import io.ratesmith.spi.Likelihood;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,15 +21,17 @@ final class DampedLikelihood implements Likelihood {
     // As in the choice of smoothness: a smaller pivot is that of a column which only a penalty holds.
     private static final double FLAT_PIVOT = 1e-8;
 
+    private final Partitioned<StackedRows> partitions;
     private final Likelihood rows;
     private final BitSet aliased;
     // A solver asks for the stand-in at the point where it has just found the observed information wanting.
     private double[] lastPoint = new double[0];
     private @Nullable Expansion lastObserved;
 
-    /** @param rows gives the yardstick for its expected information */
-    DampedLikelihood(Likelihood rows, BitSet aliased) {
-        this.rows = rows;
+    /** @param partitions give the yardstick for their expected information */
+    DampedLikelihood(Partitioned<StackedRows> partitions, BitSet aliased) {
+        this.partitions = partitions;
+        this.rows = new SummedLikelihood(partitions);
         this.aliased = aliased;
     }
 
@@ -59,6 +62,12 @@ final class DampedLikelihood implements Likelihood {
         // The least damping that will do leaves one direction all but flat.
         return new Expansion(
                 observed.deviance(), observed.score(), damped(observed.information(), GROWTH * damping, yardstick));
+    }
+
+    @Override
+    public double[] trusted(double[] coefficients, double[] step) {
+        double stretch = partitions.reduce(some -> some.stretch(coefficients, step), Math::max);
+        return stretch > 1 ? Vectors.times(step, 1 / stretch) : step;
     }
 
     private static SymmetricMatrix damped(SymmetricMatrix information, double damping, SymmetricMatrix yardstick) {

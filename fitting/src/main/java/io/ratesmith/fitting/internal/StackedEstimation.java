@@ -67,7 +67,7 @@ public final class StackedEstimation implements PenalisedProblem {
             int[] positions = stacked.positions()[k];
             data.formulas().get(k).aliased().stream().forEach(column -> aliased.set(positions[column]));
         }
-        this.likelihood = new DampedLikelihood(new SummedLikelihood(partitions), aliased);
+        this.likelihood = new DampedLikelihood(partitions, aliased);
         this.start = IntStream.range(0, targets.length)
                 .mapToObj(k -> stacked.placed(k, flat(k, targets[k])))
                 .reduce((sum, more) -> Vectors.plus(sum, 1, more))

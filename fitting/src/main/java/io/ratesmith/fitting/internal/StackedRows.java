@@ -21,6 +21,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
  * of the expected information it gives a positive yardstick for {@link DampedLikelihood}, with no block across predictors.
  */
 final class StackedRows implements Likelihood {
+    // A logit or a log dispersion may move by this much in one step, beyond its distance from 0.
+    private static final double REACH = 3;
+
     private final Stacked stacked;
     private final JointLikelihood likelihood;
     private final StackedCells cells;
@@ -208,6 +211,23 @@ final class StackedRows implements Likelihood {
             }
         }
         return counts;
+    }
+
+    /**
+     * The largest move that a step gives a further predictor or a constant, over its reach. Their likelihood is flat far
+     * out, so a thin level can be thrown there at no cost while the others gain, and then has no slope to return by.
+     */
+    double stretch(double[] coefficients, double[] step) {
+        double[][] values = predictors(coefficients);
+        double largest = 0;
+        for (int k = 1; k < count; k++) {
+            double[] moves =
+                    stacked.isConstant(k) ? stacked.own(k, step) : design(k).times(stacked.own(k, step));
+            for (int row = 0; row < moves.length; row++) {
+                largest = Math.max(largest, Math.abs(moves[row]) / (REACH + Math.abs(values[k][row])));
+            }
+        }
+        return largest;
     }
 
     // A constant has one value for all rows.
