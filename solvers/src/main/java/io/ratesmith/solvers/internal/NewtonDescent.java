@@ -63,10 +63,11 @@ final class NewtonDescent {
             }
             // Near a perfect fit the deviance is a difference of large terms, and shows no gain below their rounding.
             double bound = objective + noise + step.resolution * 1e13;
-            double[] trial = Vectors.plus(coefficients, 1, step.change);
+            double[] change = problem.likelihood().trusted(coefficients, step.change);
+            double[] trial = Vectors.plus(coefficients, 1, change);
             Expansion there = problem.likelihood().expand(trial, Curvature.OBSERVED);
             if (!(there.deviance() + penalty(trial) <= bound)) {
-                trial = halve(coefficients, step.change, bound);
+                trial = halve(coefficients, change, bound);
                 there = problem.likelihood().expand(trial, Curvature.OBSERVED);
             }
             coefficients = trial;
