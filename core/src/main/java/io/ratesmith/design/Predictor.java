@@ -31,22 +31,23 @@ public final class Predictor {
     private final ColumnKinds kinds;
     private final Remainders remainders;
     private final ThinLevels thinLevels;
-    private final boolean shapesReversed;
+    // 1 where the shapes hold as written, -1 where they turn round, and 0 where they are lifted.
+    private final int shapeSign;
     // Of the terms' own columns, and of the columns that are fitted. They differ only by the remainders.
     private final Layout layout;
     private final Layout fittedLayout;
 
     private Predictor(List<Term> terms) {
-        this(terms, ColumnKinds.NONE, Remainders.NONE, ThinLevels.NONE, false);
+        this(terms, ColumnKinds.NONE, Remainders.NONE, ThinLevels.NONE, 1);
     }
 
     private Predictor(
-            List<Term> terms, ColumnKinds kinds, Remainders remainders, ThinLevels thinLevels, boolean shapesReversed) {
+            List<Term> terms, ColumnKinds kinds, Remainders remainders, ThinLevels thinLevels, int shapeSign) {
         this.terms = List.copyOf(terms);
         this.kinds = kinds;
         this.remainders = remainders;
         this.thinLevels = thinLevels;
-        this.shapesReversed = shapesReversed;
+        this.shapeSign = shapeSign;
         this.layout = new Layout(this.terms, new int[0]);
         this.fittedLayout = remainders.all().isEmpty() ? layout : new Layout(this.terms, remainders.columns());
     }
@@ -85,7 +86,7 @@ public final class Predictor {
                 saved.find("thin_levels")
                         .map(list -> ThinLevels.load(list, terms))
                         .orElse(ThinLevels.NONE),
-                false);
+                1);
     }
 
     /** The terms and the kinds of their columns, for a model file. */
@@ -103,31 +104,37 @@ public final class Predictor {
     /** These terms, for tables whose columns hold the given kinds. */
     @Internal
     public Predictor expecting(ColumnKinds fitted) {
-        return new Predictor(terms, fitted, remainders, thinLevels, shapesReversed);
+        return new Predictor(terms, fitted, remainders, thinLevels, shapeSign);
     }
 
     /** This predictor with terms in place of its own that have the same columns. */
     @Internal
     public Predictor withTerms(List<Term> settled) {
-        return new Predictor(settled, kinds, remainders, thinLevels, shapesReversed);
+        return new Predictor(settled, kinds, remainders, thinLevels, shapeSign);
     }
 
     /** This predictor under a link that falls as the mean rises. A shape speaks of the mean, so it turns round. */
     @Internal
     public Predictor underFallingLink() {
-        return new Predictor(terms, kinds, remainders, thinLevels, true);
+        return new Predictor(terms, kinds, remainders, thinLevels, -1);
+    }
+
+    /** This predictor without its constraints. */
+    @Internal
+    public Predictor withoutShapes() {
+        return new Predictor(terms, kinds, remainders, thinLevels, 0);
     }
 
     /** This predictor with one column fitted as X times a direction: the part that earlier columns leave of it. */
     @Internal
     public Predictor withRemainder(int column, double[] direction) {
-        return new Predictor(terms, kinds, remainders.with(column, direction), thinLevels, shapesReversed);
+        return new Predictor(terms, kinds, remainders.with(column, direction), thinLevels, shapeSign);
     }
 
     /** This predictor, warning of the rows that fall on these levels. */
     @Internal
     public Predictor with(ThinLevels found) {
-        return new Predictor(terms, kinds, remainders, found, shapesReversed);
+        return new Predictor(terms, kinds, remainders, found, shapeSign);
     }
 
     /** The levels on which its fit had no claims. */
@@ -265,10 +272,10 @@ public final class Predictor {
     /** Rows a, over all coefficients, for each of which a'β must not be negative. */
     public List<double[]> constraints() {
         List<double[]> rows = new ArrayList<>();
-        for (int term = 0; term < terms.size(); term++) {
+        for (int term = 0; shapeSign != 0 && term < terms.size(); term++) {
             for (double[] own : terms.get(term).constraints()) {
                 double[] row = new double[size()];
-                Vectors.addTimes(row, start(term), own, 0, own.length, shapesReversed ? -1 : 1);
+                Vectors.addTimes(row, start(term), own, 0, own.length, shapeSign);
                 rows.add(remainders.fittedWeights(row));
             }
         }

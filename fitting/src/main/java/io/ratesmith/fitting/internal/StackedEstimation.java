@@ -42,7 +42,7 @@ public final class StackedEstimation implements PenalisedProblem {
     private final Stacked stacked;
     private final Partitioned<StackedRows> partitions;
     private final BitSet aliased = new BitSet();
-    private final Likelihood likelihood;
+    private final DampedLikelihood likelihood;
     private final double[] start;
     private final Notices notices = Notices.of(false);
 
@@ -105,12 +105,10 @@ public final class StackedEstimation implements PenalisedProblem {
     public Result fit() {
         List<Cost> costs = firstCosts();
         // Far from the optimum the curvature can have any sign, which is no ground on which to choose a smoothness.
-        LikelihoodSolver.Solution first = solve(costs, start);
+        LikelihoodSolver.Solution first = solve(stacked.whole(), costs, start);
         JointSelection selection =
                 new JointSelection(Smoothing.REML, data.request().workers());
-        JointSelection.Chosen chosen = Roughness.positions(costs, Roughness::isFree).length == 0
-                ? new JointSelection.Chosen(costs, first.coefficients(), 0)
-                : selection.select(this, costs, first.coefficients(), false);
+        JointSelection.Chosen chosen = smoothed(selection, costs, first.coefficients());
         double[] coefficients = chosen.coefficients();
         LocalFit local = new LocalFit(
                 likelihood.expand(coefficients, Likelihood.Curvature.OBSERVED), coefficients, aliased, chosen.costs());
@@ -146,6 +144,19 @@ public final class StackedEstimation implements PenalisedProblem {
         return new Result(
                 new StackedState(stacked, filled(coefficients), local.factor(), statistics, volumes(), tunings),
                 notices.diagnostics());
+    }
+
+    // As in a GAM, the smoothness is that of the free model. Its optimum may break a shape, so it is no start.
+    private JointSelection.Chosen smoothed(JointSelection selection, List<Cost> costs, double[] optimum) {
+        if (Roughness.positions(costs, Roughness::isFree).length == 0) {
+            return new JointSelection.Chosen(costs, optimum, 0);
+        }
+        JointSelection.Chosen free = selection.select(this, costs, optimum, false);
+        if (stacked.whole().constraints().isEmpty()) {
+            return free;
+        }
+        LikelihoodSolver.Solution shaped = solve(stacked.whole(), free.costs(), optimum);
+        return new JointSelection.Chosen(free.costs(), shaped.coefficients(), free.iterations() + shaped.iterations());
     }
 
     private List<Cost> firstCosts() {
@@ -246,7 +257,7 @@ public final class StackedEstimation implements PenalisedProblem {
     private void reportRunaways(LocalFit local, double[] coefficients) {
         double[] next = stacked.whole().constraints().isEmpty()
                 ? local.coefficients()
-                : solve(local.costs(), coefficients).coefficients();
+                : solve(stacked.whole(), local.costs(), coefficients).coefficients();
         double[] step = Vectors.plus(next, -1, coefficients);
         for (int k = 0; k < data.formulas().size(); k++) {
             int position = k;
@@ -293,8 +304,12 @@ public final class StackedEstimation implements PenalisedProblem {
 
     @Override
     public LikelihoodSolver.Solution solve(List<Cost> under, double[] from) {
+        return solve(stacked.whole().withoutShapes(), under, from);
+    }
+
+    private LikelihoodSolver.Solution solve(Predictor predictor, List<Cost> under, double[] from) {
         LikelihoodSolver.Problem problem =
-                new LikelihoodSolver.Problem(likelihood, stacked.whole(), under, aliased, from);
+                new LikelihoodSolver.Problem(likelihood.under(Cost.quadratic(under), predictor.constraints()), predictor, under, aliased, from);
         return Solvers.choose(data.request(), problem).solve(problem);
     }
 
