@@ -190,7 +190,7 @@ public final class Ratesmith {
             if (!known.contains(option)) {
                 throw new InputException(
                         Reason.UNKNOWN_NAME,
-                        "a " + model.name() + " model takes no option " + Words.quoted(option),
+                        Words.withArticle(model.name()) + " model takes no option " + Words.quoted(option),
                         Words.choices(option, known));
             }
         }

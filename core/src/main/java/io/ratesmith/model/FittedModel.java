@@ -5,6 +5,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Term;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.spi.Model;
 import java.util.List;
 
@@ -40,10 +41,12 @@ public interface FittedModel extends Scorer {
     /** This model as a more specific type, such as {@link MeanModel}. */
     default <T extends FittedModel> T as(Class<T> type) {
         if (!type.isInstance(this)) {
+            boolean wantsMean = type.equals(MeanModel.class);
             throw new InputException(
                     Reason.UNSUPPORTED,
-                    "a " + provenance().model() + " model is no " + type.getSimpleName() + ", which is needed here",
-                    "Use another kind of model");
+                    Words.withArticle(provenance().model()) + " model is no "
+                            + (wantsMean ? "model of a mean" : type.getSimpleName()) + ", which is needed here",
+                    wantsMean ? "Fit one with a `family`, such as poisson or gamma" : "Use another kind of model");
         }
         return type.cast(this);
     }

@@ -16,6 +16,7 @@ import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Fixtures;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -135,6 +136,36 @@ class DoubtsTest {
                 .hasMessageContaining("fit every amount exactly");
     }
 
+    // Amounts of 1 and, in a tenth of the rows, 1,000. Their logarithms have the mean L/10 and the variance 0.09L².
+    @Test
+    void aLognormalMeanThatMissesTheTotalIsNamed() {
+        double log = Math.log(1000);
+        double share = Math.exp(log / 10 + 0.045 * log * log) / 100.9;
+        Table rows = changed("size", row -> row % 10 == 0 ? 1000 : 1);
+        assertThat(Fixtures.fit(ModelSpec.of("size ~ 1").family("lognormal"), rows)
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains(String.format(Locale.ROOT, "is %.1f%% of the actual", 100 * share));
+    }
+
+    @Test
+    void hugeAmountsAreNoSeparation() {
+        MeanModel plain = Fixtures.fit(ModelSpec.of("size ~ zone").dispersion("~ z"), ROWS);
+        MeanModel huge = Fixtures.fit(ModelSpec.of("I(size * 1e14) ~ zone").dispersion("~ z"), ROWS);
+        assertThat(huge.warnings()).isEmpty();
+        assertClose(
+                Vectors.times(huge.predict(ROWS).values(), 1e-14),
+                plain.predict(ROWS).values(),
+                1e-7);
+    }
+
+    @Test
+    void anOrdinalModelSaysThatItHasNoMean() {
+        assertThatThrownBy(() -> Fixtures.fit(ModelSpec.of("grade ~ x").with("model", "ordinal"), ROWS))
+                .hasMessageContaining("an ordinal model is no model of a mean");
+    }
+
     @Test
     void aRowThatOnlyTheZerosLackLeavesTheFit() {
         Table rows = changed("z", row -> row < 3 ? Double.NaN : at("z", row));
@@ -166,6 +197,8 @@ class DoubtsTest {
                 "claims ~ x | family=generalised-poisson(alpha=-0.2) | outside the range",
                 "size ~ x | model=ordinal | more than 30 grades",
                 "I(0 * grade) ~ x | model=ordinal | only the grade 0",
+                "zone ~ x | model=ordinal | number the grades in their order",
+                "grade ~ x | model=ordinal;exposure=years | an ordinal model takes no option",
                 "grade ~ x - 1 | model=ordinal | intercept"
             })
     void whatMakesNoSenseIsRefused(String formula, String options, String message) {

@@ -49,6 +49,11 @@ public final class Words {
         return Numerals.amount((double) count) + " " + (count == 1 ? noun : plural);
     }
 
+    /** "a gam", or "an ordinal". */
+    public static String withArticle(String noun) {
+        return (noun.matches("[aeio].*") ? "an " : "a ") + noun;
+    }
+
     /** The items with commas between them, cut short when they are many. */
     public static String list(Collection<String> items) {
         String first = items.stream().limit(LONGEST_LIST).map(Words::printable).collect(Collectors.joining(", "));

@@ -83,8 +83,7 @@ final class DampedLikelihood implements Likelihood {
             damping *= GROWTH;
         }
         // The least damping that will do leaves one direction all but flat.
-        return new Expansion(
-                observed.deviance(), observed.score(), damped(information, GROWTH * damping, yardstick));
+        return new Expansion(observed.deviance(), observed.score(), damped(information, GROWTH * damping, yardstick));
     }
 
     @Override

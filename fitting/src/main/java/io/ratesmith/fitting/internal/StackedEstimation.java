@@ -308,8 +308,8 @@ public final class StackedEstimation implements PenalisedProblem {
     }
 
     private LikelihoodSolver.Solution solve(Predictor predictor, List<Cost> under, double[] from) {
-        LikelihoodSolver.Problem problem =
-                new LikelihoodSolver.Problem(likelihood.under(Cost.quadratic(under), predictor.constraints()), predictor, under, aliased, from);
+        LikelihoodSolver.Problem problem = new LikelihoodSolver.Problem(
+                likelihood.under(Cost.quadratic(under), predictor.constraints()), predictor, under, aliased, from);
         return Solvers.choose(data.request(), problem).solve(problem);
     }
 

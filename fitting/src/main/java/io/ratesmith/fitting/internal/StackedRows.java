@@ -10,6 +10,7 @@ import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,8 @@ import java.util.concurrent.ConcurrentSkipListMap;
 final class StackedRows implements Likelihood {
     // A logit or a log dispersion may move by this much in one step, beyond its distance from 0.
     private static final double REACH = 3;
+    // Under the identity link a predictor is money, in which a move of this share is rounding, however large.
+    private static final double SETTLED_SHARE = 1e-6;
 
     private final Stacked stacked;
     private final JointLikelihood likelihood;
@@ -203,10 +206,12 @@ final class StackedRows implements Likelihood {
     double[] moving(int predictor, double[] coefficients, double[] step, double distance, double beyond) {
         double[] values = predictors(coefficients)[predictor];
         double[] moves = design(predictor).times(stacked.own(predictor, step));
+        double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
+        double least = Math.max(distance, SETTLED_SHARE * largest);
         double[] counts = new double[2];
         for (int row = 0; row < moves.length; row++) {
             double direction = Math.signum(moves[row]);
-            if (Math.abs(moves[row]) > distance && direction * values[values.length == 1 ? 0 : row] > beyond) {
+            if (Math.abs(moves[row]) > least && direction * values[values.length == 1 ? 0 : row] > beyond) {
                 counts[direction > 0 ? 0 : 1] += cells.repeats()[row];
             }
         }

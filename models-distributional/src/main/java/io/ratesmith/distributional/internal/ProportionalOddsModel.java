@@ -50,7 +50,7 @@ public final class ProportionalOddsModel implements PartitionedModel {
                     "the thresholds between the grades take the place of the intercept, so it cannot be left out",
                     "Take the 0 or -1 out of the formula");
         }
-        JointFitting fitting = JointFitting.of(request);
+        JointFitting fitting = prepared(request);
         double[] grades = Arrays.stream(fitting.responses(MOST_GRADES))
                 .map(grade -> grade + 0.0)
                 .distinct()
@@ -75,6 +75,26 @@ public final class ProportionalOddsModel implements PartitionedModel {
                 grades,
                 fit,
                 request.notices().diagnostics());
+    }
+
+    // Words have no order of their own.
+    private static JointFitting prepared(PartitionedRequest request) {
+        try {
+            return JointFitting.of(request);
+        } catch (InputException fault) {
+            String column = request.spec().formula().response().label();
+            Diagnostic cause = fault.diagnostic();
+            if (cause.reason() != Reason.BAD_CELL
+                    || cause.place().column().filter(column::equalsIgnoreCase).isEmpty()) {
+                throw fault;
+            }
+            throw new InputException(
+                    Reason.BAD_CELL,
+                    cause.place(),
+                    "the grade is not a number",
+                    "Correct it, or number the grades in their order, as in ifelse(" + column
+                            + " == \"low\", 1, ifelse(" + column + " == \"medium\", 2, 3))");
+        }
     }
 
     // Grades that run in even steps, as 1, 2, 4 or 10, 20, 40 do, show where one is missing.
