@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Range;
 import io.ratesmith.Reason;
 import io.ratesmith.Workers;
+import io.ratesmith.design.Term;
 import io.ratesmith.fitting.ClassPrecision;
 import io.ratesmith.fitting.RiskClasses;
 import io.ratesmith.formula.Expression;
@@ -17,6 +18,7 @@ import io.ratesmith.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The classical standard: an estimate is fully credible if it lies within a share of the truth with some probability.
@@ -68,8 +70,13 @@ public record LimitedFluctuation(double tolerance, double probability) {
         List<MeanModel> models =
                 products.stream().flatMap(product -> product.models().stream()).toList();
         List<Column> variables = new ArrayList<>(covers);
-        variables.addAll(RiskClasses.variables(
-                models.stream().flatMap(model -> model.terms().stream()).toList(), table, Workers.of(1)));
+        // Excess zeros move the rate, and so set classes apart. A dispersion does not.
+        List<Term> terms = models.stream()
+                .flatMap(model -> Stream.concat(
+                        Stream.of(model), Stream.ofNullable(model.further().get(MeanModel.Further.ZERO))))
+                .flatMap(model -> model.terms().stream())
+                .toList();
+        variables.addAll(RiskClasses.variables(terms, table, Workers.of(1)));
         Optional<Expression> volume = models.get(0)
                 .provenance()
                 .spec()

@@ -6,6 +6,7 @@ import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.design.Level;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.Effect;
 import io.ratesmith.model.FitStatistics;
@@ -17,7 +18,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,22 +34,22 @@ import java.util.stream.Stream;
  * @param banded the fit with the bands in its place, on the same rows
  */
 public record Banding(String term, FitStatistics curve, FitStatistics banded) {
-    /** Cuts the smooth of this name so that its steps are nearest to it in least squares, weighted by exposure. */
+    /**
+     * Cuts the smooth of this name so that its steps are nearest to it in least squares, weighted by exposure. One of a
+     * further formula is named as in {@code zero: s(age)}.
+     */
     public static Banding of(Ratesmith ratesmith, MeanModel model, Table data, String name, int bands) {
-        List<Effect> curves = model.effects().stream()
-                .filter(effect -> !effect.term().isCategorical()
-                        && effect.term().inputs().size() == 1
-                        && effect.lines().size() > 1)
-                .toList();
-        Effect effect = curves.stream()
-                .filter(one -> one.term().name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        Reason.UNKNOWN_NAME,
-                        "the model has no curve " + Words.quoted(name),
-                        Words.choices(
-                                name,
-                                curves.stream().map(one -> one.term().name()).toList())));
+        Map<String, Curve> curves = new LinkedHashMap<>();
+        addCurves(model, Optional.empty(), curves);
+        model.further().forEach((kind, its) -> addCurves(its, Optional.of(kind.key()), curves));
+        Curve curve = curves.get(name);
+        if (curve == null) {
+            throw new InputException(
+                    Reason.UNKNOWN_NAME,
+                    "the model has no curve " + Words.quoted(name),
+                    Words.choices(name, curves.keySet()));
+        }
+        Effect effect = curve.effect;
         int[] occupied = IntStream.range(0, effect.lines().size())
                 .filter(line -> effect.lines().get(line).volume() > 0)
                 .toArray();
@@ -71,14 +75,34 @@ public record Banding(String term, FitStatistics curve, FitStatistics banded) {
                 .spec()
                 .without("where")
                 .with("model", model.provenance().model());
-        List<List<Expression>> terms = new ArrayList<>(spec.formula().terms());
-        terms.set(model.terms().indexOf(effect.term()) - (spec.formula().hasIntercept() ? 1 : 0), List.of(band));
         Function<ModelSpec, FitStatistics> fit =
                 some -> ratesmith.fit(some, data).as(MeanModel.class).statistics();
-        return new Banding(
-                band.toString(),
-                fit.apply(spec),
-                fit.apply(spec.with(spec.formula().withTerms(terms))));
+        return new Banding(band.toString(), fit.apply(spec), fit.apply(curve.replacedBy(band, spec)));
+    }
+
+    /** @param option that of the further formula which has the curve; empty for the first */
+    private record Curve(MeanModel owner, Optional<String> option, Effect effect) {
+        ModelSpec replacedBy(Expression band, ModelSpec spec) {
+            Formula formula = owner.provenance().spec().formula();
+            List<List<Expression>> terms = new ArrayList<>(formula.terms());
+            terms.set(owner.terms().indexOf(effect.term()) - (formula.hasIntercept() ? 1 : 0), List.of(band));
+            Formula banded = formula.withTerms(terms);
+            String rightSide =
+                    banded.toString().substring(banded.response().toString().length());
+            return option.map(key -> spec.with(key, rightSide.strip())).orElseGet(() -> spec.with(banded));
+        }
+    }
+
+    private static void addCurves(MeanModel owner, Optional<String> option, Map<String, Curve> curves) {
+        for (Effect effect : owner.effects()) {
+            if (!effect.term().isCategorical()
+                    && effect.term().inputs().size() == 1
+                    && effect.lines().size() > 1) {
+                curves.putIfAbsent(
+                        option.map(key -> key + ": ").orElse("") + effect.term().name(),
+                        new Curve(owner, option, effect));
+            }
+        }
     }
 
     // Fisher's (1958) exact grouping: best[b][i] is the most that b + 1 bands explain of the first i values.

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.credibility.LimitedFluctuation;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
@@ -150,6 +151,42 @@ class OwnDistributionTest {
         assertThat(loaded.predict(gappy).column(Tariff.PREMIUM)[0]).isNaN();
         assertThat(loaded.predict(gappy).column(Tariff.PREMIUM)[1]).isPositive();
         assertThat(loaded.predict(gappy).warnings()).anyMatch(warning -> warning.contains("missing in 1 row"));
+    }
+
+    @Test
+    void claimsAndExposureAreNoTermsOfAFurtherFormula() {
+        assertThatThrownBy(() -> priced(study("~ 1", "~ Claims")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("claims is not known when a policy is priced");
+        assertThat(study("~ log(years)", "~ 1").price(RATESMITH, ROWS).warnings())
+                .anyMatch(warning -> warning.contains("depends on how long it was insured"));
+    }
+
+    @Test
+    void aCalendarYearAmongTheZerosMovesTheBaseRate() {
+        Table rows = ROWS.with(Column.ofNumbers(
+                "year",
+                IntStream.range(0, ROWS.rowCount())
+                        .mapToDouble(row -> 2020 - ROWS.column("z").number(row))
+                        .toArray()));
+        Study study = study("~ year", "~ 1");
+        assertThat(study.price(RATESMITH, rows).warnings()).anyMatch(warning -> warning.contains("rebase: {year: "));
+    }
+
+    @Test
+    void aCurveOfAFurtherFormulaIsCutIntoBands() {
+        ModelSpec spec = ModelSpec.of("claims ~ s(z)").exposure("years");
+        Banding banding = Banding.of(RATESMITH, Fixtures.fit(spec.zero("~ x + s(z)"), ROWS), ROWS, "zero: s(z)", 3);
+        MeanModel banded = Fixtures.fit(spec.zero("~ x + " + banding.term()), ROWS);
+        assertClose(banding.banded().deviance(), banded.statistics().deviance(), 1e-12);
+    }
+
+    @Test
+    void theTermsOfExcessZerosSetRiskClassesApart() {
+        MeanModel model =
+                Fixtures.fit(ModelSpec.of("claims ~ 1").exposure("years").zero("~ zone"), ROWS);
+        assertThat(new LimitedFluctuation(0.05, 0.9).classes(model, ROWS).classes())
+                .hasSize(3);
     }
 
     @Test

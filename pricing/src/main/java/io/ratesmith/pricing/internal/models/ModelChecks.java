@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Refuses models that cannot make a tariff, before any row is read. */
 public final class ModelChecks {
@@ -99,7 +100,10 @@ public final class ModelChecks {
                 .map(model -> model.formula().response())
                 .filter(Expression.Name.class::isInstance)
                 .forEach(name -> outcomes.add(name.label()));
-        outcomes.retainAll(spec.formula().columns());
+        Set<String> read = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        read.addAll(spec.formula().columns());
+        spec.furtherFormulas().values().forEach(formula -> read.addAll(formula.columns()));
+        outcomes.removeIf(outcome -> !read.contains(outcome));
         if (!outcomes.isEmpty()) {
             throw new InputException(
                     Reason.UNSUPPORTED,
@@ -109,7 +113,7 @@ public final class ModelChecks {
         study.model(study.lead())
                 .volume()
                 .map(Expression::label)
-                .filter(spec.formula().columns()::contains)
+                .filter(read::contains)
                 .ifPresent(exposure -> notices.warn(
                         Reason.DOUBTFUL_EXPOSURE,
                         Place.NOWHERE,

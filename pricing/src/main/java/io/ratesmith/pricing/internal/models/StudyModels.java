@@ -25,6 +25,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The fitted models of a study. */
 @SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
@@ -82,7 +83,9 @@ public final class StudyModels {
                     "Set family: binomial");
         }
         ModelSpec spec = study.model(lead);
-        if (spec.volume().isEmpty() && spec.formula().calls(Set.of("offset"))) {
+        if (spec.volume().isEmpty()
+                && Stream.concat(Stream.of(spec.formula()), spec.furtherFormulas().values().stream())
+                        .anyMatch(formula -> formula.calls(Set.of("offset")))) {
             notices.warn(
                     Reason.DOUBTFUL_EXPOSURE,
                     Place.NOWHERE,

@@ -23,6 +23,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Warns of a base rate that no policy comes near, because it stands at 0 of a number such as the calendar year. */
 @SuppressWarnings("serial") // javac takes any package below "internal" for the JDK's own, which a task must not use.
@@ -74,6 +75,7 @@ public final class BaseRateCheck {
     private static List<MeanModel> models(Tariff tariff) {
         return tariff.ratedPerils().stream()
                 .flatMap(peril -> peril.judgement().controlled(peril.models()).values().stream())
+                .flatMap(model -> Stream.concat(Stream.of(model), Predictors.atRisk(model).stream()))
                 .toList();
     }
 
