@@ -14,6 +14,7 @@ import io.ratesmith.model.FitStatistics.Criterion;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.Provenance;
+import io.ratesmith.model.QuantileModel;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.internal.judging.Assessment;
@@ -75,6 +76,7 @@ public final class Comparison {
                     Reason.BAD_SETTING, "there is nothing to compare", "Name two different models or more");
         }
         Map<String, Scorer> named = new LinkedHashMap<>(scorers);
+        named.forEach(Comparison::requireMean);
         Notices notices = Notices.of(scoring.has(Scoring.Setting.STRICT));
         Table prepared = table;
         for (Scorer scorer : named.values()) {
@@ -85,6 +87,16 @@ public final class Comparison {
         Contest contest = Contest.of(named, prepared, scoring, notices);
         return new Comparison(
                 new Subject(named, scoring, contest, notices.diagnostics()), Optional.empty(), Optional.empty());
+    }
+
+    private static void requireMean(String name, Scorer scorer) {
+        if (scorer instanceof QuantileModel) {
+            throw new InputException(
+                    Reason.UNSUPPORTED,
+                    Place.of(name),
+                    "a quantile model has no expected total to compare",
+                    "Run validate on each, and compare their pinball loss and coverage");
+        }
     }
 
     /** Also with each row weighted by a column, such as the premium that a lapse loses. */

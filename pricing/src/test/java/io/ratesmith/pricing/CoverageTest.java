@@ -8,17 +8,24 @@ import static io.ratesmith.testsupport.Fixtures.BOOK;
 import static io.ratesmith.testsupport.Fixtures.RATESMITH;
 import static io.ratesmith.testsupport.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
+import io.ratesmith.formula.Condition;
 import io.ratesmith.formula.Expression;
+import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.FittedModel;
 import io.ratesmith.model.ModelSpec;
+import io.ratesmith.model.Scoring;
 import io.ratesmith.pricing.results.Coverage;
 import io.ratesmith.pricing.results.Results;
 import io.ratesmith.pricing.results.ValidationResult;
 import io.ratesmith.table.Table;
 import io.ratesmith.testsupport.Simulated;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -69,6 +76,13 @@ class CoverageTest {
         assertThat(result.summary().asFields()).containsKeys("quantiles", "coverage", "coverage_by");
     }
 
+    @Test
+    void aComparisonOfQuantilesPointsHere() {
+        FittedModel model = RATESMITH.fit(ModelSpec.of("size ~ age").tau(0.9), TRAIN);
+        assertThatThrownBy(() -> Comparison.of(Map.of("a", model, "b", model), TEST, Scoring.DEFAULT))
+                .hasMessageContaining("no expected total to compare. Run validate on each");
+    }
+
     // At the lower levels some policies have the quantile 0, and so are promised more.
     @ParameterizedTest
     @ValueSource(ints = {90, 40})
@@ -115,5 +129,52 @@ class CoverageTest {
                 "loss", () -> Expression.parse("2 * loss").evaluate(policies).named("loss"));
         assertThat(Validation.of(tariff, inflated).result().coverage().get(0).holds())
                 .isFalse();
+    }
+
+    // A policy is promised the greater of the level and its chance of no claim, which is exp(-rate) for a Poisson
+    // count.
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aControlStandsAsItIsPriced(boolean atMean) {
+        Study study = Study.of(Map.of(
+                        Role.FREQUENCY,
+                        ModelSpec.of("claims ~ fuel").family("poisson").exposure("years"),
+                        Role.SEVERITY,
+                        ModelSpec.of("loss ~ fuel").family("gamma").exposure("claims")))
+                .premium(Premium.of("var").level(0.001).loading(0.1));
+        Tariff tariff = (atMean ? study.controlAtMean("fuel") : study.control("fuel", "petrol"))
+                .price(RATESMITH, BOOK)
+                .tariff();
+        Table ofRate = atMean ? BOOK : Condition.parse("fuel == \"petrol\"").filter(BOOK, Notices.of(false));
+        double rate = Vectors.sum(ofRate.column("claims").numbers())
+                / Vectors.sum(ofRate.column("years").numbers());
+        double promised = Arrays.stream(BOOK.column("years").numbers())
+                .map(years -> Math.max(0.001, Math.exp(-rate * years)))
+                .average()
+                .orElseThrow();
+        for (Table rows : List.of(BOOK, withoutFuel())) {
+            assertClose(Validation.of(tariff, rows).result().coverage().get(0).promised(), promised, 1e-7);
+        }
+    }
+
+    @Test
+    void twoStagesDoNotReadAControlEither() {
+        Tariff tariff = Study.of(Map.of(
+                        Role.INCIDENCE,
+                        ModelSpec.of("any ~ fuel").family("binomial"),
+                        Role.SEVERITY,
+                        ModelSpec.of("loss ~ 1").family("gamma")))
+                .quantile(ModelSpec.of("log(loss) ~ 1"), 0.01)
+                .controlAtMean("fuel")
+                .price(RATESMITH, BOOK)
+                .tariff();
+        assertClose(
+                Validation.of(tariff, withoutFuel()).result().coverage().get(0).promised(),
+                1 - Vectors.sum(BOOK.column("any").numbers()) / BOOK.rowCount(),
+                1e-7);
+    }
+
+    private static Table withoutFuel() {
+        return Table.of(BOOK.column("claims"), BOOK.column("any"), BOOK.column("loss"), BOOK.column("years"));
     }
 }

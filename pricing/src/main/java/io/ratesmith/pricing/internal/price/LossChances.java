@@ -14,6 +14,7 @@ import io.ratesmith.pricing.internal.checks.RowLaw;
 import io.ratesmith.pricing.internal.checks.RowLaws;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Where each policy's loss from one peril lies in its fitted distribution. That is the distribution of its own exposure:
@@ -26,21 +27,27 @@ import java.util.List;
 public record LossChances(double[] ofAnyLoss, double[] ofMore) {
     private static final Scoring SCORING = Scoring.DEFAULT.with(Scoring.Setting.UNSEEN_AS_BASE);
 
-    /** The chances of each row of a table, under the peril's models as they were fitted. */
+    /** The chances of each row of a table, under the peril's models with any controls, but without overrides. */
     public static LossChances of(RatedPeril peril, Table policies) {
         int count = policies.rowCount();
         LossChances chances = new LossChances(Vectors.filled(count, Double.NaN), Vectors.filled(count, Double.NaN));
         int[] covered = peril.coveredRows(policies);
         if (covered.length > 0 && hasTail(peril)) {
             Table rows = peril.covered(peril.withOwnClaims(policies));
-            RowLaws lead = new RowLaws(peril.lead(), rows, SCORING, Notices.of(false));
+            RowLaws lead = new RowLaws(controlled(peril, peril.leadRole()), rows, SCORING, Notices.of(false));
             if (peril.leadRole() == Role.PURE_PREMIUM) {
                 chances.setAmounts(lead, covered);
             } else {
-                chances.setCompounds(lead, peril.lossModel(), rows, covered);
+                chances.setCompounds(lead, controlled(peril, Role.SEVERITY), rows, covered);
             }
         }
         return chances;
+    }
+
+    /** One of a peril's models as it prices, so without reading a control variable, but before any override. */
+    static MeanModel controlled(RatedPeril peril, Role role) {
+        return Objects.requireNonNull(
+                peril.judgement().controlled(peril.models()).get(role));
     }
 
     private static boolean hasTail(RatedPeril peril) {

@@ -73,7 +73,7 @@ public final class TariffPromises {
             Table covered = rows.select(positions);
             boolean hasExposure =
                     peril.lead().provenance().spec().option("exposure").isPresent();
-            double[] ofClaim = peril.lead()
+            double[] ofClaim = LossChances.controlled(peril, peril.leadRole())
                     .predict(covered, hasExposure ? scoring : scoring.with(Scoring.Setting.PER_UNIT))
                     .values();
             // The warnings of the second stage are about premiums.
