@@ -9,6 +9,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.pricing.results.Bridge;
 import io.ratesmith.pricing.results.TailExcess;
@@ -123,6 +124,26 @@ class TailExcessTest {
         Analysis analysis = priced(WITH_TAIL.nil(Claims.Nil.SPREAD), paidAnd(-5000));
         assertClose(analysis.premiums().values()[0], (CAPPED + FROM_TAIL - 5000) / POLICY_COUNT, 1e-7);
         assertClose(step(analysis, "spread of the excess"), OBSERVED - 5000, 1e-7);
+    }
+
+    @Test
+    void theWarningsFactorIsThatOnThePremiums() {
+        double recovery = -CAPPED / 2;
+        double factor = (CAPPED + FROM_TAIL + recovery) / (CAPPED + OBSERVED + recovery);
+        assertThat(priced(WITH_TAIL.nil(Claims.Nil.SPREAD), paidAnd(recovery)).warnings())
+                .anyMatch(warning -> warning.contains("the pure premiums by " + Numerals.rounded(factor, 4)));
+    }
+
+    // The quantiles of a tail with the shape 0.95 and the scale 1,000. Its cost above a cap c is in proportion to
+    // (1 + 0.95(c - 1,000)/1,000)^(1 - 1/0.95), which falls to 72% from 5,000 to 2,500,000.
+    @Test
+    void aTailThatIsNearlyWithoutAMeanIsRefused() {
+        double[] paid = IntStream.range(0, POLICY_COUNT)
+                .mapToDouble(i -> 1000 + 1000 * (Math.pow((i + 0.5) / POLICY_COUNT, -0.95) - 1) / 0.95)
+                .toArray();
+        assertThatThrownBy(() -> priced(JOIN.cappedAt(5000).spreadingExcessFromTail(1000), paid))
+                .isInstanceOf(InputException.class)
+                .hasMessageFindingMatch("too near an infinite mean.* 7[12]% lies above 2,500,000 a claim");
     }
 
     @Test

@@ -18,6 +18,10 @@ import java.util.stream.IntStream;
 /** The cost above a peril's cap, as a tail that is fitted to its large claims expects it. */
 final class ClaimsTail {
     private static final String WITHOUT_TAIL = "take tail_threshold out to spread the observed excess";
+    // Of the cost above a cap, about the share k^(1 - 1/shape) lies beyond k times the cap. From this shape on, that is
+    // half of it for k = 500, so the premium would pay for claims far larger than any that the data could show.
+    private static final double HIGHEST_SHAPE = 0.9;
+    private static final double FAR_BEYOND = 500;
 
     private final double cap;
     private final double threshold;
@@ -58,15 +62,24 @@ final class ClaimsTail {
         double[] largeCounts = Vectors.select(counts, large);
         this.claimsAboveThreshold = Vectors.sum(largeCounts);
         this.tail = new FittedTail(Sample.weighted(largeSizes, largeCounts), threshold);
-        if (tail.shape() >= 1) {
+        if (tail.shape() >= HIGHEST_SHAPE) {
             throw new InputException(
                     Reason.DOUBTFUL_FAMILY,
                     place,
                     "the tail above " + Numerals.amount(threshold) + " has the shape "
-                            + Numerals.rounded(tail.shape(), 3)
-                            + ". From 1 up its mean is infinite, and so is the cost above the cap",
+                            + Numerals.rounded(tail.shape(), 3) + ". " + whyTooHeavy(),
                     "Try another tail_threshold, which the command distribution helps to choose, or " + WITHOUT_TAIL);
         }
+    }
+
+    private String whyTooHeavy() {
+        if (tail.shape() >= 1) {
+            return "From 1 up its mean is infinite, and so is the cost above the cap";
+        }
+        return "From " + HIGHEST_SHAPE + " up it is too near an infinite mean to price with: of the " + money(excess())
+                + " that it expects above the cap, "
+                + Math.round(100 * tail.costAbove(FAR_BEYOND * cap) / tail.costAbove(cap)) + "% lies above "
+                + Numerals.amount(FAR_BEYOND * cap) + " a claim";
     }
 
     private static String remedyForTooFew(double[] sizes) {
@@ -107,8 +120,12 @@ final class ClaimsTail {
         return claimsAboveThreshold * tail.costAbove(cap);
     }
 
-    /** Sets that beside the observed cost, and says what the study does with it. */
-    TailExcess result(String peril, double cappedCost, double observed, Notices notices) {
+    /**
+     * Sets that beside the observed cost, and says what the study does with it.
+     *
+     * @param wholeCost what the premiums would bring without the tail, which is net of any recoveries that are spread
+     */
+    TailExcess result(String peril, double cappedCost, double observed, double wholeCost, Notices notices) {
         double stdError = claimsAboveThreshold * tail.costStdError(cap);
         notices.warn(
                 Reason.CAPPED_CLAIMS,
@@ -118,7 +135,7 @@ final class ClaimsTail {
                         + (stdError > 0 ? ", with a standard error of " + money(stdError) : "")
                         + ". That is spread over all policies, in place of the " + money(observed)
                         + " observed in the fitted rows, which multiplies the pure premiums by "
-                        + Numerals.rounded((cappedCost + excess()) / (cappedCost + observed), 4),
+                        + Numerals.rounded(1 + (excess() - observed) / wholeCost, 4),
                 "");
         DistributionResult.Tail tested = tail.result(place, notices);
         return new TailExcess(peril, cap, cappedCost, observed, excess(), stdError, tested);

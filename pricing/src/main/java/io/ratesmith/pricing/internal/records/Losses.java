@@ -224,8 +224,7 @@ final class Losses {
     /** The factor on every pure premium that gives back what the study spreads, from the claims of some rows. */
     double spreadFactor(IntPredicate fitted) {
         int[] modelled = modelled(fitted);
-        double whole =
-                sum(settings.nilRule() == Claims.Nil.SPREAD ? ledger.entriesOn(fitted) : modelled, this::trended);
+        double whole = wholeCost(fitted);
         if (settings.tailThreshold().isPresent()) {
             whole += tail(modelled).excess() - sum(modelled, this::excess);
         }
@@ -240,6 +239,10 @@ final class Losses {
                     "Check the signs of the amounts, or write nil: drop");
         }
         return whole / part;
+    }
+
+    private double wholeCost(IntPredicate rows) {
+        return sum(settings.nilRule() == Claims.Nil.SPREAD ? ledger.entriesOn(rows) : modelled(rows), this::trended);
     }
 
     private ClaimsTail tail(int[] entries) {
@@ -259,7 +262,8 @@ final class Losses {
         }
         int[] modelled = modelled(fitted);
         Notices own = Notices.of(notices.isStrict());
-        TailExcess result = tail(modelled).result(peril, sum(modelled, this::capped), sum(modelled, this::excess), own);
+        TailExcess result = tail(modelled)
+                .result(peril, sum(modelled, this::capped), sum(modelled, this::excess), wholeCost(fitted), own);
         own.diagnostics().forEach(warning -> notices.warn(warning.within(peril)));
         return Optional.of(result);
     }
