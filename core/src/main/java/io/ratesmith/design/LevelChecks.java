@@ -6,15 +6,13 @@ import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.cells.CellWords;
 import io.ratesmith.internal.cells.DateText;
 import io.ratesmith.internal.cells.NumberForm;
+import io.ratesmith.internal.text.NearTwins;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -135,16 +133,8 @@ final class LevelChecks {
     }
 
     private static Optional<String> nearTwins(String variable, List<String> labels) {
-        Map<String, String> seen = new HashMap<>();
-        for (String label : labels) {
-            // In upper case, the Turkish dotless i meets I.
-            String twin =
-                    seen.putIfAbsent(label.replace(" ", "").replace('İ', 'I').toUpperCase(Locale.ROOT), label);
-            if (twin != null) {
-                return Optional.of(keptApart(variable, twin, label, "case or spacing"));
-            }
-        }
-        return Optional.empty();
+        return NearTwins.among(labels)
+                .map(twins -> keptApart(variable, twins.first(), twins.second(), "case or spacing"));
     }
 
     // 1.1 beside 1.10 is a scheme of codes, but 1 beside 1.0 is more often the work of two programs.

@@ -7,6 +7,7 @@ import io.ratesmith.Reason;
 import io.ratesmith.design.Frame;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.numbers.Vectors;
+import io.ratesmith.internal.text.NearTwins;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
 import io.ratesmith.pricing.internal.distribution.AmountAnalysis;
@@ -119,15 +120,22 @@ public final class DistributionChoice {
         setAside(rows(row -> amounts[row] < 0), Reason.NIL_CLAIM, "the amount is negative", notices);
         int[] used = rows(row -> amounts[row] > 0);
         double[] positive = Vectors.select(amounts, used);
-        AmountAnalysis analysis = new AmountAnalysis(Sample.of(positive), place(), notices);
+        AmountAnalysis analysis = new AmountAnalysis(Sample.of(positive), place(values.label()), notices);
         List<OneWay<Box>> boxes = by.stream()
-                .map(variable -> boxes(Segments.variable(table.select(used), variable), positive))
+                .map(variable -> boxes(Segments.variable(table.select(used), variable), positive, notices))
                 .toList();
         return analysis.result(values.label(), boxes, threshold, caps);
     }
 
-    private static OneWay<Box> boxes(Column variable, double[] amounts) {
+    private OneWay<Box> boxes(Column variable, double[] amounts, Notices notices) {
         Segments segments = Segments.of(variable, Vectors.filled(amounts.length, 1), MOST_NUMBERS);
+        NearTwins.among(segments.labels().stream().distinct().toList())
+                .ifPresent(twins -> notices.warn(
+                        Reason.DOUBTFUL_LEVELS,
+                        place(variable.name()),
+                        "the levels " + Words.quoted(twins.first()) + " and " + Words.quoted(twins.second())
+                                + " differ only in case or spacing, and are kept apart",
+                        "Correct the data if they are one"));
         List<DoubleStream.Builder> ofSegment = Stream.generate(DoubleStream::builder)
                 .limit(segments.labels().size())
                 .toList();
@@ -174,7 +182,8 @@ public final class DistributionChoice {
                 "there are claims but no exposure",
                 notices);
         int[] used = rows(row -> exposures[row] > 0 && counts[row] >= 0);
-        return new CountAnalysis(Vectors.select(counts, used), Vectors.select(exposures, used), place(), notices)
+        return new CountAnalysis(
+                        Vectors.select(counts, used), Vectors.select(exposures, used), place(values.label()), notices)
                 .result(values.label());
     }
 
@@ -201,9 +210,9 @@ public final class DistributionChoice {
         }
     }
 
-    private Place place() {
+    private Place place(String name) {
         String file = table.source().name();
-        String column = "column " + Words.quoted(values.label());
-        return Place.of(file.isEmpty() ? column : file + ", " + column, file, values.label());
+        String column = "column " + Words.quoted(name);
+        return Place.of(file.isEmpty() ? column : file + ", " + column, file, name);
     }
 }

@@ -310,4 +310,13 @@ class DistributionChoiceTest {
         assertThatThrownBy(() -> of(0, 0, 0).counts()).hasMessageContaining("3 rows with 0 claims");
         assertThatThrownBy(() -> of(0, 1e9).counts()).hasMessageContaining("too large to tabulate");
     }
+
+    @Test
+    void levelsThatAreNearlyTwinsGetAWarning() {
+        Table claims = Table.of(
+                Column.ofNumbers("paid", 10, 20, 30, 50, 80),
+                Column.ofTexts("zone", List.of("North", "north", "North", "south", "south")));
+        assertThat(warnings(DistributionChoice.of(claims, "paid").by("zone").amounts()))
+                .anyMatch(warning -> warning.contains("\"North\" and \"north\" differ only in case"));
+    }
 }
