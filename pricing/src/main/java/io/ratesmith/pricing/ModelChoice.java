@@ -184,7 +184,8 @@ public final class ModelChoice {
                 criterion.name().toLowerCase(Locale.ROOT),
                 rows.rowCount(),
                 Subsets.lines(ranked, criterion),
-                diagnostics(best));
+                Stream.concat(diagnostics(best).stream(), Subsets.passedOver(trials).stream())
+                        .toList());
     }
 
     /** Adds or drops the term that improves the criterion most, until none does. An interaction keeps its parts. */

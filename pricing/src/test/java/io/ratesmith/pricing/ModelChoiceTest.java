@@ -179,4 +179,22 @@ class ModelChoiceTest {
         assertThat(test.method()).isEqualTo("refit, approximate");
         assertThat(test.pValue()).isLessThan(1e-6);
     }
+
+    @Test
+    void aTestUnderAPenaltySaysThatItIsARefit() {
+        for (String penalty : List.of("lasso(lambda=0.001)", "ridge(lambda=0.01)")) {
+            assertThat(dropped(counts("zone + age").with("penalty", penalty))).allSatisfy(test -> {
+                assertThat(test.method()).isEqualTo("refit, approximate");
+                assertThat(test.edfChange()).hasValue(test.df());
+            });
+        }
+    }
+
+    @Test
+    void subsetsThatCannotBeFittedGetAWarning() {
+        SubsetsResult result = subsets(counts("s(age) + cred(zone)").with("lambdas", "10,1000"), BOOK);
+        assertThat(result.diagnostics())
+                .anyMatch(warning -> warning.message().startsWith("2 of the 4 models could not be fitted"));
+        assertThat(subsets(counts("age + zone"), BOOK).diagnostics()).isEmpty();
+    }
 }

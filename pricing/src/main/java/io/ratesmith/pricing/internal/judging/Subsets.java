@@ -1,11 +1,14 @@
 package io.ratesmith.pricing.internal.judging;
 
 import io.ratesmith.ConvergenceException;
+import io.ratesmith.Diagnostic;
 import io.ratesmith.InputException;
+import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import io.ratesmith.formula.Expression;
 import io.ratesmith.formula.Formula;
 import io.ratesmith.internal.text.Numerals;
+import io.ratesmith.internal.text.Words;
 import io.ratesmith.model.FitStatistics;
 import io.ratesmith.model.FitStatistics.Criterion;
 import io.ratesmith.model.FittedModel;
@@ -61,6 +64,21 @@ public final class Subsets {
         return trials.stream()
                 .sorted(Comparator.comparingDouble(trial -> trial.information(criterion)))
                 .toList();
+    }
+
+    /** The warning that the ranking lacks some models, whose lines come last and are easily missed. */
+    public static Optional<Diagnostic> passedOver(List<Trial> trials) {
+        List<Trial> failed =
+                trials.stream().filter(trial -> trial.statistics.isEmpty()).toList();
+        return failed.stream()
+                .findFirst()
+                .map(first -> Diagnostic.of(
+                        Reason.UNSUPPORTED,
+                        Place.NOWHERE,
+                        Numerals.amount(failed.size()) + " of the " + Words.count(trials.size(), "model")
+                                + " could not be fitted, so a better one may be missing. The smallest is "
+                                + first.formula + ": " + first.failure,
+                        ""));
     }
 
     /** A line for each of some ranked trials. */

@@ -73,8 +73,11 @@ public final class TermTests {
                 byDeviance
                         ? without.deviance() - with.deviance()
                         : 2 * (with.logLikelihood() - without.logLikelihood()));
-        boolean penalised = allTerms(larger).anyMatch(term -> !term.penalties().isEmpty() || term instanceof RatedTerm);
-        Optional<Outcome> within = penalised ? within(larger, smaller) : Optional.empty();
+        boolean shrinksATerm =
+                allTerms(larger).anyMatch(term -> !term.penalties().isEmpty() || term instanceof RatedTerm);
+        boolean penalised =
+                shrinksATerm || larger.provenance().spec().option("penalty").isPresent();
+        Optional<Outcome> within = shrinksATerm ? within(larger, smaller) : Optional.empty();
         Outcome outcome = within.orElseGet(() -> outcome(deviance, edfChange, penalised ? "refit, approximate" : ""));
         return new TermTest(
                 name,
