@@ -90,6 +90,8 @@
     const pairs = (series) => logged(series.y, chart.logY).map((y, i) => [positions(series)[i], y]);
     const drawn = chart.series.map((series, index) => ({
       type: ["points", "dashes"].includes(series.style) ? "scatter" : "line", name: series.name, data: pairs(series), z: 3,
+      // The axes hold every point, but rounding can put one on the edge just outside, where clipping would drop it.
+      clip: false,
       color: COLOURS[index % COLOURS.length], showSymbol: series.style !== "line", symbol: series.style === "dashes" ? "rect" : "circle",
       symbolSize: series.style === "dashes" ? [16, 3] : series.y.length > 150 ? 4 : 7, symbolOffset: [dodge(chart, index), 0], markLine: index === 0 ? guides(chart) : undefined,
     }));
