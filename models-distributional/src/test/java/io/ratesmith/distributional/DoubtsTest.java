@@ -126,7 +126,21 @@ class DoubtsTest {
         assertThatThrownBy(() -> Fixtures.fit(
                         ModelSpec.of("size ~ factor(lone)").family("gamma").dispersion("~ factor(lone)"), rows))
                 .isInstanceOf(ConvergenceException.class)
-                .hasMessageContaining("Merge the levels");
+                .hasMessageContaining("\"1\" (1 row). Merge the levels");
+    }
+
+    @Test
+    void aDispersionOfAFewRowsIsNamed() {
+        Table rows = ROWS.with(Column.ofTexts(
+                "kind",
+                IntStream.range(0, 900)
+                        .mapToObj(row -> row < 4 ? "rare" : row < 9 ? "small" : "usual")
+                        .toList()));
+        assertThat(Fixtures.fit(ModelSpec.of("size ~ x").family("gamma").dispersion("~ kind"), rows)
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("dispersion: kind: too few rows", "at \"rare\" (4 rows). Merge");
     }
 
     @Test

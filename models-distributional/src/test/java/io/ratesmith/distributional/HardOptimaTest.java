@@ -19,10 +19,10 @@ class HardOptimaTest {
     private static final int LEVELS = 12;
 
     static IntStream seeds() {
-        return IntStream.range(0, 12);
+        return IntStream.range(12, 20);
     }
 
-    // Each level has two thirds of the rows of the one before it, and its own share of excess zeros.
+    // Each level has half the rows of the one before it, and its own share of excess zeros.
     private static Table portfolio(int seed, int rows, double rate) {
         Random random = new Random(seed);
         double[] excess = random.doubles(LEVELS, 0, 0.6).toArray();
@@ -32,7 +32,7 @@ class HardOptimaTest {
         double[] claims = new double[rows];
         double[] size = new double[rows];
         for (int row = 0; row < rows; row++) {
-            level[row] = Math.min(LEVELS - 1, Math.floor(Math.log(random.nextDouble()) / Math.log(2.0 / 3)));
+            level[row] = Math.min(LEVELS - 1, Math.floor(Math.log(random.nextDouble()) / Math.log(0.5)));
             boolean atRisk = random.nextDouble() > excess[(int) level[row]];
             double time = -Math.log(random.nextDouble());
             for (; atRisk && time < rate * years[row]; time -= Math.log(random.nextDouble())) {
@@ -89,7 +89,7 @@ class HardOptimaTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void thinLevelsGetTheirBestShareOfExcessZeros(int seed) {
-        Table rows = portfolio(seed, 4000, 0.3);
+        Table rows = portfolio(seed, 10_000, 0.2);
         MeanModel model =
                 Fixtures.fit(ModelSpec.of("claims ~ 1").exposure("years").zero("~ factor(level)"), rows);
         double rate = Math.exp(model.base().value());

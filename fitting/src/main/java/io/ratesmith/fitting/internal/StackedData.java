@@ -18,11 +18,13 @@ import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.internal.text.Numerals;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.PartitionedRequest;
 import io.ratesmith.partition.Partitioned;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
 import io.ratesmith.spi.Link;
+import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -30,9 +32,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The checked rows of a fit of several formulas, with each formula settled on them. It serves any likelihood. */
 public final class StackedData {
+    // From n rows, log φ has a standard error of about √(2/n): below this many, φ is not known to a factor of 3.
+    private static final int ROWS_FOR_DISPERSION = 5;
+
     private final PartitionedRequest request;
     private final Optional<Family> family;
     private final List<Settled> formulas;
@@ -105,9 +111,44 @@ public final class StackedData {
             int to = from + predictors.get(k).terms().size();
             data.formulas.add(data.settled(
                     k, names.get(k), predictors.get(k), volumes.subList(from, to), evidence.subList(from, to)));
+            if (names.get(k).equals(MeanModel.Further.DISPERSION.key())) {
+                List<double[]> sizes = rows.reduce(
+                        some -> some.byLevel(
+                                predictors, Column.ofNumbers("", Vectors.filled(some.repeats().length, 1))),
+                        Vectors::plusEach);
+                reportFewRows(predictors.get(k).terms(), sizes.subList(from, to), request.notices());
+            }
             from = to;
         }
         return data;
+    }
+
+    private static void reportFewRows(List<Term> terms, List<double[]> counts, Notices notices) {
+        for (int position = 0; position < terms.size(); position++) {
+            Term term = terms.get(position);
+            double[] rows = counts.get(position);
+            List<String> few = IntStream.range(0, isFree(term) ? rows.length : 0)
+                    .filter(line -> rows[line] > 0 && rows[line] < ROWS_FOR_DISPERSION)
+                    .mapToObj(line -> Words.quoted(term.levels().get(line).label()) + " ("
+                            + Words.count((long) rows[line], "row") + ")")
+                    .toList();
+            if (!few.isEmpty() && rows.length > 1) {
+                notices.warn(
+                        Reason.TOO_LITTLE_DATA,
+                        Place.of(term.name()).within(MeanModel.Further.DISPERSION.key()),
+                        "too few rows to estimate a dispersion, and so a weight or a risk load, at " + Words.list(few),
+                        "Merge levels with group() or band()");
+            }
+        }
+    }
+
+    // A factor that no penalty, shape or given relativity holds back.
+    private static boolean isFree(Term term) {
+        return term.isCategorical()
+                && !term.coefficientNames().isEmpty()
+                && term.penalties().isEmpty()
+                && term.constraints().isEmpty()
+                && !term.needsLogLink();
     }
 
     private static List<Predictor> predictors(List<PartitionedFrame> frames, Optional<Family> family) {
@@ -170,12 +211,7 @@ public final class StackedData {
         List<double[]> claims = rows.reduce(some -> some.byLevel(predictors, some.response()), Vectors::plusEach);
         for (int position = 0; position < terms.size(); position++) {
             Term term = terms.get(position);
-            boolean isFree = term.isCategorical()
-                    && !term.coefficientNames().isEmpty()
-                    && term.penalties().isEmpty()
-                    && term.constraints().isEmpty()
-                    && !term.needsLogLink();
-            for (int line = 0; isFree && line < term.levels().size(); line++) {
+            for (int line = 0; isFree(term) && line < term.levels().size(); line++) {
                 lines.get(position).set(line, volumes.get(position)[line] > 0 && claims.get(position)[line] == 0);
             }
         }

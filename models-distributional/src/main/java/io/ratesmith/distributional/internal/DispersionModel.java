@@ -3,6 +3,7 @@ package io.ratesmith.distributional.internal;
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Notices;
 import io.ratesmith.Parts;
 import io.ratesmith.Reason;
 import io.ratesmith.Workers;
@@ -16,6 +17,7 @@ import io.ratesmith.model.Provenance;
 import io.ratesmith.spi.Distribution;
 import io.ratesmith.spi.PartitionedModel;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A GLM whose log dispersion has terms of its own (Smyth 1989), by maximum likelihood. */
 public final class DispersionModel implements PartitionedModel {
@@ -60,11 +62,20 @@ public final class DispersionModel implements PartitionedModel {
             fit = fitting.fit(family);
         } catch (ConvergenceException failure) {
             throw new ConvergenceException(
-                    "the dispersion has no estimate for some rows, as happens where the mean fits every row of a level exactly",
+                    "the dispersion has no estimate for some rows, as happens where the mean fits every row of a level exactly"
+                            + thinLevels(request.notices()),
                     "Merge the levels that have only a few rows, or use fewer terms in `dispersion`");
         }
         family.family().reportUndetermined(fit, DispersionFamily.PARAMETER, request.notices());
         return fitting.model(fit, family, Specs.NO_FINDINGS);
+    }
+
+    // A fit that fails shows no warnings, so the refusal repeats those that explain it, without their remedy.
+    private static String thinLevels(Notices notices) {
+        return notices.diagnostics().stream()
+                .filter(warning -> warning.reason() == Reason.TOO_LITTLE_DATA)
+                .map(warning -> "; " + warning.message().replace(". " + warning.remedy() + ".", ""))
+                .collect(Collectors.joining());
     }
 
     @Override

@@ -93,7 +93,8 @@ public final class ProportionalOddsModel implements PartitionedModel {
                     cause.place(),
                     "the grade is not a number",
                     "Correct it, or number the grades in their order, as in ifelse(" + column
-                            + " == \"low\", 1, ifelse(" + column + " == \"medium\", 2, 3))");
+                            + " == \"low\", 1, ifelse(" + column
+                            + " == \"medium\", 2, 3)), and leave out any empty cells with `where`");
         }
     }
 
