@@ -29,7 +29,18 @@ public final class Families {
     /** Pure premiums, with the power estimated. */
     public static final PartSpec<Distribution> TWEEDIE = named("tweedie");
 
+    /** Claim counts with V = μ(1 + αμ)², and α estimated. It needs {@code ratesmith-models-distributional}. */
+    public static final PartSpec<Distribution> GENERALISED_POISSON = named("generalised-poisson");
+
+    /** Claim sizes with a normal logarithm. It needs {@code ratesmith-models-distributional}. */
+    public static final PartSpec<Distribution> LOGNORMAL = named("lognormal");
+
     private Families() {}
+
+    /** Claim counts with V = μ(1 + αμ)². */
+    public static PartSpec<Distribution> generalisedPoisson(double alpha) {
+        return GENERALISED_POISSON.with("alpha", alpha);
+    }
 
     /** Overdispersed claim counts, with V = μ + μ²/θ. */
     public static PartSpec<Distribution> negativeBinomial(double theta) {
