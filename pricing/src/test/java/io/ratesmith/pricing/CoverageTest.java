@@ -172,6 +172,8 @@ class CoverageTest {
                 Validation.of(tariff, withoutFuel()).result().coverage().get(0).promised(),
                 1 - Vectors.sum(BOOK.column("any").numbers()) / BOOK.rowCount(),
                 1e-7);
+        assertThat(Validation.of(tariff, BOOK).result(RATESMITH, 2, 1).diagnostics())
+                .anyMatch(warning -> warning.message().contains("predict with its control variables"));
     }
 
     private static Table withoutFuel() {

@@ -2,6 +2,7 @@ package io.ratesmith.pricing.internal.judging;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Notices;
+import io.ratesmith.Place;
 import io.ratesmith.Ratesmith;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.numbers.Codes;
@@ -71,6 +72,14 @@ public final class Folds {
 
     // A level that only the held-out fold has is no fault of the data, so it takes the base level.
     public Outcomes outcomes(Scoring scoring, Notices notices) {
+        if (scorer instanceof Tariff tariff && tariff.ratedPerils().stream().anyMatch(RatedPeril::isJudged)) {
+            notices.warn(
+                    Reason.APPROXIMATION,
+                    Place.NOWHERE,
+                    "The folds refit the tariff's models alone, so they predict with its control variables and without"
+                            + " its overrides",
+                    "To judge it as it prices, use rows that it was not fitted on, without `folds`");
+        }
         List<Outcomes> parts = IntStream.range(0, folds.count())
                 .mapToObj(fold -> Outcomes.of(
                         refit(fold),
