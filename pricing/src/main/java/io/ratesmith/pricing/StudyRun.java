@@ -188,7 +188,14 @@ final class StudyRun {
                 .distinct()
                 .sorted()
                 .toArray();
-        return TailCheck.run(fitted, policies, levels, notices);
+        if (rule.principle().hasLevel()) {
+            return TailCheck.run(fitted, policies, levels, notices);
+        }
+        // The tariff's own premiums do not rest on that distribution.
+        Notices ofOthers = Notices.of(false);
+        List<Exceedance> counted = TailCheck.run(fitted, policies, levels, ofOthers);
+        ofOthers.diagnostics().forEach(warning -> notices.warn(warning.within("the principles side by side")));
+        return counted;
     }
 
     // The tariff before any judgement, loading or balance.

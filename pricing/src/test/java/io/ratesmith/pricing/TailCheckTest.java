@@ -142,6 +142,10 @@ class TailCheckTest {
                         .price(RATESMITH, rows)
                         .warnings())
                 .noneMatch(warning -> warning.contains(CONTRADICTED));
+        assertThat(COMPOUND.principles(SideBySide.DEFAULT.level(0.95))
+                        .price(RATESMITH, rows)
+                        .warnings())
+                .anyMatch(warning -> warning.startsWith("the principles side by side: The losses contradict"));
     }
 
     @Test
