@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
 public final class QuantileCells {
     private static final int COLUMNS_PER_TABLE = 5;
     private static final int LEVEL_DIGITS = 6;
+    // Two levels with one and the same quantile differ by rounding, at about this share of a standard error or less.
+    private static final double ROUNDING = 1e-9;
 
     private QuantileCells() {}
 
@@ -48,7 +50,7 @@ public final class QuantileCells {
             for (List<Coefficient> column : columns) {
                 across.add(column.get(line));
             }
-            DoubleFunction<String> format = RecordCells.aligned(Chart.column(across, Coefficient::estimate));
+            DoubleFunction<String> format = RecordCells.aligned(Chart.column(across, QuantileCells::shown));
             List<String> cells =
                     new ArrayList<>(List.of(Words.printable(across.get(0).name())));
             across.forEach(coefficient -> cells.add(cell(coefficient, format)));
@@ -67,6 +69,10 @@ public final class QuantileCells {
             return "";
         }
         String error = Double.isFinite(coefficient.stdError()) ? " (" + format.apply(coefficient.stdError()) + ")" : "";
-        return format.apply(coefficient.estimate()) + error;
+        return format.apply(shown(coefficient)) + error;
+    }
+
+    private static double shown(Coefficient coefficient) {
+        return Math.abs(coefficient.estimate()) < ROUNDING * coefficient.stdError() ? 0 : coefficient.estimate();
     }
 }
