@@ -208,6 +208,7 @@ class CalculatorTest {
                         "premium");
         assertThat(sheets.subList(priced, sheets.size()))
                 .allSatisfy(sheet -> assertThat(top(sheet)).startsWith("No premium"));
+        assertThat(column(sheets.get(7), 2)).noneMatch(remark -> remark.startsWith("Not "));
         assertThat(column(sheets.get(priced), 2)).contains("Not in the list");
         assertThat(column(sheets.get(priced + 2), 2)).contains("Not a number");
     }

@@ -6,6 +6,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.io.internal.export.Value.Reading;
 import io.ratesmith.pricing.RatingPlan;
 import io.ratesmith.pricing.Tariff;
+import io.ratesmith.table.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -169,7 +170,9 @@ record Calculator(
             List<String> choices = inputs.choices(name);
             boolean isNumber = inputs.isNumber(name);
             String doubt = "\"\"";
-            if (!choices.isEmpty()) {
+            if (plan.columns().kind(name) == Column.Kind.FLAG) {
+                doubt = fill("IF(ISERROR({0}),\"Not yes or no\",\"\")", formulas.of(Cells.flagOf(raw)));
+            } else if (!choices.isEmpty()) {
                 doubt = fill("IF({0},\"\",\"Not in the list\")", formulas.among(text, choices));
             } else if (isNumber || inputs.isDate(name)) {
                 doubt = fill(

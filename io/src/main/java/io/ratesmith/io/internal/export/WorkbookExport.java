@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Node;
 import io.ratesmith.Reason;
 import io.ratesmith.io.internal.rates.EditableRates;
+import io.ratesmith.model.MeanModel;
 import io.ratesmith.pricing.Rate;
 import io.ratesmith.pricing.RatedPeril;
 import io.ratesmith.pricing.Tariff;
@@ -83,6 +84,10 @@ public final class WorkbookExport {
                 String name = ofPeril(peril.name(), role.key());
                 summary.add(
                         item(name, Node.of(model.provenance().spec().formula().toString())));
+                for (MeanModel.Further kind : model.further().keySet()) {
+                    String terms = model.provenance().spec().option(kind.key()).orElseThrow();
+                    summary.add(item(name + " " + kind.key(), Node.of(terms)));
+                }
                 summary.add(item(
                         name + " family and link",
                         Node.of(model.distribution().name() + ", "
