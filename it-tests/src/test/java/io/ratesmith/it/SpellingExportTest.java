@@ -201,8 +201,9 @@ class SpellingExportTest {
         Tariff dates = load(models.resolve("compared-dates.json"));
         assertThat(predict(dates, "01FEB2017", "01MAR2017", ""))
                 .containsExactly(new double[] {40, 15, 15}, within(1e-6));
-        assertExports(
-                Database.SQLITE, dates, cells("01FEB2017", "2017-02-01", "01MAR2017", ""), Types.TEXT, 40, 40, 15, 15);
+        // SQL cannot tell 01MAR2017 from 1Feb2017, which is the compared day, so neither gets a premium.
+        Table policies = cells("01FEB2017", "2017-02-01", "2017-03-01", "", "01MAR2017", "1Feb2017");
+        assertExports(Database.SQLITE, dates, policies, Types.TEXT, 40, 40, 15, 15, NONE, NONE);
     }
 
     @ParameterizedTest
