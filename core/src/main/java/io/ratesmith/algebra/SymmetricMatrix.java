@@ -27,6 +27,13 @@ public final class SymmetricMatrix {
         }
     }
 
+    private SymmetricMatrix(SymmetricMatrix original) {
+        this.banded = original.banded;
+        this.reach = original.reach;
+        this.rows = new double[original.size()][];
+        Arrays.setAll(rows, row -> original.rows[row].clone());
+    }
+
     /** Zeros, with room for every element. */
     public static SymmetricMatrix dense(int size) {
         return new SymmetricMatrix(size, 0, 0);
@@ -99,17 +106,30 @@ public final class SymmetricMatrix {
         }
     }
 
-    /** The diagonal of the product with a matrix of the same shape. */
+    /** The diagonal. */
+    @Internal
+    public double[] diagonal() {
+        double[] diagonal = new double[size()];
+        Arrays.setAll(diagonal, row -> rows[row][rows[row].length - 1]);
+        return diagonal;
+    }
+
+    /** The diagonal of the product with a matrix whose shape fits within this one's. */
     @Internal
     public double[] diagonalOfProduct(SymmetricMatrix other) {
         double[] diagonal = new double[size()];
         for (int row = 0; row < diagonal.length; row++) {
-            int first = first(row);
-            for (int column = first; column <= row; column++) {
-                double product = rows[row][column - first] * other.rows[row][column - first];
-                diagonal[row] += product;
-                diagonal[column] += column == row ? 0 : product;
+            int first = other.first(row);
+            int ownFirst = first(row);
+            double[] own = rows[row];
+            double[] others = other.rows[row];
+            double sum = 0;
+            for (int column = first; column < row; column++) {
+                double product = own[column - ownFirst] * others[column - first];
+                sum += product;
+                diagonal[column] += product;
             }
+            diagonal[row] = sum + own[row - ownFirst] * others[row - first];
         }
         return diagonal;
     }
@@ -157,11 +177,7 @@ public final class SymmetricMatrix {
 
     /** An independent copy. */
     public SymmetricMatrix copy() {
-        SymmetricMatrix copy = zeros();
-        for (int row = 0; row < rows.length; row++) {
-            System.arraycopy(rows[row], 0, copy.rows[row], 0, rows[row].length);
-        }
-        return copy;
+        return new SymmetricMatrix(this);
     }
 
     /** The lower triangle, row by row. */

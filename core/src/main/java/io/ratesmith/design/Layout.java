@@ -125,6 +125,11 @@ final class Layout {
         return SymmetricMatrix.bordered(basisSize, band.columns(), band.reach());
     }
 
+    /** The number of leading columns that form the band. */
+    int bandColumns() {
+        return band.columns();
+    }
+
     boolean hasBand() {
         return band.columns() > 0;
     }

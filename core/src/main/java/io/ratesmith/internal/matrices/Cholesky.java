@@ -1,6 +1,7 @@
 package io.ratesmith.internal.matrices;
 
 import io.ratesmith.Node;
+import io.ratesmith.Workers;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.numbers.Vectors;
@@ -17,7 +18,9 @@ public final class Cholesky {
     public static final double ALIASED = 1e-11;
 
     private static final double SMALLEST_PIVOT = 1e-16;
-    private static final double CLEARLY_NEGATIVE = -1e-7;
+    // Below this width, rows are too short for panels and vector instructions to pay.
+    static final int WIDE_BORDER = 128;
+    private static final Workers ALONE = Workers.of(1);
 
     // A dropped column has 0 on the diagonal, and keeps the row that expresses it in the earlier columns.
     private final SymmetricMatrix factor;
@@ -30,12 +33,18 @@ public final class Cholesky {
 
     /** Drops the held columns, and each of which less than {@code tolerance} of the squared length is unexplained. */
     public static Cholesky dropping(SymmetricMatrix matrix, BitSet held, double tolerance) {
-        return factorise(matrix, SumOfSquares.NONE, held, tolerance, false);
+        return dropping(matrix, SumOfSquares.NONE, held, tolerance);
     }
 
     /** The same for A = matrix + S. */
     public static Cholesky dropping(SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, double tolerance) {
-        return factorise(matrix, penalty, held, tolerance, false);
+        return dropping(matrix, penalty, held, tolerance, ALONE);
+    }
+
+    /** The same on several threads, with the same bits. */
+    public static Cholesky dropping(
+            SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, double tolerance, Workers workers) {
+        return factorise(matrix, penalty, held, new Pivots(held, tolerance, false), workers);
     }
 
     /**
@@ -43,32 +52,53 @@ public final class Cholesky {
      * so gives a huge variance.
      */
     public static Cholesky keeping(SymmetricMatrix matrix, SumOfSquares penalty, BitSet held) {
-        return factorise(matrix, penalty, held, SMALLEST_PIVOT, true);
+        return keeping(matrix, penalty, held, ALONE);
+    }
+
+    /** The same on several threads, with the same bits. */
+    public static Cholesky keeping(SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, Workers workers) {
+        return factorise(matrix, penalty, held, new Pivots(held, SMALLEST_PIVOT, true), workers);
     }
 
     private static Cholesky factorise(
-            SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, double tolerance, boolean raise) {
+            SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, Pivots pivots, Workers workers) {
         SymmetricMatrix factor = matrix.copy();
         penalty.addTo(factor);
+        int banded = matrix.bandedRows();
         boolean rotated = matrix.reach() > 0
-                && penalty.touches(matrix.bandedRows())
-                && held.get(0, matrix.bandedRows()).isEmpty();
-        boolean indefinite = rotated && !BandRotations.factorise(matrix, penalty, factor);
+                && penalty.touches(banded)
+                && held.get(0, banded).isEmpty();
+        if (rotated && !BandRotations.factorise(matrix, penalty, factor)) {
+            pivots.markIndefinite();
+        }
+        boolean wide = factor.size() - banded >= WIDE_BORDER;
+        factoriseRows(factor, rotated ? banded : 0, wide ? banded : factor.size(), pivots);
+        if (wide) {
+            double[] diagonal = factor.diagonal();
+            Panels.eachRow(banded, factor.size(), workers, (unused, row) -> divideByBand(factor, row));
+            BlockedFactor blocked = new BlockedFactor(factor, workers);
+            blocked.takeOffBand();
+            blocked.factoriseBorder(pivots, diagonal);
+        }
+        return new Cholesky(factor, pivots.isIndefinite());
+    }
+
+    private static void divideByBand(SymmetricMatrix factor, int row) {
+        eliminate(factor, factor.rows()[row], 0, 0, factor.bandedRows());
+    }
+
+    private static void factoriseRows(SymmetricMatrix factor, int from, int to, Pivots pivots) {
         int done = 0;
-        for (int i = rotated ? matrix.bandedRows() : 0; i < factor.size(); i++) {
-            if (i >= matrix.bandedRows() && (i - matrix.bandedRows()) % 4 == 0) {
+        for (int i = from; i < to; i++) {
+            if (i >= factor.bandedRows() && (i - factor.bandedRows()) % 4 == 0) {
                 done = i + 4 <= factor.size() ? eliminateFour(factor, i) : 0;
             }
             double[] row = factor.rows()[i];
             int first = factor.first(i);
             eliminate(factor, row, first, Math.max(first, done), i);
             double diagonal = row[i - first];
-            double pivot = diagonal - Vectors.dot(row, 0, row, 0, i - first);
-            double least = Math.max(tolerance * Math.abs(diagonal), Double.MIN_NORMAL);
-            indefinite |= !held.get(i) && !(pivot >= CLEARLY_NEGATIVE * Math.abs(diagonal));
-            row[i - first] = held.get(i) || !(raise || pivot > least) ? 0 : Math.sqrt(Math.max(pivot, least));
+            row[i - first] = pivots.root(i, diagonal - Vectors.dot(row, 0, row, 0, i - first), diagonal);
         }
-        return new Cholesky(factor, indefinite);
     }
 
     // Four full rows at once, up to the column of the first: each element of L is then loaded once for four products.
@@ -140,7 +170,17 @@ public final class Cholesky {
     /** L⁻¹b, whose squared length is b'A⁻¹b. */
     public double[] whiten(double[] b) {
         double[] x = b.clone();
-        eliminate(factor, x, 0, 0, x.length);
+        int start = 0;
+        while (start < x.length && x[start] == 0) {
+            start++;
+        }
+        for (int j = start; j < x.length; j++) {
+            int first = factor.first(j);
+            int from = Math.max(first, start);
+            x[j] = pivot(j) == 0
+                    ? 0
+                    : (x[j] - Vectors.dot(x, from, factor.rows()[j], from - first, j - from)) / pivot(j);
+        }
         return x;
     }
 
@@ -188,7 +228,19 @@ public final class Cholesky {
 
     /** The elements of A⁻¹ for which A has room. For a dense A that is all of them. */
     public SymmetricMatrix inverse() {
-        return SelectedInverse.of(factor);
+        return inverse(ALONE);
+    }
+
+    /** The same on several threads, with the same bits. */
+    public SymmetricMatrix inverse(Workers workers) {
+        return factor.bandedRows() == 0 && size() >= WIDE_BORDER
+                ? wholeInverse(workers)
+                : SelectedInverse.of(factor, workers);
+    }
+
+    /** All of A⁻¹ as a dense matrix, even where A has a band. */
+    public SymmetricMatrix wholeInverse(Workers workers) {
+        return BlockedInverse.of(factor, 0, workers);
     }
 
     /** An element of L, for {@code row >= column}. */

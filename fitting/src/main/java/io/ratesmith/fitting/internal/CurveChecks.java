@@ -50,7 +50,12 @@ final class CurveChecks {
     CurveChecks(Estimation estimation, Optimum optimum, Inference inference) {
         this(
                 estimation.frame().predictor(),
-                new LocalFit(inference.expansion(), optimum.coefficients(), estimation.aliased(), optimum.costs()),
+                new LocalFit(
+                        inference.expansion(),
+                        optimum.coefficients(),
+                        estimation.aliased(),
+                        optimum.costs(),
+                        estimation.request().workers()),
                 estimation.aliased(),
                 estimation.rows().count(),
                 optimum.family().distribution().hasDispersion()
@@ -227,8 +232,8 @@ final class CurveChecks {
     // A variance of 0 lies on the boundary, so the restricted likelihood ratio is half χ²₀ and half χ²₁.
     private Significance varianceTest(int cost) {
         Reml reml = new Reml(dispersion);
-        double ratio = Math.max(
-                0, reml.value(fit.with(cost, Roughness.of(fit.costs().get(cost)).highest())) - reml.value(fit));
+        double highest = Roughness.of(fit.costs().get(cost)).highest();
+        double ratio = Math.max(0, new LambdaProfile(reml, fit, cost).value(highest) - reml.value(fit));
         double tail = ratio > 1e-6 ? ChiSquaredDistribution.of(1).survivalProbability(ratio) / 2 : 1;
         return new Significance(ratio, 1, Double.isNaN(ratio) ? Double.NaN : tail);
     }
@@ -258,12 +263,22 @@ final class CurveChecks {
         double[] own = new double[predictor.size()];
         System.arraycopy(fit.coefficients(), curve.start(), own, curve.start(), curve.width());
         double[] products = information.times(own);
+        double whole = Vectors.dot(own, products);
+        double reproduced = fit.hasMarginal(curve) ? whole - leftOver(curve, own) : reproduced(curve, products);
+        double constant = predictor.hasIntercept() ? Math.pow(products[predictor.start(0)], 2) / totalWeight : 0;
+        return Math.max(0, Math.min(1, (reproduced - constant) / (whole - constant)));
+    }
+
+    private double leftOver(Curve curve, double[] coefficients) {
+        double[] own = Arrays.copyOfRange(coefficients, curve.start(), curve.start() + curve.width());
+        return Vectors.dot(own, fit.marginalInformation(curve).times(own));
+    }
+
+    private double reproduced(Curve curve, double[] products) {
         BitSet held = (BitSet) aliased.clone();
         held.set(curve.start(), curve.start() + curve.width());
-        double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, Cholesky.ALIASED)
+        double[] whitened = Cholesky.dropping(information, Cost.quadratic(fit.costs()), held, Cholesky.ALIASED, workers)
                 .whiten(products);
-        double constant = predictor.hasIntercept() ? Math.pow(products[predictor.start(0)], 2) / totalWeight : 0;
-        return Math.max(
-                0, Math.min(1, (Vectors.dot(whitened, whitened) - constant) / (Vectors.dot(own, products) - constant)));
+        return Vectors.dot(whitened, whitened);
     }
 }

@@ -114,7 +114,7 @@ final class JointSelection {
             for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
                 workers.progress("choosing smoothness", pass - 1, 0);
                 requirePositiveCurvature(pass);
-                LocalFit before = new LocalFit(expansion, coefficients, problem.aliased(), costs);
+                LocalFit before = new LocalFit(expansion, coefficients, problem.aliased(), costs, workers);
                 double dispersion = dispersion(before);
                 Criterion current = smoothing == Smoothing.GCV
                         ? new Gcv((double) problem.rows(), problem.dispersion().isEmpty())
@@ -143,7 +143,8 @@ final class JointSelection {
         // Beside a Hessian that is not positive, REML would run to where its determinant vanishes.
         private void requirePositiveCurvature(int pass) {
             if (curvature == Likelihood.Curvature.OBSERVED
-                    && Cholesky.dropping(expansion.information(), problem.aliased(), FLAT_PIVOT)
+                    && Cholesky.dropping(
+                                    expansion.information(), SumOfSquares.NONE, problem.aliased(), FLAT_PIVOT, workers)
                             .isIndefinite()) {
                 expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
                 if (pass > LAST_PASS_TO_TURN_POSITIVE) {
@@ -210,10 +211,17 @@ final class JointSelection {
         LocalFit fit = start;
         for (int cost : nearlyStraight(start)) {
             double stiff = Roughness.of(fit.costs().get(cost)).logStiff();
+            LambdaProfile profile = new LambdaProfile(criterion, fit.with(cost, stiff + HIGHEST_RETRY), cost);
+            double least = criterion.value(fit);
+            double best = Double.NaN;
             for (int shift = HIGHEST_RETRY; shift >= LOWEST_RETRY; shift -= RETRY_STEP) {
-                LocalFit bent = fit.with(cost, stiff + shift);
-                fit = criterion.value(bent) < criterion.value(fit) ? bent : fit;
+                double value = profile.value(stiff + shift);
+                if (value < least) {
+                    least = value;
+                    best = stiff + shift;
+                }
             }
+            fit = Double.isNaN(best) ? fit : fit.with(cost, best);
         }
         return LambdaSearch.minimise(criterion, fit, FINEST_SLOPE);
     }
@@ -257,19 +265,12 @@ final class JointSelection {
         LocalFit fit = Objects.requireNonNull(last);
         Criterion used = Objects.requireNonNull(criterion);
         Roughness roughness = Roughness.of(fit.costs().get(cost));
-        Curve curve = roughness.curve();
         double middle = Math.min(fit.logLambda(cost), roughness.logStiff() + HIGHEST_RETRY);
-        LocalFit whole = middle == fit.logLambda(cost) ? fit : fit.with(cost, middle);
-        // A short curve with one λ can be traced on its own few coefficients.
-        boolean reducible = smoothing != Smoothing.GCV
-                && curve.term().band().columns() == 0
-                && Roughness.placed(fit.costs(), curve, 0).size() == 1;
-        LocalFit part = reducible ? whole.marginal(curve) : whole;
-        double constant = used.shown(whole) - used.shown(part);
+        LambdaProfile profile =
+                new LambdaProfile(used, middle == fit.logLambda(cost) ? fit : fit.with(cost, middle), cost);
         List<Trace.Point> points = workers.map(2 * TRACE_POINTS_EACH_SIDE + 1, point -> {
             double log = middle + point - TRACE_POINTS_EACH_SIDE;
-            return new Trace.Point(
-                    log, constant + used.shown(part.with(reducible ? 0 : cost, log)), Double.NaN, Double.NaN);
+            return new Trace.Point(log, profile.shown(log), Double.NaN, Double.NaN);
         });
         return new Trace(smoothing == Smoothing.GCV ? Smoothing.GCV : Smoothing.REML, points);
     }

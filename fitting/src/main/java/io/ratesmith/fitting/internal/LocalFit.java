@@ -1,5 +1,6 @@
 package io.ratesmith.fitting.internal;
 
+import io.ratesmith.Workers;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.matrices.Cholesky;
@@ -15,11 +16,16 @@ import org.jspecify.annotations.Nullable;
 /** The penalised optimum of a quadratic expansion of the deviance. Trying another λ here needs no pass over the data. */
 final class LocalFit {
     private static final double DIFFERENCE = 0.02;
+    // A factor's band of up to this many times the border is inverted whole, which costs less than differences do.
+    private static final int SHORT_BAND = 2;
+    // Up to one column in this many, solving for some columns of A⁻¹ is quicker than inverting A.
+    private static final int FEW_COLUMNS = 4;
 
     private final Likelihood.Expansion expansion;
     private final double[] centre;
     private final BitSet aliased;
     private final List<Cost> costs;
+    private final Workers workers;
     private final Cholesky factor;
     private final double[] coefficients;
     private final double deviance;
@@ -27,12 +33,17 @@ final class LocalFit {
     private double @Nullable [][] crossTraces;
 
     LocalFit(Likelihood.Expansion expansion, double[] centre, BitSet aliased, List<Cost> costs) {
+        this(expansion, centre, aliased, costs, Workers.of(1));
+    }
+
+    LocalFit(Likelihood.Expansion expansion, double[] centre, BitSet aliased, List<Cost> costs, Workers workers) {
         this.expansion = expansion;
         this.centre = centre;
         this.aliased = aliased;
         this.costs = costs;
+        this.workers = workers;
         SymmetricMatrix information = expansion.information();
-        factor = Cholesky.keeping(information, Cost.quadratic(costs), aliased);
+        factor = Cholesky.keeping(information, Cost.quadratic(costs), aliased, workers);
         coefficients = factor.solve(Vectors.plus(information.times(centre), 1, expansion.score()));
         double[] change = Vectors.plus(coefficients, -1, centre);
         deviance = expansion.deviance()
@@ -42,28 +53,69 @@ final class LocalFit {
 
     /** The same expansion under other costs. */
     LocalFit with(List<Cost> others) {
-        return new LocalFit(expansion, centre, aliased, others);
+        return new LocalFit(expansion, centre, aliased, others, workers);
     }
 
     LocalFit with(int cost, double logLambda) {
         return with(Roughness.with(costs, cost, logLambda));
     }
 
+    /** Whether a curve has a {@link #marginal} fit. One in a long band has too many coefficients for that. */
+    boolean hasMarginal(Curve curve) {
+        return !curve.isBanded() && (curve.start() >= information().bandedRows() || hasShortBand());
+    }
+
+    private boolean hasShortBand() {
+        int banded = information().bandedRows();
+        return banded > 0 && information().reach() == 0 && banded <= SHORT_BAND * (coefficients.length - banded);
+    }
+
     /**
-     * The expansion in one dense curve's coefficients, with all others at their best. Its penalised deviance and its
+     * The expansion in one curve's coefficients, with all others at their best. Its penalised deviance and its
      * determinant differ from the whole model's by constants, as long as only this curve's costs change.
      */
     LocalFit marginal(Curve curve) {
+        List<Cost> own = Roughness.placed(costs, curve, 0);
+        double[] optimum = Arrays.copyOfRange(coefficients, curve.start(), curve.start() + curve.width());
+        return new LocalFit(
+                new Likelihood.Expansion(0, Cost.quadratic(own).times(optimum), marginalInformation(curve)),
+                optimum,
+                aliased.get(curve.start(), curve.start() + curve.width()),
+                own,
+                workers);
+    }
+
+    /** What the other terms, under their penalties, leave of a curve's X'WX. */
+    SymmetricMatrix marginalInformation(Curve curve) {
+        BitSet held = aliased.get(curve.start(), curve.start() + curve.width());
+        SymmetricMatrix precision = Cholesky.keeping(covariance(curve), SumOfSquares.NONE, held, workers)
+                .inverse(workers);
+        Cost.quadratic(Roughness.placed(costs, curve, 0)).placed(0, -1).addTo(precision);
+        return precision;
+    }
+
+    // A curve's part of A⁻¹. A few columns of L⁻¹ give it, where the whole is not at hand.
+    private SymmetricMatrix covariance(Curve curve) {
         int[] columns =
                 IntStream.range(curve.start(), curve.start() + curve.width()).toArray();
-        BitSet held = aliased.get(curve.start(), curve.start() + curve.width());
-        List<Cost> own = Roughness.placed(costs, curve, 0);
-        SymmetricMatrix precision = Cholesky.keeping(traces().inverse.select(columns), SumOfSquares.NONE, held)
-                .inverse();
-        Cost.quadratic(own).placed(0, -1).addTo(precision);
-        double[] optimum = Vectors.select(coefficients, columns);
-        return new LocalFit(
-                new Likelihood.Expansion(0, Cost.quadratic(own).times(optimum), precision), optimum, held, own);
+        if (hasTraces() || columns.length * FEW_COLUMNS > coefficients.length) {
+            return traces().inverse.select(columns);
+        }
+        SymmetricMatrix covariance = SymmetricMatrix.dense(columns.length);
+        double[][] whitened = new double[columns.length][];
+        for (int i = 0; i < columns.length; i++) {
+            double[] unit = new double[coefficients.length];
+            unit[columns[i]] = 1;
+            whitened[i] = factor.whiten(unit);
+            for (int j = 0; j <= i; j++) {
+                covariance.add(i, j, Vectors.dot(whitened[i], whitened[j]));
+            }
+        }
+        return covariance;
+    }
+
+    private synchronized boolean hasTraces() {
+        return traces != null;
     }
 
     List<Cost> costs() {
@@ -111,7 +163,7 @@ final class LocalFit {
 
     private synchronized Traces traces() {
         if (traces == null) {
-            SymmetricMatrix inverse = factor.inverse();
+            SymmetricMatrix inverse = hasShortBand() ? factor.wholeInverse(workers) : factor.inverse(workers);
             double[] edf = inverse.diagonalOfProduct(expansion.information());
             double[] ofCost = costs.stream()
                     .mapToDouble(cost -> {
