@@ -4,10 +4,12 @@ import io.ratesmith.Diagnostic;
 import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Ratesmith;
+import io.ratesmith.io.Dialect;
 import io.ratesmith.io.StudyFile;
 import io.ratesmith.io.Tables;
 import io.ratesmith.table.Table;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -39,6 +41,9 @@ abstract class BaseCommand {
             "unseen",
             "weights",
             "where");
+
+    // The commands that use no column but those in their arguments.
+    private static final Set<String> NAMING_THEIR_COLUMNS = Set.of("bands", "distribution", "fit", "select");
 
     final Console console;
 
@@ -99,16 +104,41 @@ abstract class BaseCommand {
         return Objects.requireNonNull(command).optionsMap().containsKey("--" + flag);
     }
 
+    /** How the flags have tables read. */
+    final Dialect dialect(TableOptions options) {
+        return onThreads(options.dialect(console));
+    }
+
+    final Dialect onThreads(Dialect dialect) {
+        return threads == null ? dialect : dialect.withThreads(threads);
+    }
+
     Table read(Path file, RowOptions options) {
+        return NAMING_THEIR_COLUMNS.contains(Objects.requireNonNull(command).name())
+                ? readMentioned(file, options, "")
+                : read(file, dialect(options.table));
+    }
+
+    /** A table of which only the columns that the arguments or some further text mention are likely to be used. */
+    final Table readMentioned(Path file, RowOptions options, String further) {
+        List<String> arguments = Objects.requireNonNull(command)
+                .root()
+                .commandLine()
+                .getParseResult()
+                .originalArgs();
+        return read(file, dialect(options.table).expecting(new Mentions(String.join(" ", arguments) + " " + further)));
+    }
+
+    private Table read(Path file, Dialect dialect) {
         console.working("reading " + file.getFileName());
-        return Tables.read(file, options.table.dialect(console));
+        return Tables.read(file, dialect);
     }
 
     /** A study under the flags that read and choose rows, with any JDBC drivers among the plugins. */
     StudyFile study(Path file, RowOptions options) {
         String where = options.where;
         StudyFile study = StudyFile.read(file)
-                .withDialect(options.table.dialect(console))
+                .withDialect(dialect(options.table))
                 .with(plan -> where == null ? plan : plan.where(where))
                 .with(plan -> options.strict ? plan.strict() : plan);
         return pluginLoader == null ? study : study.withDrivers(pluginLoader);

@@ -53,7 +53,7 @@ final class CompareCommand extends JudgingCommand {
         Notices notices = Notices.of(scoring.rows.strict);
         Map<String, Scorer> scorers = new LinkedHashMap<>();
         models.forEach(file -> scorers.put(file.toString(), ModelFiles.load(platform.get(), file)));
-        Table table = rows(data, scorers.values().iterator().next(), notices);
+        Table table = rows(data, List.copyOf(scorers.values()), notices);
         console.working("comparing");
         Comparison comparison = Comparison.of(scorers, table, scoring.settings());
         comparison = errors.value == null ? comparison : comparison.value(errors.value);

@@ -2,6 +2,7 @@ package io.ratesmith.cli;
 
 import io.ratesmith.Ratesmith;
 import io.ratesmith.io.Demo;
+import io.ratesmith.io.Dialect;
 import io.ratesmith.io.StudyFile;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -26,7 +27,7 @@ final class DemoCommand extends PricingCommand {
         Path study = Demo.write(out);
         String remark = "This motor portfolio is simulated: no policy or claim in it is real.";
         console.note(remark);
-        price(StudyFile.read(study), platform.get(), out, remark);
+        price(StudyFile.read(study).withDialect(onThreads(Dialect.DETECT)), platform.get(), out, remark);
         console.note("Next, edit " + study + " and run: ratesmith price " + study + " --out " + out);
     }
 }

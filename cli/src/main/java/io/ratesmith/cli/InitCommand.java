@@ -49,7 +49,7 @@ final class InitCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         console.working("reading " + data.getFileName());
-        FirstStudy study = FirstStudyFile.write(out, data, Optional.ofNullable(claims), table.dialect(console));
+        FirstStudy study = FirstStudyFile.write(out, data, Optional.ofNullable(claims), dialect(table));
         Node result = Node.builder()
                 .put("study", out.toString())
                 .put("guessed", texts(study, false))

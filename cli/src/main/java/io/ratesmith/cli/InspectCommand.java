@@ -35,7 +35,7 @@ final class InspectCommand extends BaseCommand {
     @Override
     void run(Supplier<Ratesmith> platform) {
         console.working("reading " + data.getFileName());
-        InspectionResult result = Inspection.of(Tables.read(data, table.dialect(console)));
+        InspectionResult result = Inspection.of(Tables.read(data, dialect(table)));
         if (json) {
             console.printJson(result.summary());
         } else {

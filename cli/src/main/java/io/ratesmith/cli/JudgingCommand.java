@@ -5,6 +5,8 @@ import io.ratesmith.Node;
 import io.ratesmith.Notices;
 import io.ratesmith.Reason;
 import io.ratesmith.internal.text.Words;
+import io.ratesmith.model.FittedModel;
+import io.ratesmith.model.ModelSpec;
 import io.ratesmith.model.Scorer;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.report.Report;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +53,13 @@ abstract class JudgingCommand extends BaseCommand {
 
     /** The rows to judge on, with any claims joined. */
     Table rows(Path data, Scorer first, Notices notices) {
-        Table table = read(data, scoring.rows);
-        if (first instanceof Tariff tariff) {
+        return rows(data, List.of(first), notices);
+    }
+
+    /** The same for several models or tariffs, of which the first says how claims are joined. */
+    Table rows(Path data, List<Scorer> scorers, Notices notices) {
+        Table table = readFor(data, scorers);
+        if (scorers.get(0) instanceof Tariff tariff) {
             Optional<Table> claimRows = Optional.ofNullable(claims).map(file -> read(file, scoring.rows));
             boolean judgesExperience = needsExposure() || claims != null || until != null;
             table = judgesExperience
@@ -64,6 +72,20 @@ abstract class JudgingCommand extends BaseCommand {
                     "Leave out --claims and --until");
         }
         return scoring.rows.filter(table, notices);
+    }
+
+    // A model uses the columns of its specification. A tariff may compare whole rows, in search of duplicates.
+    private Table readFor(Path data, List<Scorer> scorers) {
+        StringJoiner specifications = new StringJoiner(" ");
+        for (Scorer scorer : scorers) {
+            if (!(scorer instanceof FittedModel model)) {
+                return read(data, scoring.rows);
+            }
+            ModelSpec spec = model.provenance().spec();
+            specifications.add(spec.formula().toString());
+            spec.options().values().forEach(specifications::add);
+        }
+        return readMentioned(data, scoring.rows, specifications.toString());
     }
 
     /** Whether dated records are always turned into exposure. */

@@ -71,6 +71,13 @@ public final class Table {
                 new Lines(row -> source.name(), lineOfRow));
     }
 
+    /** A table read from a file, whose columns are each made when first used. All must have this many rows. */
+    @Internal
+    public static Table onDemand(
+            List<String> names, IntFunction<Column> columnAt, int rows, Source source, IntUnaryOperator lineOfRow) {
+        return new Table(List.copyOf(names), columnAt, rows, source, new Lines(row -> source.name(), lineOfRow));
+    }
+
     /**
      * The rows of some tables, one after the other. Their columns match by name, and stand as in the first. Each row
      * keeps its file and line.

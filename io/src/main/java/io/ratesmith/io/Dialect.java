@@ -2,9 +2,13 @@ package io.ratesmith.io;
 
 import io.ratesmith.InputException;
 import io.ratesmith.Node;
+import io.ratesmith.Workers;
+import io.ratesmith.internal.Internal;
+import io.ratesmith.io.internal.read.Effort;
 import io.ratesmith.io.internal.read.ReadSettings;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -49,7 +53,27 @@ public final class Dialect {
      * assumed about a column, such as the century of its years, when that column is first used.
      */
     public Dialect reporting(Consumer<String> detected) {
-        return new Dialect(new ReadSettings(settings.given(), detected));
+        return new Dialect(new ReadSettings(settings.given(), detected, settings.effort()));
+    }
+
+    /** With at most this many threads for reading, in place of one for each processor. The table does not depend on it. */
+    public Dialect withThreads(int threads) {
+        // A wrong number is refused here, and not only once a file is large enough for threads.
+        Workers.of(threads);
+        return with(new Effort(threads, settings.effort().isExpected()));
+    }
+
+    /**
+     * With a guess, by their names, at the columns that will be used. The table still has all columns, but any other
+     * may take a second pass over the file when it is first used, so the file must stay as it is.
+     */
+    @Internal
+    public Dialect expecting(Predicate<String> isExpected) {
+        return with(new Effort(settings.effort().threads(), isExpected));
+    }
+
+    private Dialect with(Effort effort) {
+        return new Dialect(new ReadSettings(settings.given(), settings.listener(), effort));
     }
 
     /** This dialect, completed by the settings of another. */

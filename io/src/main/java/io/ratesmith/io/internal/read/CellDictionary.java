@@ -5,19 +5,16 @@ import io.ratesmith.io.internal.SpreadsheetText;
 import io.ratesmith.table.Column;
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** Codes the cells of one column from their bytes in UTF-8, without making a string of each. */
 final class CellDictionary {
-    private static final int CHUNK = 1 << 13;
     private static final int MANY = 1 << 14;
     private static final int ENTRIES_PER_SEARCH = 16;
 
     private final KeyIndex known = new KeyIndex(512);
-    private final List<int[]> fullChunks = new ArrayList<>();
-    private int[] chunk = new int[CHUNK];
+    private final RowCodes earlierRows = new RowCodes();
+    private final int[] chunk = new int[RowCodes.CHUNK];
     private int filled;
     private byte[] bytes = new byte[64];
     private int[] ends = new int[16];
@@ -33,6 +30,23 @@ final class CellDictionary {
     void add(String cell) {
         byte[] encoded = cell.getBytes(StandardCharsets.UTF_8);
         add(encoded, 0, encoded.length);
+    }
+
+    /** Stands for a cell that does not {@linkplain #addPacked pack}, by its place in a buffer. It is negative. */
+    static long keyOfPlace(int from, int length) {
+        return Long.MIN_VALUE | (long) length << Integer.SIZE | from;
+    }
+
+    /** Takes a run of cells, each of them packed or given by its place in a buffer. */
+    void addAll(long[] keys, int from, int to, byte[] buffer) {
+        for (int index = from; index < to; index++) {
+            long key = keys[index];
+            if (key >= 0) {
+                addPacked(key);
+            } else {
+                add(buffer, (int) key, (int) ((key & Long.MAX_VALUE) >>> Integer.SIZE));
+            }
+        }
     }
 
     /** Takes any cell. */
@@ -65,7 +79,7 @@ final class CellDictionary {
     }
 
     /** Takes a cell of up to eight ASCII characters, none of them NUL, as the digits of a number in base 256. */
-    void addPacked(long key) {
+    private void addPacked(long key) {
         if (isAscending) {
             indexAscendingEntries();
         }
@@ -145,11 +159,10 @@ final class CellDictionary {
 
     private void store(int code) {
         chunk[filled++] = code;
-        if (filled == CHUNK) {
-            fullChunks.add(chunk);
-            chunk = new int[CHUNK];
+        if (filled == chunk.length) {
+            earlierRows.add(chunk, entries);
             filled = 0;
-            allNew |= entries > MANY && entries > 0.95 * fullChunks.size() * CHUNK;
+            allNew |= entries > MANY && entries > 0.95 * earlierRows.size();
         }
     }
 
@@ -159,13 +172,7 @@ final class CellDictionary {
 
     /** The column. The dictionary takes no more cells afterwards. */
     Column toColumn(String name) {
-        int[] codes = new int[fullChunks.size() * CHUNK + filled];
-        for (int i = 0; i < fullChunks.size(); i++) {
-            System.arraycopy(fullChunks.get(i), 0, codes, i * CHUNK, CHUNK);
-        }
-        System.arraycopy(chunk, 0, codes, codes.length - filled, filled);
-        fullChunks.clear();
-        return Column.ofCodes(name, codes, new Texts(bytes, ends, entries));
+        return Column.ofCodes(name, earlierRows.drain(chunk, filled), new Texts(bytes, ends, entries));
     }
 
     private static final class Texts extends AbstractList<String> {

@@ -6,15 +6,22 @@ import io.ratesmith.Reason;
 import io.ratesmith.table.Source;
 import io.ratesmith.table.Table;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 
 /**
  * The cells of a table as its file spells them.
  *
  * @param serialSystem how the file would count days, unless the user says otherwise
+ * @param whole the file's columns, if these are only some of them
  */
 record Grid(
-        List<RawColumn> columns, Source source, IntUnaryOperator lineOfRow, Format format, SerialSystem serialSystem) {
+        List<RawColumn> columns,
+        Source source,
+        IntUnaryOperator lineOfRow,
+        Format format,
+        SerialSystem serialSystem,
+        Optional<WholeGrid> whole) {
     static final int MOST_COLUMNS = 2000;
     static final int LONGEST_CELL = 32_767;
 
@@ -32,6 +39,14 @@ record Grid(
 
     Grid(List<RawColumn> columns, Source source, IntUnaryOperator lineOfRow, Format format) {
         this(columns, source, lineOfRow, format, SerialSystem.EXCEL);
+    }
+
+    Grid(List<RawColumn> columns, Source source, IntUnaryOperator lineOfRow, Format format, SerialSystem serialSystem) {
+        this(columns, source, lineOfRow, format, serialSystem, Optional.empty());
+    }
+
+    Grid partOf(WholeGrid all) {
+        return new Grid(columns, source, lineOfRow, format, serialSystem, Optional.of(all));
     }
 
     static void requireWidth(String place, int columns) {

@@ -59,6 +59,23 @@ final class Payload {
         return file.toString().equals("-") ? "standard input" : file.toString();
     }
 
+    Path file() {
+        return file;
+    }
+
+    /** The number of bytes, before any unpacking. */
+    long size() throws IOException {
+        return piped == null ? Files.size(file) : piped.length;
+    }
+
+    /** At most this many bytes from the end, before any unpacking. */
+    byte[] lastBytes(int count) throws IOException {
+        try (InputStream stream = raw()) {
+            stream.skipNBytes(Math.max(0, size() - count));
+            return stream.readNBytes(count);
+        }
+    }
+
     boolean isPacked() {
         return packed;
     }

@@ -1,128 +1,121 @@
 package io.ratesmith.io.internal.read;
 
+import io.ratesmith.Workers;
 import io.ratesmith.internal.cells.Storage;
+import io.ratesmith.table.Source;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * The fast path for the commonest table: UTF-8, a line per row, and no quotes. It reads bytes straight into columns,
- * and gives up at anything else, which FastCSV then reads or finds fault with.
+ * The fast path for the commonest table: UTF-8, commas, a line per row, and no quotes. It reads bytes straight into
+ * columns, and gives up at anything else, which FastCSV then reads or finds fault with.
+ *
+ * <p>Each block of the file takes two rounds. In the first, threads split slices of it into cells, while one hashes it.
+ * In the second, threads code whole columns, while one reads the next block. So each column sees its cells in the
+ * order of the file, whatever the number of threads.
  */
 final class PlainCsv {
-    private static final int BUFFER = 1 << 18;
-    private static final int GIVE_UP = -1;
+    /** The size of a block. Its slices then fit a core's own cache. */
+    static final int BLOCK_BYTES = 1 << 22;
 
-    private final byte separator;
-    private final byte[] buffer = new byte[BUFFER + 1];
-    private final boolean[] ordinary = new boolean[256];
-    private List<String> names = List.of();
-    private CellDictionary[] columns = new CellDictionary[0];
+    private static final int SLICES = 32;
+
+    // Below this size, starting threads takes longer than reading.
+    private static final int FEWEST_BYTES_FOR_THREADS = 1 << 16;
+
+    private final Payload payload;
+    private final List<String> names;
+    private final int[] chosen;
+    private final Workers workers;
+    private final MessageDigest digest = Payload.sha256();
+    private final PlainLines[] slices = new PlainLines[SLICES];
+    private final CellDictionary[] dictionaries;
     private int rows;
 
-    PlainCsv(char separator) {
-        this.separator = (byte) separator;
-        for (int character = 1; character < 128; character++) {
-            ordinary[character] = character != separator && "\"\r\n".indexOf(character) < 0;
-        }
+    /** One pass over a file with this header, for the columns at the chosen positions. */
+    PlainCsv(Payload payload, List<String> names, int[] chosen, int threads) throws IOException {
+        this.payload = payload;
+        this.names = names;
+        this.chosen = chosen;
+        this.workers = Workers.of(payload.size() < FEWEST_BYTES_FOR_THREADS ? 1 : threads);
+        this.dictionaries = new CellDictionary[chosen.length];
+        Arrays.setAll(dictionaries, index -> new CellDictionary());
+        Arrays.setAll(slices, slice -> new PlainLines(names.size(), chosen));
     }
 
-    /** The columns, whose row i is on line i + 2; or empty if the table is not plain. */
-    Optional<List<RawColumn>> read(InputStream stream) throws IOException {
-        int kept = 0;
-        for (boolean more = true; more; ) {
-            int filled = kept + stream.readNBytes(buffer, kept, BUFFER - kept);
-            more = filled == BUFFER;
-            if (!more && filled > 0 && buffer[filled - 1] != '\n') {
-                buffer[filled++] = '\n';
-            }
-            int end = filled;
-            while (end > 0 && buffer[end - 1] != '\n') {
-                end--;
-            }
-            if ((more && end == 0) || !readLines(end)) {
+    /** The chosen columns, or empty if the table is not plain. */
+    Optional<Grid> read(int blockBytes) throws IOException {
+        try (InputStream stream = payload.raw()) {
+            if (!readBlocks(stream, (int) Math.min(blockBytes, payload.size() + 1)) || rows == 0) {
                 return Optional.empty();
             }
-            kept = filled - end;
-            System.arraycopy(buffer, end, buffer, 0, kept);
+        } catch (UncheckedIOException failure) {
+            throw Objects.requireNonNull(failure.getCause());
         }
-        return Optional.of(IntStream.range(0, columns.length)
-                        .mapToObj(column -> RawColumn.of(columns[column].toColumn(names.get(column)), Storage.BARE))
-                        .toList())
-                .filter(table -> rows > 0);
+        List<RawColumn> columns = workers.map(
+                chosen.length,
+                index -> RawColumn.of(dictionaries[index].toColumn(names.get(chosen[index])), Storage.BARE));
+        Source source = payload.source(digest);
+        return Optional.of(new Grid(columns, source, row -> row + 2, Grid.Format.PLAIN_CSV));
     }
 
-    private boolean readLines(int end) {
-        int at = columns.length == 0 && end > 0 ? header() : 0;
-        for (; at != GIVE_UP && at < end; rows++) {
-            at = line(at);
-        }
-        return at != GIVE_UP;
-    }
-
-    private int header() {
-        int end = 0;
-        while (buffer[end] != '\n') {
-            end++;
-        }
-        String line = new String(buffer, 0, end > 0 && buffer[end - 1] == '\r' ? end - 1 : end, StandardCharsets.UTF_8);
-        names = Stream.of(line.split(Pattern.quote(Character.toString(separator)), -1))
-                .map(ColumnCollector::columnName)
-                .toList();
-        if (names.size() < 2
-                || names.size() > Grid.MOST_COLUMNS
-                || names.lastIndexOf("") > 0
-                || line.startsWith("sep=")
-                || line.chars().anyMatch(character -> "\"\r\uFFFD\0;\t|".indexOf(character) >= 0)) {
-            return GIVE_UP;
-        }
-        columns = Stream.generate(CellDictionary::new).limit(names.size()).toArray(CellDictionary[]::new);
-        return end + 1;
-    }
-
-    // Reads one row, and says where the next starts.
-    private int line(int start) {
-        int first = start;
-        while (buffer[first] == separator || buffer[first] == ' ' || buffer[first] == '\t') {
-            first++;
-        }
-        int at = buffer[first] == '\r' || buffer[first] == '\n' ? GIVE_UP : start;
-        for (int column = 0; column < columns.length && at != GIVE_UP; column++) {
-            int from = at;
-            long key = 0;
-            byte next = buffer[at++];
-            while (ordinary[next & 0xFF]) {
-                key = key << Byte.SIZE | next;
-                next = buffer[at++];
+    private boolean readBlocks(InputStream stream, int capacity) throws IOException {
+        LineBlock block = new LineBlock(capacity);
+        LineBlock next = new LineBlock(capacity);
+        block.fill(next, stream);
+        int start = block.endOfLineAt(0);
+        while ((block.end() > 0 || block.isLast()) && split(block, start)) {
+            codeAndReadOn(block, next, stream);
+            if (block.isLast()) {
+                return true;
             }
-            if (next == (column == columns.length - 1 ? '\n' : separator) && at - from <= Long.BYTES + 1) {
-                columns[column].addPacked(key);
-            } else {
-                at = anyCell(column, from);
-            }
+            LineBlock done = block;
+            block = next;
+            next = done;
+            start = 0;
         }
-        return at;
+        return false;
     }
 
-    // A cell that is long, is not ASCII, or ends in CR LF.
-    private int anyCell(int column, int from) {
-        int end = from;
-        boolean ascii = true;
-        for (; ordinary[buffer[end] & 0xFF] || buffer[end] < 0; end++) {
-            ascii &= buffer[end] > 0;
+    private boolean split(LineBlock block, int start) {
+        int[] starts = new int[SLICES + 1];
+        starts[0] = start;
+        int sliceBytes = block.end() / SLICES;
+        for (int slice = 0; slice < SLICES; slice++) {
+            starts[slice + 1] = block.endOfLineAt(starts[slice] + sliceBytes);
         }
-        int last = column == columns.length - 1 && buffer[end] == '\r' ? end + 1 : end;
-        if (buffer[last] != (column == columns.length - 1 ? '\n' : separator)
-                || end - from > Grid.LONGEST_CELL
-                || (!ascii && new String(buffer, from, end - from, StandardCharsets.UTF_8).indexOf('\uFFFD') >= 0)) {
-            return GIVE_UP;
+        List<Boolean> arePlain = workers.map(1 + SLICES, task -> {
+            if (task == 0) {
+                block.hashInto(digest);
+                return true;
+            }
+            return slices[task - 1].split(block, starts[task - 1], starts[task]);
+        });
+        for (PlainLines slice : slices) {
+            rows = Math.addExact(rows, slice.rows());
         }
-        columns[column].add(buffer, from, end - from);
-        return last + 1;
+        return !arePlain.contains(false);
+    }
+
+    private void codeAndReadOn(LineBlock block, LineBlock next, InputStream stream) {
+        workers.each(1 + chosen.length, task -> {
+            if (task > 0) {
+                for (PlainLines slice : slices) {
+                    slice.addTo(dictionaries[task - 1], task - 1);
+                }
+            } else if (!block.isLast()) {
+                try {
+                    next.fill(block, stream);
+                } catch (IOException failure) {
+                    throw new UncheckedIOException(failure);
+                }
+            }
+        });
     }
 }

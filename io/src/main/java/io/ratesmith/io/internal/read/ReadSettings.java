@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  *
  * @param listener hears what was detected or assumed, a line at a time
  */
-public record ReadSettings(Map<String, String> given, Consumer<String> listener) {
+public record ReadSettings(Map<String, String> given, Consumer<String> listener, Effort effort) {
     public static final List<String> KEYS = List.of(
             "encoding",
             "separator",
@@ -45,11 +45,15 @@ public record ReadSettings(Map<String, String> given, Consumer<String> listener)
         given = Map.copyOf(given);
     }
 
+    public ReadSettings(Map<String, String> given, Consumer<String> listener) {
+        this(given, listener, Effort.standard());
+    }
+
     public ReadSettings with(String key, String value) {
         check(key, value);
         Map<String, String> more = new HashMap<>(given);
         more.put(key, value);
-        return new ReadSettings(more, listener);
+        return new ReadSettings(more, listener, effort);
     }
 
     /** Refuses an unknown setting, or a value that it cannot have. */
@@ -87,11 +91,11 @@ public record ReadSettings(Map<String, String> given, Consumer<String> listener)
     public ReadSettings over(ReadSettings others) {
         Map<String, String> both = new HashMap<>(others.given);
         both.putAll(given);
-        return new ReadSettings(both, listener);
+        return new ReadSettings(both, listener, effort);
     }
 
     ReadSettings silent() {
-        return new ReadSettings(given, line -> {});
+        return new ReadSettings(given, line -> {}, effort);
     }
 
     Optional<String> get(String key) {

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class Respelling {
     private final ReadSettings settings;
     private final SerialSystem serialSystem;
     private final List<ColumnReading> columns;
+    private @Nullable List<ColumnReading> ofWholeFile;
 
     Respelling(Grid grid, ReadSettings settings) {
         this.grid = grid;
@@ -38,14 +40,45 @@ final class Respelling {
     }
 
     Table table() {
-        return Table.of(columns.stream().map(ColumnReading::column).toList(), grid.source(), grid.lineOfRow());
+        List<Column> read = columns.stream().map(ColumnReading::column).toList();
+        WholeGrid whole = grid.whole().orElse(null);
+        if (whole == null) {
+            return Table.of(read, grid.source(), grid.lineOfRow());
+        }
+        IntFunction<Column> columnAt = position -> {
+            int index = whole.indexInPart(position);
+            return index >= 0 ? read.get(index) : everyColumn().get(position).column();
+        };
+        return Table.onDemand(whole.names(), columnAt, read.get(0).size(), grid.source(), grid.lineOfRow());
+    }
+
+    // This reads any columns that were left in the file.
+    private synchronized List<ColumnReading> everyColumn() {
+        WholeGrid whole = grid.whole().orElse(null);
+        if (whole == null) {
+            return columns;
+        }
+        if (ofWholeFile == null) {
+            List<ColumnReading> all = new ArrayList<>();
+            for (RawColumn raw : whole.grid().columns()) {
+                int index = whole.indexInPart(all.size());
+                all.add(index >= 0 ? columns.get(index) : new ColumnReading(raw));
+            }
+            ofWholeFile = all;
+        }
+        return ofWholeFile;
+    }
+
+    /** Whether a column of plain CSV that starts with this cell may have a notation to report. */
+    static boolean mayHaveNotation(String firstCell) {
+        return firstCell.contains("/");
     }
 
     /** The notations in use that are not the plain ones. Plain CSV is looked at only where it may have any. */
     List<String> findings() {
         Set<String> notations = new TreeSet<>();
         for (ColumnReading column : columns) {
-            if (grid.format() != Grid.Format.PLAIN_CSV || column.raw.text(0).contains("/")) {
+            if (grid.format() != Grid.Format.PLAIN_CSV || mayHaveNotation(column.raw.text(0))) {
                 column.reading().notation().ifPresent(notations::add);
             }
         }
@@ -63,7 +96,7 @@ final class Respelling {
     private AmountSurvey.Neighbours amountNeighbours() {
         Set<AmountText.Mark> marks = EnumSet.noneOf(AmountText.Mark.class);
         boolean storedFractions = false;
-        for (ColumnReading column : columns) {
+        for (ColumnReading column : everyColumn()) {
             Optional<AmountSurvey> amounts = column.survey().amounts();
             if (amounts.isPresent()) {
                 marks.addAll(amounts.get().marks());
@@ -75,7 +108,7 @@ final class Respelling {
 
     private Set<DateText.Order> dateOrders() {
         Set<DateText.Order> orders = EnumSet.noneOf(DateText.Order.class);
-        for (ColumnReading column : columns) {
+        for (ColumnReading column : everyColumn()) {
             column.survey().dates().ifPresent(dates -> orders.addAll(dates.orders()));
         }
         return orders;

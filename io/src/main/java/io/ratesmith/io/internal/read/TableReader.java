@@ -25,6 +25,10 @@ public final class TableReader {
         } catch (IOException failure) {
             throw FileFaults.reading(file, failure);
         }
+        if (grid.whole().isPresent() && TotalsRow.isSignalled(grid)) {
+            // Any column may be the one that adds up.
+            grid = grid.whole().get().grid();
+        }
         boolean totalled = TotalsRow.ends(grid, settings);
         Respelling respelling = new Respelling(totalled ? grid.withoutLastRow() : grid, settings);
         Table table = respelling.table();
@@ -49,8 +53,9 @@ public final class TableReader {
                     "this is an old xls workbook, or one with a password",
                     "Save it as xlsx or CSV, without a password");
         }
-        Optional<Grid> plain =
-                settings.given().isEmpty() && !payload.isPacked() ? TextTable.readPlain(payload) : Optional.empty();
+        Optional<Grid> plain = settings.given().isEmpty() && !payload.isPacked()
+                ? PlainTable.read(payload, settings.effort())
+                : Optional.empty();
         return plain.isPresent() ? plain.get() : TextTable.read(payload, settings, findings);
     }
 }

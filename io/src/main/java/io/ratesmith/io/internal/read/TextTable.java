@@ -8,14 +8,11 @@ import io.ratesmith.Place;
 import io.ratesmith.Reason;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,16 +36,6 @@ final class TextTable {
     private TextTable(Payload payload, ReadSettings settings) {
         this.payload = payload;
         this.settings = settings;
-    }
-
-    /** The commonest table, read at speed; empty if the file is anything else. */
-    static Optional<Grid> readPlain(Payload payload) throws IOException {
-        MessageDigest digest = Payload.sha256();
-        try (InputStream bytes = new DigestInputStream(payload.raw(), digest)) {
-            return new PlainCsv(',')
-                    .read(bytes)
-                    .map(columns -> new Grid(columns, payload.source(digest), row -> row + 2, Grid.Format.PLAIN_CSV));
-        }
     }
 
     static Grid read(Payload payload, ReadSettings settings, Set<String> findings) throws IOException {

@@ -25,14 +25,12 @@ final class TotalsRow {
         if (last == 0 || settings.get("totals").isPresent()) {
             return last > 0 && settings.get("totals").equals(Optional.of("drop"));
         }
-        Optional<Column> label = cells.columns().stream()
-                .filter(column -> LABEL.matcher(column.text(last).strip()).matches() && isAlone(column, last))
-                .findFirst();
-        boolean gap =
-                cells.columns().stream().anyMatch(column -> column.text(last).isBlank() && isAlone(column, last));
-        if (label.isEmpty() && !gap) {
+        if (!isSignalled(grid)) {
             return false;
         }
+        Optional<Column> label = cells.columns().stream()
+                .filter(column -> isLabel(column.text(last)) && isAlone(column, last))
+                .findFirst();
         List<Column> columns = new Respelling(grid, settings.silent()).table().columns();
         long sums = columns.stream().filter(column -> addsUp(column, last)).count();
         // Among few rows or small counts, one column adds up by chance.
@@ -46,6 +44,26 @@ final class TotalsRow {
                 cells.at(new int[] {last}, label.map(Column::name).orElse("")),
                 "the last row may hold totals, but that is not certain",
                 "Give `totals: drop` or `totals: keep`");
+    }
+
+    /** Whether the last row has a label or a gap that no other row has. */
+    static boolean isSignalled(Grid grid) {
+        for (RawColumn column : grid.columns()) {
+            int last = column.cells().size() - 1;
+            if (maySignal(column.cells().text(last)) && isAlone(column.cells(), last)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a cell of the last row is a label or a gap. */
+    static boolean maySignal(String cell) {
+        return cell.isBlank() || isLabel(cell);
+    }
+
+    private static boolean isLabel(String cell) {
+        return LABEL.matcher(cell.strip()).matches();
     }
 
     private static boolean isAlone(Column column, int last) {

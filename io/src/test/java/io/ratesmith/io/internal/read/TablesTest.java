@@ -56,7 +56,9 @@ class TablesTest {
         // The writer quotes codes such as 1.10, and the fast path takes no quotes.
         String text = Files.readString(file).replace("\"", "");
         Files.writeString(file, windows ? "\uFEFF" + text.replace("\n", "\r\n") : text.substring(0, text.length() - 1));
-        Table fast = TextTable.readPlain(new Payload(file)).orElseThrow().table();
+        Table fast = PlainTable.read(new Payload(file), Effort.standard())
+                .orElseThrow()
+                .table();
         Table general = TextTable.read(
                         new Payload(file), new ReadSettings(Map.of("separator", "comma"), line -> {}), new HashSet<>())
                 .table();
