@@ -120,7 +120,10 @@ final class JointSelection {
                         ? new Gcv((double) problem.rows(), problem.dispersion().isEmpty())
                         : new Reml(dispersion);
                 double slope = Math.max(FINEST_SLOPE, Math.min(ROUGHEST_SLOPE, SLOPE_PER_GAIN * gain));
-                LocalFit fit = damped(before, LambdaSearch.minimise(current, before, slope), pass);
+                LocalFit best = gain > NEAR_GAIN
+                        ? LambdaSearch.approach(current, before, slope)
+                        : LambdaSearch.minimise(current, before, slope);
+                LocalFit fit = damped(before, best, pass);
                 if (!retried && gain <= NEAR_GAIN) {
                     fit = withStraightCurvesRetried(current, fit);
                     retried = true;
@@ -177,14 +180,25 @@ final class JointSelection {
             SumOfSquares penalty = Cost.quadratic(costs);
             double objective = expansion.deviance() + penalty.value(coefficients);
             double bound = objective + ALLOWED_RISE * Math.abs(objective);
+            double length = gain > NEAR_GAIN ? length(step, penalty, objective) : 1;
             for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
-                double[] trial = Vectors.plus(coefficients, Math.scalb(1.0, -halvings), step);
+                double[] trial = Vectors.plus(coefficients, Math.scalb(length, -halvings), step);
                 expansion = likelihood.expand(trial, curvature);
                 if (expansion.deviance() + penalty.value(trial) <= bound) {
                     coefficients = trial;
                     return;
                 }
             }
+        }
+
+        private double length(double[] step, SumOfSquares penalty, double objective) {
+            return StepLength.along(
+                    length -> {
+                        double[] trial = Vectors.plus(coefficients, length, step);
+                        return objective - likelihood.deviance(trial) - penalty.value(trial);
+                    },
+                    Vectors.dot(step, Vectors.plus(expansion.score(), -1, penalty.times(coefficients))),
+                    Vectors.dot(step, expansion.information().times(step)) + penalty.value(step));
         }
 
         private double dispersion(LocalFit fit) {

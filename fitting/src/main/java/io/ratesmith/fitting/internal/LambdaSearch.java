@@ -19,11 +19,22 @@ final class LambdaSearch {
 
     // The longest step in log λ.
     private static final double REACH = 4;
+    // Newton's method leaves about half the square of a step, so this one ends within about 30% of the best λ.
+    private static final double SHORT_STEP = 0.75;
 
     private LambdaSearch() {}
 
     /** Stops when no slope exceeds the tolerance, or no step helps. */
     static LocalFit minimise(Criterion criterion, LocalFit start, double tolerance) {
+        return search(criterion, start, tolerance, 0);
+    }
+
+    /** For an expansion that will soon be replaced. It also stops after a short step, whose slopes would cost an inverse. */
+    static LocalFit approach(Criterion criterion, LocalFit start, double tolerance) {
+        return search(criterion, start, tolerance, SHORT_STEP);
+    }
+
+    private static LocalFit search(Criterion criterion, LocalFit start, double tolerance, double lastStep) {
         int[] free = Roughness.positions(start.costs(), Roughness::isFree);
         LocalFit fit = start;
         for (int steps = 0; steps < MOST_STEPS; steps++) {
@@ -48,6 +59,9 @@ final class LambdaSearch {
                 break;
             }
             fit = better.get();
+            if (Arrays.stream(step).allMatch(move -> Math.abs(move) < lastStep)) {
+                break;
+            }
         }
         return fit;
     }
