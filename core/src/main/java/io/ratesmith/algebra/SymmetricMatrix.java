@@ -2,14 +2,17 @@ package io.ratesmith.algebra;
 
 import io.ratesmith.Node;
 import io.ratesmith.internal.Internal;
+import io.ratesmith.internal.numbers.CrossTable;
 import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A mutable symmetric matrix. Its leading rows may form a band, with the remaining rows as a dense border. That is the
  * shape of X'WX when one term is long (a spline with many knots, a factor with many levels), and it keeps time and
- * memory linear in that term's length.
+ * memory linear in that term's length. Two long factors share one band, and the few elements between them are kept apart.
  */
 public final class SymmetricMatrix {
     private final int banded;
@@ -17,17 +20,20 @@ public final class SymmetricMatrix {
 
     // The lower triangle: rows[i] holds columns first(i) to i.
     private final double[][] rows;
+    private final @Nullable CrossTable crossing;
 
     private SymmetricMatrix(int size, int banded, int reach) {
         this.banded = banded;
         this.reach = reach;
+        this.crossing = null;
         this.rows = new double[size][];
         for (int row = 0; row < size; row++) {
             rows[row] = new double[row - first(row) + 1];
         }
     }
 
-    private SymmetricMatrix(SymmetricMatrix original) {
+    private SymmetricMatrix(SymmetricMatrix original, @Nullable CrossTable crossing) {
+        this.crossing = crossing;
         this.banded = original.banded;
         this.reach = original.reach;
         this.rows = new double[original.size()][];
@@ -43,6 +49,27 @@ public final class SymmetricMatrix {
     @Internal
     public static SymmetricMatrix bordered(int size, int banded, int reach) {
         return new SymmetricMatrix(size, banded, reach);
+    }
+
+    /** A copy in which a diagonal band has further elements, which cannot be added to. */
+    @Internal
+    public SymmetricMatrix crossedBy(CrossTable table) {
+        if (reach != 0 || table.levels() != banded) {
+            throw new IllegalArgumentException("the cross table does not fit the band");
+        }
+        return new SymmetricMatrix(this, table);
+    }
+
+    /** The elements between the two factors of the band, if it has two. They are not among the {@link #rows}. */
+    @Internal
+    public Optional<CrossTable> crossing() {
+        return Optional.ofNullable(crossing);
+    }
+
+    private void requireUncrossed() {
+        if (crossing != null) {
+            throw new UnsupportedOperationException("this is not offered where two long factors cross");
+        }
     }
 
     /** The number of rows, and of columns. */
@@ -78,7 +105,10 @@ public final class SymmetricMatrix {
     public double get(int row, int column) {
         int lower = Math.max(row, column);
         int at = Math.min(row, column) - first(lower);
-        return at < 0 ? 0 : rows[lower][at];
+        if (at < 0) {
+            return crossing == null ? 0 : crossing.get(row, column);
+        }
+        return rows[lower][at];
     }
 
     /** Adds to an element, and so to its mirror image. Only 0 can be added outside the band. */
@@ -92,6 +122,7 @@ public final class SymmetricMatrix {
     /** The sum of this and a matrix of the same shape, as a new one. */
     @Internal
     public SymmetricMatrix plus(SymmetricMatrix other) {
+        other.requireUncrossed();
         SymmetricMatrix sum = copy();
         for (int row = 0; row < rows.length; row++) {
             Vectors.addTimes(sum.rows[row], 0, other.rows[row], 0, rows[row].length, 1);
@@ -117,6 +148,7 @@ public final class SymmetricMatrix {
     /** The diagonal of the product with a matrix whose shape fits within this one's. */
     @Internal
     public double[] diagonalOfProduct(SymmetricMatrix other) {
+        other.requireUncrossed();
         double[] diagonal = new double[size()];
         for (int row = 0; row < diagonal.length; row++) {
             int first = other.first(row);
@@ -140,6 +172,12 @@ public final class SymmetricMatrix {
         int inBand = (int) Arrays.stream(positions)
                 .takeWhile(position -> position < banded)
                 .count();
+        if (crossing != null
+                && inBand > 0
+                && positions[0] < crossing.firstLevels()
+                && positions[inBand - 1] >= crossing.firstLevels()) {
+            requireUncrossed();
+        }
         SymmetricMatrix part = new SymmetricMatrix(positions.length, inBand, inBand == 0 ? 0 : reach);
         for (int row = 0; row < positions.length; row++) {
             for (int column = part.first(row); column <= row; column++) {
@@ -156,6 +194,9 @@ public final class SymmetricMatrix {
         for (int row = column + 1; row < rows.length; row = row < banded && row >= column + reach ? banded : row + 1) {
             target[row] += first(row) <= column ? factor * rows[row][column - first(row)] : 0;
         }
+        if (crossing != null && column < banded) {
+            crossing.addRow(column, factor, target);
+        }
     }
 
     /** This matrix times a vector. */
@@ -165,6 +206,9 @@ public final class SymmetricMatrix {
             int first = first(row);
             product[row] += Vectors.dot(rows[row], 0, vector, first, row - first + 1);
             Vectors.addTimes(product, first, rows[row], 0, row - first, vector[row]);
+        }
+        for (int row = 0; crossing != null && row < banded; row++) {
+            product[row] += crossing.times(row, vector);
         }
         return product;
     }
@@ -177,12 +221,19 @@ public final class SymmetricMatrix {
 
     /** An independent copy. */
     public SymmetricMatrix copy() {
-        return new SymmetricMatrix(this);
+        return new SymmetricMatrix(this, crossing);
+    }
+
+    /** A copy without the {@link #crossing}. */
+    @Internal
+    public SymmetricMatrix uncrossed() {
+        return new SymmetricMatrix(this, null);
     }
 
     /** The lower triangle, row by row. */
     @Internal
     public Node save() {
+        requireUncrossed();
         return Node.builder()
                 .put("banded_rows", banded)
                 .put("reach", reach)

@@ -76,6 +76,9 @@ public record Frame(Table rows, Column response, Column volume, Predictor predic
                     throw cannotFit(term, "the " + term.model().orElseThrow() + " model", request.model());
                 }
             }
+            if (!CrossedTerms.of(predictor.terms()).isEmpty()) {
+                rows.parts().requireLocal("a second long random effect");
+            }
             // Only a prepared term can say which numbers it reads. If some are missing, it is prepared again.
             Selection.Result complete = Selection.of(
                     rows,

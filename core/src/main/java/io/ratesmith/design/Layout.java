@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * first, where the Cholesky factor keeps its band.
  */
 final class Layout {
-    private static final int LONG_TERM = 200;
-    private static final int MOST_DENSE_COEFFICIENTS = 3000;
+    static final int LONG_TERM = 200;
+    static final int MOST_DENSE_COEFFICIENTS = 3000;
 
     final int[] starts;
     final int[] widths;

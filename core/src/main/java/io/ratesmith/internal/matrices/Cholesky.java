@@ -4,14 +4,19 @@ import io.ratesmith.Node;
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.internal.numbers.CrossTable;
 import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The factor L of A = LL', which keeps the band of A and finds aliased columns as it goes. A column that the earlier
  * ones explain is <em>dropped</em>, as R drops it: its part of every solution is 0. A pivot is judged against its own
  * diagonal element, which is the same as scaling every column to length 1 first.
+ *
+ * <p>Where two long factors cross, solutions are exact, but L is that of a nearby matrix: see {@link CrossedBand}.
  */
 public final class Cholesky {
     /** The share of its squared length that a column must have of its own, if it is not to count as aliased. */
@@ -25,8 +30,10 @@ public final class Cholesky {
     // A dropped column has 0 on the diagonal, and keeps the row that expresses it in the earlier columns.
     private final SymmetricMatrix factor;
     private final boolean indefinite;
+    private final @Nullable CrossedBand crossed;
 
-    private Cholesky(SymmetricMatrix factor, boolean indefinite) {
+    private Cholesky(SymmetricMatrix factor, boolean indefinite, @Nullable CrossedBand crossed) {
+        this.crossed = crossed;
         this.factor = factor;
         this.indefinite = indefinite;
     }
@@ -62,8 +69,11 @@ public final class Cholesky {
 
     private static Cholesky factorise(
             SymmetricMatrix matrix, SumOfSquares penalty, BitSet held, Pivots pivots, Workers workers) {
-        SymmetricMatrix factor = matrix.copy();
+        SymmetricMatrix factor = matrix.uncrossed();
         penalty.addTo(factor);
+        if (matrix.crossing().isPresent()) {
+            return factoriseCrossed(factor, matrix.crossing().get(), held, pivots, workers);
+        }
         int banded = matrix.bandedRows();
         boolean rotated = matrix.reach() > 0
                 && penalty.touches(banded)
@@ -80,7 +90,18 @@ public final class Cholesky {
             blocked.takeOffBand();
             blocked.factoriseBorder(pivots, diagonal);
         }
-        return new Cholesky(factor, pivots.isIndefinite());
+        return new Cholesky(factor, pivots.isIndefinite(), null);
+    }
+
+    private static Cholesky factoriseCrossed(
+            SymmetricMatrix factor, CrossTable table, BitSet held, Pivots pivots, Workers workers) {
+        if (!held.get(0, table.levels()).isEmpty()) {
+            throw new IllegalArgumentException("a level of a crossed factor cannot be held");
+        }
+        double[] diagonal = factor.diagonal();
+        Optional<CrossedBand> band = CrossedBand.eliminate(factor, table, workers);
+        new BlockedFactor(factor, workers).factoriseBorder(pivots, diagonal);
+        return new Cholesky(factor, band.isEmpty() || pivots.isIndefinite(), band.orElse(null));
     }
 
     private static void divideByBand(SymmetricMatrix factor, int row) {
@@ -164,7 +185,11 @@ public final class Cholesky {
 
     /** The x of A x = b. */
     public double[] solve(double[] b) {
-        return backward(whiten(b), new double[b.length]);
+        double[] x = backward(whiten(b), new double[b.length]);
+        if (crossed != null) {
+            crossed.correct(x, b);
+        }
+        return x;
     }
 
     /** L⁻¹b, whose squared length is b'A⁻¹b. */
@@ -186,7 +211,7 @@ public final class Cholesky {
 
     /** The logarithm of the determinant, without the dropped columns. */
     public double logDeterminant() {
-        double sum = 0;
+        double sum = crossed == null ? 0 : crossed.excessLogDeterminant();
         for (int j = 0; j < size(); j++) {
             sum += pivot(j) == 0 ? 0 : 2 * Math.log(pivot(j));
         }
@@ -243,6 +268,25 @@ public final class Cholesky {
         return BlockedInverse.of(factor, 0, workers);
     }
 
+    /** The diagonal of A⁻¹H, where A = H + S: each coefficient's degrees of freedom. */
+    public double[] shares(SymmetricMatrix inverse, SymmetricMatrix information) {
+        if (information.crossing().isEmpty()) {
+            return inverse.diagonalOfProduct(information);
+        }
+        // The inverse has no room for the cross table, but A⁻¹H = I - A⁻¹S needs only its diagonal there.
+        double[] shares = inverse.diagonalOfProduct(information.uncrossed());
+        CrossedBand band = crossedBand().orElseThrow(CrossedBand::unsettled);
+        for (int j = 0; j < information.bandedRows(); j++) {
+            shares[j] = 1 - (band.diagonal(j) - information.get(j, j)) * inverse.get(j, j);
+        }
+        return shares;
+    }
+
+    /** The band, if two long factors cross in it. A factor that was loaded has only L. */
+    public Optional<CrossedBand> crossedBand() {
+        return Optional.ofNullable(crossed);
+    }
+
     /** An element of L, for {@code row >= column}. */
     public double get(int row, int column) {
         return factor.get(row, column);
@@ -259,6 +303,6 @@ public final class Cholesky {
 
     /** Reads what {@link #save} wrote. */
     public static Cholesky load(Node saved) {
-        return new Cholesky(SymmetricMatrix.load(saved), false);
+        return new Cholesky(SymmetricMatrix.load(saved), false, null);
     }
 }

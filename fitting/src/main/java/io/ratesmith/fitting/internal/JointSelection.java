@@ -61,6 +61,8 @@ final class JointSelection {
     private static final int LOWEST_RETRY = -8;
     private static final int RETRY_STEP = 2;
     private static final int TRACE_POINTS_EACH_SIDE = 7;
+    // Thousands of levels fix their λ so sharply that a few points show it.
+    private static final int CROSSED_POINTS_EACH_SIDE = 2;
 
     private final Smoothing smoothing;
     private final Workers workers;
@@ -113,8 +115,7 @@ final class JointSelection {
             boolean retried = false;
             for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
                 workers.progress("choosing smoothness", pass - 1, 0);
-                requirePositiveCurvature(pass);
-                LocalFit before = new LocalFit(expansion, coefficients, problem.aliased(), costs, workers);
+                LocalFit before = fitWithPositiveCurvature(pass);
                 double dispersion = dispersion(before);
                 Criterion current = smoothing == Smoothing.GCV
                         ? new Gcv((double) problem.rows(), problem.dispersion().isEmpty())
@@ -144,16 +145,24 @@ final class JointSelection {
         }
 
         // Beside a Hessian that is not positive, REML would run to where its determinant vanishes.
-        private void requirePositiveCurvature(int pass) {
-            if (curvature == Likelihood.Curvature.OBSERVED
-                    && Cholesky.dropping(
-                                    expansion.information(), SumOfSquares.NONE, problem.aliased(), FLAT_PIVOT, workers)
-                            .isIndefinite()) {
-                expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
-                if (pass > LAST_PASS_TO_TURN_POSITIVE) {
-                    curvature = Likelihood.Curvature.EXPECTED;
-                }
+        private LocalFit fitWithPositiveCurvature(int pass) {
+            LocalFit fit = new LocalFit(expansion, coefficients, problem.aliased(), costs, workers);
+            if (curvature != Likelihood.Curvature.OBSERVED || !isIndefinite(fit)) {
+                return fit;
             }
+            expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
+            if (pass > LAST_PASS_TO_TURN_POSITIVE) {
+                curvature = Likelihood.Curvature.EXPECTED;
+            }
+            return new LocalFit(expansion, coefficients, problem.aliased(), costs, workers);
+        }
+
+        // Two crossed factors have a factor only under their penalties.
+        private boolean isIndefinite(LocalFit fit) {
+            Cholesky factor = fit.isCrossed()
+                    ? fit.factor()
+                    : Cholesky.dropping(fit.information(), SumOfSquares.NONE, problem.aliased(), FLAT_PIVOT, workers);
+            return factor.isIndefinite();
         }
 
         private boolean hasSettled(double[] step, double dispersion, int pass) {
@@ -282,8 +291,11 @@ final class JointSelection {
         double middle = Math.min(fit.logLambda(cost), roughness.logStiff() + HIGHEST_RETRY);
         LambdaProfile profile =
                 new LambdaProfile(used, middle == fit.logLambda(cost) ? fit : fit.with(cost, middle), cost);
-        List<Trace.Point> points = workers.map(2 * TRACE_POINTS_EACH_SIDE + 1, point -> {
-            double log = middle + point - TRACE_POINTS_EACH_SIDE;
+        boolean costly = fit.isCrossed() && !fit.hasMarginal(roughness.curve());
+        int eachSide = costly ? CROSSED_POINTS_EACH_SIDE : TRACE_POINTS_EACH_SIDE;
+        // Such a point has threads of its own, and takes too much memory to share the machine with the others.
+        List<Trace.Point> points = (costly ? Workers.of(1) : workers).map(2 * eachSide + 1, point -> {
+            double log = middle + point - eachSide;
             return new Trace.Point(log, profile.shown(log), Double.NaN, Double.NaN);
         });
         return new Trace(smoothing == Smoothing.GCV ? Smoothing.GCV : Smoothing.REML, points);

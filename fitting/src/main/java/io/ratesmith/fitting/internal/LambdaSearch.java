@@ -21,12 +21,16 @@ final class LambdaSearch {
     private static final double REACH = 4;
     // Newton's method leaves about half the square of a step, so this one ends within about 30% of the best λ.
     private static final double SHORT_STEP = 0.75;
+    // With thousands of levels the criterion is so sharp that, after this step, what is left to gain is lost in its
+    // rounding.
+    private static final double FINAL_STEP = 1e-3;
+    private static final double NEGLIGIBLE_STEP = 1e-5;
 
     private LambdaSearch() {}
 
     /** Stops when no slope exceeds the tolerance, or no step helps. */
     static LocalFit minimise(Criterion criterion, LocalFit start, double tolerance) {
-        return search(criterion, start, tolerance, 0);
+        return search(criterion, start, tolerance, FINAL_STEP);
     }
 
     /** For an expansion that will soon be replaced. It also stops after a short step, whose slopes would cost an inverse. */
@@ -54,12 +58,16 @@ final class LambdaSearch {
                 boolean fading = step[a] > 0.9 && step[a] < 1.3 && Reml.penalisedEdf(fit, positions[a]) < FADED;
                 step[a] = fading ? REACH : step[a];
             }
+            double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
+            if (longest < NEGLIGIBLE_STEP) {
+                break;
+            }
             Optional<LocalFit> better = along(criterion, fit, positions, step);
             if (better.isEmpty()) {
                 break;
             }
             fit = better.get();
-            if (Arrays.stream(step).allMatch(move -> Math.abs(move) < lastStep)) {
+            if (longest < lastStep) {
                 break;
             }
         }

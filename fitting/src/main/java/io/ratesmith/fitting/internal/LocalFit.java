@@ -4,6 +4,7 @@ import io.ratesmith.Workers;
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.matrices.Cholesky;
+import io.ratesmith.internal.matrices.CrossedBand;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
@@ -65,9 +66,17 @@ final class LocalFit {
         return !curve.isBanded() && (curve.start() >= information().bandedRows() || hasShortBand());
     }
 
+    /** Whether two long factors share the band. Each factor of A then costs about as much as a pass over the data. */
+    boolean isCrossed() {
+        return information().crossing().isPresent();
+    }
+
     private boolean hasShortBand() {
         int banded = information().bandedRows();
-        return banded > 0 && information().reach() == 0 && banded <= SHORT_BAND * (coefficients.length - banded);
+        return banded > 0
+                && information().reach() == 0
+                && !isCrossed()
+                && banded <= SHORT_BAND * (coefficients.length - banded);
     }
 
     /**
@@ -156,6 +165,24 @@ final class LocalFit {
         return edf(0, coefficients.length);
     }
 
+    /** (Sⱼβ)'A⁻¹(Sₖβ) for each pair of some costs. */
+    double[][] pullProducts(int[] some) {
+        double[][] left = new double[some.length][];
+        double[][] right = new double[some.length][];
+        for (int a = 0; a < some.length; a++) {
+            double[] pull = costs.get(some[a]).quadratic().times(coefficients);
+            left[a] = isCrossed() ? pull : factor.whiten(pull);
+            right[a] = isCrossed() ? factor.solve(pull) : left[a];
+        }
+        double[][] products = new double[some.length][some.length];
+        for (int a = 0; a < some.length; a++) {
+            for (int b = 0; b < some.length; b++) {
+                products[a][b] = Vectors.dot(left[a], right[b]);
+            }
+        }
+        return products;
+    }
+
     /** tr(A⁻¹Sⱼ), with λⱼ in Sⱼ: the degrees of freedom that a cost takes away. */
     double trace(int cost) {
         return traces().ofCost[cost];
@@ -164,7 +191,7 @@ final class LocalFit {
     private synchronized Traces traces() {
         if (traces == null) {
             SymmetricMatrix inverse = hasShortBand() ? factor.wholeInverse(workers) : factor.inverse(workers);
-            double[] edf = inverse.diagonalOfProduct(expansion.information());
+            double[] edf = factor.shares(inverse, expansion.information());
             double[] ofCost = costs.stream()
                     .mapToDouble(cost -> {
                         // A band's S is huge, and its trace would cancel. A⁻¹S = I - A⁻¹X'WX does not.
@@ -197,13 +224,38 @@ final class LocalFit {
         double[][] cross = new double[costs.size()][costs.size()];
         for (int j = 0; j < cross.length; j++) {
             for (int k = 0; k <= j; k++) {
-                boolean dense = Math.min(costs.get(j).start(), costs.get(k).start()) >= inverse.bandedRows();
-                cross[j][k] = dense ? squares.get(j).trace(inverse, squares.get(k)) : 0;
+                int first = Math.min(costs.get(j).start(), costs.get(k).start());
+                int last = Math.max(costs.get(j).start(), costs.get(k).start());
+                boolean known = (isCrossed() ? last : first) >= inverse.bandedRows();
+                cross[j][k] = known ? squares.get(j).trace(inverse, squares.get(k)) : 0;
             }
         }
-        // Only the band of A⁻¹ is known there, so the slope is taken by differences.
+        factor.crossedBand().ifPresentOrElse(band -> fillFromCrossedBand(band, cross), () -> fillByDifferences(cross));
+        return cross;
+    }
+
+    // This leaves out the few degrees of freedom that the other terms take up. It only steers the search for λ.
+    private void fillFromCrossedBand(CrossedBand band, double[][] cross) {
+        int banded = information().bandedRows();
+        double[] ones = Vectors.filled(coefficients.length, 1);
+        int[] inBand = IntStream.range(0, costs.size())
+                .filter(j -> costs.get(j).start() < banded)
+                .toArray();
+        for (int j : inBand) {
+            double[] sandwich = band.sandwich(costs.get(j).quadratic().times(ones));
+            for (int k : inBand) {
+                if (k <= j) {
+                    cross[j][k] = Vectors.dot(sandwich, costs.get(k).quadratic().times(ones));
+                }
+            }
+        }
+    }
+
+    // Only the band of A⁻¹ is known there, so the slope is taken by differences.
+    private void fillByDifferences(double[][] cross) {
         for (int j = 0; j < cross.length; j++) {
-            if (costs.get(j).start() < inverse.bandedRows() && costs.get(j).strength() > 0) {
+            if (costs.get(j).start() < traces().inverse.bandedRows()
+                    && costs.get(j).strength() > 0) {
                 LocalFit above = with(j, logLambda(j) + DIFFERENCE);
                 LocalFit below = with(j, logLambda(j) - DIFFERENCE);
                 for (int k = 0; k < cross.length; k++) {
@@ -212,7 +264,6 @@ final class LocalFit {
                 }
             }
         }
-        return cross;
     }
 
     private record Traces(SymmetricMatrix inverse, double[] edf, double[] ofCost) {}

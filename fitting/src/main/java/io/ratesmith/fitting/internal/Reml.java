@@ -29,9 +29,7 @@ record Reml(double dispersion) implements Criterion {
     @Override
     public double[][] hessian(LocalFit fit, int[] free, double[] gradient) {
         List<Cost> costs = fit.costs();
-        double[][] pulls = Arrays.stream(free)
-                .mapToObj(j -> fit.factor().whiten(costs.get(j).quadratic().times(fit.coefficients())))
-                .toArray(double[][]::new);
+        double[][] pulls = fit.pullProducts(free);
         double[][] hessian = new double[free.length][free.length];
         for (int a = 0; a < free.length; a++) {
             for (int b = 0; b < free.length; b++) {
@@ -39,7 +37,7 @@ record Reml(double dispersion) implements Criterion {
                         .curve()
                         .equals(Roughness.of(costs.get(free[b])).curve());
                 hessian[a][b] = (a == b ? gradient[a] : 0)
-                        - 2 * Vectors.dot(pulls[a], pulls[b]) / dispersion
+                        - 2 * pulls[a][b] / dispersion
                         - fit.crossTrace(free[a], free[b])
                         + (sameCurve ? Vectors.dot(shares(costs, free[a]), shares(costs, free[b])) : 0);
             }

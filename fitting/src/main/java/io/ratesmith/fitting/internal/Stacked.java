@@ -14,6 +14,7 @@ public record Stacked(List<Predictor> predictors, Predictor whole, int[][] posit
     public static Stacked of(List<Predictor> predictors) {
         Predictor whole = Predictor.of(
                 predictors.stream().flatMap(one -> one.terms().stream()).toList());
+        CrossedEffects.requireNone(whole);
         int[][] positions = new int[predictors.size()][];
         int termOfWhole = 0;
         for (int k = 0; k < positions.length; k++) {

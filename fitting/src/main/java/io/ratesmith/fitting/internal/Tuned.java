@@ -33,6 +33,7 @@ public record Tuned(Estimation estimation, Optimum optimum, Inference inference,
     }
 
     private static Tuned smoothed(Estimation estimation, Optimum start, Smoothing smoothing) {
+        CrossedEffects.check(estimation, smoothing);
         boolean byCurve = smoothing == Smoothing.LOOCV || smoothing == Smoothing.LCURVE;
         if (byCurve || smoothing == Smoothing.CV) {
             estimation.shards().requireLocal("the smoothing " + smoothing.key());

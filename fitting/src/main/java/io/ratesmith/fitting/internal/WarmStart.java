@@ -73,7 +73,7 @@ public final class WarmStart {
         double statistic = Vectors.dot(whitened, whitened) / earlier.inference().dispersion();
         double edf = start.costs().isEmpty()
                 ? factor.size() - estimation.aliased().cardinality()
-                : Vectors.sum(factor.inverse().diagonalOfProduct(expansion.information()));
+                : Vectors.sum(factor.shares(factor.inverse(), expansion.information()));
         double df = edf - earlier.inference().coefficientsEdf();
         boolean testable = df > SAME_DEVIANCE && !Double.isNaN(statistic);
         return new Significance(
