@@ -9,6 +9,7 @@ import french
 import large
 import records
 import simulated
+import wide
 from harness import DATA, LAUNCHER, fastest, fit_command, peer, peer_command, processes, run, test_class_path, warm
 
 POLICIES = DATA / "freMTPL2freq.csv"
@@ -24,11 +25,11 @@ def glm(report):
     r = peer("glm.R", POLICIES)
     report.agree("deviance, beside scikit-learn", ours.result["deviance"], sklearn.result["deviance"], 0.01)
     report.agree("deviance, beside R", ours.result["deviance"], r.result["deviance"], 0.01)
-    report.ratio(f"warm, beside scikit-learn's fit ({layout})", ours, sklearn, 8)
+    report.ratio(f"warm, beside scikit-learn's fit ({layout})", ours, sklearn, 11)
     report.ratio("warm, beside R's glm", ours, r)
     whole, *theirs = processes(fit_command(POLICIES, options),
                                *(peer_command("sklearn_glm.py", POLICIES, way, 1) for way in ("dense", "sparse")))
-    report.ratio("whole process, beside pandas and scikit-learn", whole, fastest(*theirs), 2.5)
+    report.ratio("whole process, beside pandas and scikit-learn", whole, fastest(*theirs), 3.5)
     report.memory(whole, 500, fastest(*theirs))
 
 
@@ -38,7 +39,7 @@ def gam(report):
     ours = warm(POLICIES, options, 7)
     bam = fastest(*(peer("bam.R", "french", POLICIES, 3, OPENBLAS_NUM_THREADS=threads) for threads in "12"))
     report.agree("deviance, beside bam", ours.result["deviance"], bam.result["deviance"], 3)
-    report.ratio("warm, beside bam", ours, bam, 6)
+    report.ratio("warm, beside bam", ours, bam, 10)
     whole, theirs = processes(fit_command(POLICIES, options), peer_command("bam.R", "french", POLICIES, 1),
                               OPENBLAS_NUM_THREADS=bam.result["blas_threads"])
     report.ratio("whole process, beside R with bam", whole, theirs, 3)
@@ -120,7 +121,7 @@ def lasso(report):
                            "folds": "0"}, 5)
     excess = max(point["objective"] / theirs - 1 for point, theirs in zip(ours.result["path"], glmnet.result["objectives"]))
     report.line(f"largest of {len(ours.result['path'])} objectives over glmnet's, less 1", f"{excess:.1e}", excess < 1e-9)
-    report.ratio("warm, beside sparse glmnet", ours, glmnet, 5)
+    report.ratio("warm, beside sparse glmnet", ours, glmnet, 12)
 
 
 def quote(report):
@@ -141,4 +142,4 @@ def quote(report):
 
 ALL = {"glm": glm, "gam": gam, "zeros": zeros, "quantile": quantile, "credibility": credibility, "lasso": lasso,
        "quote": quote, "records": records.records, "price": large.price, "scale": large.scale,
-       "spark": large.spark, "cluster": cluster.cluster}
+       "wide-glm": wide.glm, "wide-gam": wide.gam, "wide-scale": wide.scale, "spark": large.spark, "cluster": cluster.cluster}

@@ -1,4 +1,4 @@
-# A GAM by mgcv's bam: bam.R french|lapses FILE REPEATS
+# A GAM by mgcv's bam: bam.R french|wide|lapses FILE REPEATS
 source(file.path(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))), "french.R"))
 library(mgcv)
 arguments <- commandArgs(TRUE)
@@ -7,6 +7,10 @@ if (arguments[1] == "french") {
   family <- poisson()
   formula <- ClaimNb ~ s(DrivAge, bs = "cr", k = 20) + s(VehAge, bs = "cr", k = 15) + s(BonusMalus, bs = "cr", k = 15) +
     s(LogDensity, bs = "cr", k = 10) + Power + VehBrand + VehGas + Region + offset(log(Exposure))
+} else if (arguments[1] == "wide") {
+  data <- data.table::fread(arguments[2], stringsAsFactors = TRUE, data.table = FALSE)
+  family <- poisson()
+  formula <- reformulate(c(paste0("f", 0:29), sprintf('s(x%d, bs = "cr", k = 10)', 0:19), "offset(log(e))"), "y")
 } else {
   data <- data.table::fread(arguments[2], stringsAsFactors = TRUE, data.table = FALSE)
   family <- binomial()

@@ -9,6 +9,7 @@ final class BasisTable {
     private final KeyIndex hashes = new KeyIndex(16);
     private final int stride;
     private final int most;
+    private int size;
     private int[] columns = new int[0];
     private double[] values = new double[0];
     private double[] offsets = new double[0];
@@ -26,11 +27,9 @@ final class BasisTable {
             hash = mix(hash + row.columns[k], Double.doubleToLongBits(row.values[k]));
         }
         for (; ; hash++) {
-            int known = hashes.size();
             int code = hashes.add(hash);
-            if (code == known) {
-                store(code, row, level);
-                return code;
+            if (code == size) {
+                return append(row, level);
             } else if (holds(code, row, level)) {
                 return code;
             }
@@ -38,7 +37,6 @@ final class BasisTable {
     }
 
     CodedTerm toTerm(Codes combinations, int[] codeOfCombination, int width) {
-        int size = hashes.size();
         resize(size);
         // Codes are given in order of arrival, so nothing merged when the counts agree.
         Codes codes = size == combinations.count() ? combinations : combinations.recode(codeOfCombination, size);
@@ -58,7 +56,9 @@ final class BasisTable {
                 && Arrays.equals(values, from, from + stride, row.values, 0, stride);
     }
 
-    private void store(int code, BasisRow row, int level) {
+    /** The code of a row that is taken to be new. A table gets all its rows in this way, or none. */
+    int append(BasisRow row, int level) {
+        int code = size++;
         if (code == levels.length) {
             resize((int) Math.min(most, Math.max(256, 16L * code)));
         }
@@ -66,14 +66,15 @@ final class BasisTable {
         System.arraycopy(row.values, 0, values, code * stride, stride);
         offsets[code] = row.offset;
         levels[code] = level;
+        return code;
     }
 
-    private void resize(int size) {
-        if (size != levels.length) {
-            columns = Arrays.copyOf(columns, Math.multiplyExact(size, stride));
+    private void resize(int room) {
+        if (room != levels.length) {
+            columns = Arrays.copyOf(columns, Math.multiplyExact(room, stride));
             values = Arrays.copyOf(values, columns.length);
-            offsets = Arrays.copyOf(offsets, size);
-            levels = Arrays.copyOf(levels, size);
+            offsets = Arrays.copyOf(offsets, room);
+            levels = Arrays.copyOf(levels, room);
         }
     }
 }

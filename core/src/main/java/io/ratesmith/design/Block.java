@@ -56,6 +56,16 @@ record Block(Codes codes, int stride, int[] columns, double[] values, int[] posi
         }
     }
 
+    /** From a row of some width for each row of the table, their sum for each column: the table's transpose times them. */
+    double[] fold(double[] byCode, int otherWidth) {
+        double[] product = new double[width() * otherWidth];
+        for (int at = 0; at < size() * stride; at++) {
+            Vectors.addTimes(
+                    product, columns[at] * otherWidth, byCode, at / stride * otherWidth, otherWidth, values[at]);
+        }
+        return product;
+    }
+
     /** Both blocks as one, with a row in its table for every pair of their rows. */
     Block join(Block other) {
         int[] own = codes.ofRow();

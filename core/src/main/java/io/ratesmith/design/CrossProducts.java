@@ -2,54 +2,184 @@ package io.ratesmith.design;
 
 import io.ratesmith.Workers;
 import io.ratesmith.algebra.SymmetricMatrix;
-import io.ratesmith.internal.numbers.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** X'WX as weighted cross-tabulations. Each pair of blocks is one task, which alone writes its part of the result. */
+/**
+ * The products with a design. X'WX is made of weighted cross-tabulations: each pair of blocks is one task, which alone
+ * writes its part of the result. Numbers and splines with many values go to {@link QuadProducts}.
+ */
 final class CrossProducts {
-    private static final int LARGEST_JOINED_TABLE = 160;
+    // A two-way table of two such blocks stays in the second-level cache. It must also be short beside the rows.
+    private static final int LARGEST_JOINED_TABLE = 256;
+    private static final int LEAST_JOINED_TABLE = 160;
+    private static final int ROWS_PER_CELL = 8;
     private static final int STRETCH = 512;
     private static final long LARGEST_SCRATCH = 1 << 22;
 
+    // From these sizes on, a table of numbers or of a spline is too long to tabulate against, and a block to sum quads
+    // by.
+    private static final int LONG_NUMBERS = 256;
+    private static final int LONG_SPLINE = 1024;
+    private static final int LONG_BLOCK = 1024;
+    // A quad's products with itself are dense, so one of more columns stays a block.
+    private static final int WIDEST_QUAD = 64;
+
+    // The blocks that are read through their tables, with small ones joined: fewer blocks mean fewer passes.
     private final List<Block> blocks;
-    private final List<Pair> pairs = new ArrayList<>();
+    private final List<Block> numberBlocks = new ArrayList<>();
+    private final int rows;
+    private final int bandColumns;
+    private volatile @Nullable Plan plan;
 
-    CrossProducts(List<Block> terms, int rows) {
-        blocks = joinSmall(terms);
-        for (int i = 0; i < blocks.size(); i++) {
-            for (int j = 0; j < i; j++) {
-                pairs.add(cheapest(blocks.get(i), blocks.get(j), rows));
-            }
+    /**
+     * How X'WX is summed. It is made on first use, as scoring needs none of it.
+     *
+     * @param squares the blocks that are no quads
+     */
+    private record Plan(
+            List<Quad.Numbers> numbers,
+            QuadProducts quads,
+            List<Pair> pairs,
+            List<Block> squares,
+            Optional<LongPair> longPair) {}
+
+    /** @param bandColumns the basis functions that lie in the band of X'WX, which has no room for a product of two terms */
+    CrossProducts(List<Block> terms, int rows, int bandColumns) {
+        this.bandColumns = bandColumns;
+        List<Block> others = new ArrayList<>();
+        for (Block term : terms) {
+            boolean isNumber = term.width() == 1 && term.stride() == 1 && term.size() > LONG_NUMBERS;
+            (isNumber ? numberBlocks : others).add(term);
         }
-        pairs.sort(Comparator.comparingDouble(pair -> -pair.cost));
+        // A lone number would leave three quarters of its quad empty.
+        if (numberBlocks.size() == 1) {
+            others.add(numberBlocks.remove(0));
+        }
+        this.blocks = joinSmall(others, (int)
+                Math.max(LEAST_JOINED_TABLE, Math.min(LARGEST_JOINED_TABLE, Math.sqrt((double) rows / ROWS_PER_CELL))));
+        this.rows = rows;
     }
 
-    /** The design's blocks, with small ones joined: fewer blocks mean fewer passes over the rows. */
-    List<Block> blocks() {
-        return blocks;
+    /** Xβ, for given weights of the basis functions. It has the same bits with and without a plan. */
+    Design.Product product(double[] weights) {
+        Plan known = plan;
+        List<Block> coded = new ArrayList<>(blocks);
+        coded.addAll(known == null ? numberBlocks : List.of());
+        List<double[]> tables =
+                coded.stream().map(block -> block.tableTimes(weights)).toList();
+        List<Quad.Numbers> numbers = known == null ? List.of() : known.numbers;
+        return (from, to, target, start) -> {
+            for (int b = 0; b < coded.size(); b++) {
+                addCoded(tables.get(b), coded.get(b).codes().ofRow(), from, to, target, start);
+            }
+            for (Quad.Numbers quad : numbers) {
+                quad.addProduct(weights, from, to, target, start);
+            }
+        };
     }
 
-    void addTo(SymmetricMatrix gram, double[] weights, Workers workers) {
-        workers.each(pairs.size() + blocks.size(), task -> {
-            if (task < pairs.size()) {
-                addPair(pairs.get(task), weights, gram);
-            } else {
-                addSquare(blocks.get(task - pairs.size()), weights, gram);
+    static void addCoded(double[] table, int[] codes, int from, int to, double[] target, int start) {
+        for (int row = from; row < to; row++) {
+            target[start + row - from] += table[codes[row]];
+        }
+    }
+
+    /** Writes X'v by basis function. */
+    void writeSums(double[] values, double[] product, Workers workers) {
+        List<Quad.Numbers> numbers = numberBlocks.isEmpty() ? List.of() : plan(workers).numbers;
+        workers.each(numbers.size() + blocks.size(), task -> {
+            if (task < numbers.size()) {
+                numbers.get(task).writeSums(values, product);
+                return;
+            }
+            Block block = blocks.get(task - numbers.size());
+            double[] sums = block.columnSums(block.codes().sums(values));
+            for (int column = 0; column < sums.length; column++) {
+                product[block.positions()[column]] = sums[column];
             }
         });
     }
 
-    private static List<Block> joinSmall(List<Block> terms) {
+    void addTo(SymmetricMatrix gram, double[] weights, Workers workers) {
+        Plan known = plan(workers);
+        workers.each(known.pairs.size() + known.squares.size(), task -> {
+            if (task < known.pairs.size()) {
+                addPair(known.pairs.get(task), weights, gram);
+            } else {
+                addSquare(known.squares.get(task - known.pairs.size()), weights, gram);
+            }
+        });
+        known.quads.addTo(gram, weights, workers);
+    }
+
+    /** X'WX with the sparse table of two long factors, if the band holds two. */
+    SymmetricMatrix withCrossTable(SymmetricMatrix gram, double[] weights, Workers workers) {
+        return plan(workers)
+                .longPair
+                .map(pair -> gram.crossedBy(pair.sums(weights)))
+                .orElse(gram);
+    }
+
+    private synchronized Plan plan(Workers workers) {
+        Plan known = plan;
+        if (known == null) {
+            known = planned(workers);
+            plan = known;
+        }
+        return known;
+    }
+
+    private Plan planned(Workers workers) {
+        List<Quad.Numbers> numbers = workers.map(
+                (numberBlocks.size() + Quad.SIZE - 1) / Quad.SIZE,
+                quad -> Quad.Numbers.of(
+                        numberBlocks.subList(Quad.SIZE * quad, Math.min(numberBlocks.size(), Quad.SIZE * (quad + 1))),
+                        rows));
+        List<Quad> quads = new ArrayList<>(numbers);
+        List<Block> inQuads = new ArrayList<>(numberBlocks);
+        List<Block> squares = new ArrayList<>();
+        for (Block block : blocks) {
+            Optional<Quad> spline = block.size() > LONG_SPLINE && block.width() <= WIDEST_QUAD && !isInBand(block)
+                    ? Quad.Spline.of(block)
+                    : Optional.empty();
+            spline.ifPresent(quads::add);
+            (spline.isPresent() ? inQuads : squares).add(block);
+        }
+        List<Pair> pairs = new ArrayList<>();
+        for (int i = 0; i < squares.size(); i++) {
+            Block block = squares.get(i);
+            squares.subList(0, i).stream()
+                    .filter(earlier -> !isInBand(block) || !isInBand(earlier))
+                    .forEach(earlier -> pairs.add(cheapest(block, earlier, rows)));
+            if (block.size() > LONG_BLOCK) {
+                inQuads.forEach(other -> pairs.add(cheapest(block, other, rows)));
+            }
+        }
+        pairs.sort(Comparator.comparingDouble(pair -> -pair.cost));
+        List<Block> shortBlocks =
+                squares.stream().filter(block -> block.size() <= LONG_BLOCK).toList();
+        return new Plan(
+                numbers, new QuadProducts(quads, shortBlocks), pairs, squares, LongPair.among(blocks, bandColumns));
+    }
+
+    private boolean isInBand(Block block) {
+        return block.positions()[0] < bandColumns;
+    }
+
+    private List<Block> joinSmall(List<Block> terms, int largest) {
         List<Block> joined = new ArrayList<>();
         for (Block block : terms.stream()
                 .filter(term -> term.width() > 0)
                 .sorted(Comparator.comparingInt(term -> -term.size()))
                 .toList()) {
-            int partner = joined.size() - 1;
-            while (partner >= 0 && (long) joined.get(partner).size() * block.size() > LARGEST_JOINED_TABLE) {
+            int partner = isInBand(block) ? -1 : joined.size() - 1;
+            while (partner >= 0
+                    && ((long) joined.get(partner).size() * block.size() > largest || isInBand(joined.get(partner)))) {
                 partner--;
             }
             if (partner < 0) {
@@ -98,8 +228,8 @@ final class CrossProducts {
         Block b = pair.b;
         double[] product = switch (pair.way) {
             case BY_ROW -> byRow(a, b, weights);
-            case BY_CODE -> fold(a, byCode(a, b, weights), b.width());
-            case BY_BOTH_CODES -> fold(a, byBothCodes(a, b, weights), b.width());
+            case BY_CODE -> a.fold(byCode(a, b, weights), b.width());
+            case BY_BOTH_CODES -> a.fold(byBothCodes(a, b, weights), b.width());
         };
         for (int i = 0; i < a.width(); i++) {
             for (int j = 0; j < b.width(); j++) {
@@ -189,14 +319,6 @@ final class CrossProducts {
             table[codesA[row] * sizeB + codesB[row]] += weights[row];
         }
         return table;
-    }
-
-    private static double[] fold(Block a, double[] mixed, int width) {
-        double[] product = new double[a.width() * width];
-        for (int at = 0; at < a.size() * a.stride(); at++) {
-            Vectors.addTimes(product, a.columns()[at] * width, mixed, at / a.stride() * width, width, a.values()[at]);
-        }
-        return product;
     }
 
     private enum Way {

@@ -69,7 +69,7 @@ public final class Design {
         double[] offsets = new double[rowCount];
         for (CodedTerm term : terms) {
             if (!Vectors.isZero(term.offsets())) {
-                addCoded(term.offsets(), term.block().codes().ofRow(), 0, rowCount, offsets, 0);
+                CrossProducts.addCoded(term.offsets(), term.block().codes().ofRow(), 0, rowCount, offsets, 0);
             }
         }
         return offsets;
@@ -83,37 +83,38 @@ public final class Design {
         return product;
     }
 
+    /** The same where the terms all but cancel. The rounding of each product and of each sum is added back at the end. */
+    double[] timesExactly(double[] coefficients) {
+        double[] weights = layout.toBasis(coefficients);
+        double[] product = new double[rowCount];
+        BasisRow x = new BasisRow(
+                terms.stream().mapToInt(term -> term.block().stride()).sum());
+        for (int row = 0; row < rowCount; row++) {
+            read(row, x);
+            double sum = 0;
+            double lost = 0;
+            for (int i = 0; i < x.count; i++) {
+                double part = x.values[i] * weights[x.columns[i]];
+                double next = sum + part;
+                double added = next - sum;
+                lost += Math.fma(x.values[i], weights[x.columns[i]], -part) + ((sum - (next - added)) + (part - added));
+                sum = next;
+            }
+            product[row] = sum + lost;
+        }
+        return product;
+    }
+
     /** Xβ, to be read a stretch of rows at a time. */
     @Internal
     public Product product(double[] coefficients) {
-        double[] weights = layout.toBasis(coefficients);
-        List<Block> blocks = crossProducts().blocks();
-        List<double[]> tables =
-                blocks.stream().map(block -> block.tableTimes(weights)).toList();
-        return (from, to, target, start) -> {
-            for (int b = 0; b < blocks.size(); b++) {
-                addCoded(tables.get(b), blocks.get(b).codes().ofRow(), from, to, target, start);
-            }
-        };
-    }
-
-    private static void addCoded(double[] table, int[] codes, int from, int to, double[] target, int start) {
-        for (int row = from; row < to; row++) {
-            target[start + row - from] += table[codes[row]];
-        }
+        return crossProducts().product(layout.toBasis(coefficients));
     }
 
     /** X'v, for a value per row. */
     public double[] transposeTimes(double[] values) {
         double[] product = new double[layout.basisSize];
-        List<Block> blocks = crossProducts().blocks();
-        workers.each(blocks.size(), index -> {
-            Block block = blocks.get(index);
-            double[] sums = block.columnSums(block.codes().sums(values));
-            for (int column = 0; column < sums.length; column++) {
-                product[block.positions()[column]] = sums[column];
-            }
-        });
+        crossProducts().writeSums(values, product, workers);
         return layout.fromBasis(product);
     }
 
@@ -121,7 +122,7 @@ public final class Design {
     public SymmetricMatrix gram(double[] weights) {
         SymmetricMatrix gram = layout.zerosByBasisFunction();
         crossProducts().addTo(gram, weights, workers);
-        return layout.fromBasis(gram);
+        return crossProducts().withCrossTable(layout.fromBasis(gram), weights, workers);
     }
 
     /** x'Σx for each row x: the variance of its linear predictor, when Σ is the covariance of the coefficients. */
@@ -231,7 +232,7 @@ public final class Design {
     private CrossProducts crossProducts() {
         CrossProducts known = crossProducts;
         if (known == null) {
-            known = new CrossProducts(terms.stream().map(CodedTerm::block).toList(), rowCount);
+            known = new CrossProducts(terms.stream().map(CodedTerm::block).toList(), rowCount, layout.bandColumns());
             crossProducts = known;
         }
         return known;

@@ -4,6 +4,7 @@ import io.ratesmith.InputException;
 import io.ratesmith.Notices;
 import io.ratesmith.Place;
 import io.ratesmith.Reason;
+import io.ratesmith.formula.Expression;
 import io.ratesmith.internal.cells.Storage;
 import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.text.Numerals;
@@ -16,6 +17,8 @@ import java.util.List;
 
 /** Codes terms on the rows of one table, and reports unseen levels and values beyond a fitted range. */
 final class Encoder {
+    private static final int MANY_NUMBERS = 4096;
+
     private final Table table;
     private final boolean unseenAsBase;
     private final Notices notices;
@@ -35,6 +38,10 @@ final class Encoder {
         BasisTable distinct = new BasisTable(row.columns.length, combinations.count());
         double[] values = new double[inputs.size()];
         int[] codes = new int[combinations.count()];
+        // Next to none of the many entries of a plain number are equal, so searching for them is not worth its time.
+        boolean areDistinct = term instanceof NumberTerm number
+                && number.variable() instanceof Expression.Name
+                && codes.length > MANY_NUMBERS;
         for (int combination = 0; combination < codes.length; combination++) {
             boolean complete = true;
             for (int i = 0; i < values.length; i++) {
@@ -48,7 +55,8 @@ final class Encoder {
             } else {
                 row.addOffset(Double.NaN);
             }
-            codes[combination] = distinct.add(row, complete ? term.levelOf(values) : -1);
+            int level = complete ? term.levelOf(values) : -1;
+            codes[combination] = areDistinct ? distinct.append(row, level) : distinct.add(row, level);
         }
         return distinct.toTerm(combinations, codes, width);
     }

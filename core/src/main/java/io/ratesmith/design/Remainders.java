@@ -83,8 +83,8 @@ record Remainders(List<Remainder> all) {
     /** The remainders on the rows of a design, as basis functions that follow those of its terms. */
     List<CodedTerm> on(Design ofTerms, int firstBasisFunction) {
         return IntStream.range(0, all.size())
-                .mapToObj(
-                        index -> coded(ofTerms.times(all.get(index).direction)).placedAt(firstBasisFunction + index))
+                .mapToObj(index ->
+                        coded(ofTerms.timesExactly(all.get(index).direction)).placedAt(firstBasisFunction + index))
                 .toList();
     }
 

@@ -12,6 +12,9 @@ import java.util.Random;
  */
 public record Codes(int[] ofRow, int count) {
     private static final int DIRECT_LIMIT = 1 << 20;
+    // Four tables of this size fit the second-level cache, and a pass of this length pays for adding them up.
+    private static final int SHORT_TABLE = 2048;
+    private static final int LONG_PASS = 1 << 15;
 
     /** Codes that are equal for two rows exactly when all the given codes are. Every code is in use. */
     public static Codes joint(List<Codes> parts, int rows) {
@@ -91,10 +94,31 @@ public record Codes(int[] ofRow, int count) {
         if (count == 1) {
             return new double[] {Vectors.sum(values)};
         }
+        if (count <= SHORT_TABLE && ofRow.length >= LONG_PASS) {
+            return sumsInLanes(values);
+        }
         double[] sums = new double[count];
         for (int row = 0; row < ofRow.length; row++) {
             sums[ofRow[row]] += values[row];
         }
+        return sums;
+    }
+
+    // Neighbouring rows often share a code. With a table each, the next addition need not wait for the last.
+    private double[] sumsInLanes(double[] values) {
+        double[] lanes = new double[4 * count];
+        int row = 0;
+        for (; row + 3 < ofRow.length; row += 4) {
+            lanes[4 * ofRow[row]] += values[row];
+            lanes[4 * ofRow[row + 1] + 1] += values[row + 1];
+            lanes[4 * ofRow[row + 2] + 2] += values[row + 2];
+            lanes[4 * ofRow[row + 3] + 3] += values[row + 3];
+        }
+        for (; row < ofRow.length; row++) {
+            lanes[4 * ofRow[row]] += values[row];
+        }
+        double[] sums = new double[count];
+        Arrays.setAll(sums, code -> lanes[4 * code] + lanes[4 * code + 1] + lanes[4 * code + 2] + lanes[4 * code + 3]);
         return sums;
     }
 

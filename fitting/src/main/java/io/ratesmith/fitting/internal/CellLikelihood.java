@@ -16,6 +16,7 @@ public final class CellLikelihood implements Likelihood {
     private static final int STRETCH = 512;
 
     private final Cells cells;
+    private final CellInformation information;
     private final Distribution distribution;
     private final Link link;
     private final double withinCells;
@@ -26,6 +27,11 @@ public final class CellLikelihood implements Likelihood {
 
     /** {@code withinCells} is the constant that makes the deviance that of the rows. */
     public CellLikelihood(Cells cells, Family family, double withinCells) {
+        this(cells, family, withinCells, new CellInformation(cells));
+    }
+
+    CellLikelihood(Cells cells, Family family, double withinCells, CellInformation information) {
+        this.information = information;
         this.cells = cells;
         this.distribution = family.distribution();
         this.link = family.link();
@@ -45,17 +51,14 @@ public final class CellLikelihood implements Likelihood {
         if (!Double.isFinite(deviance)) {
             return new Expansion(deviance, new double[0], SymmetricMatrix.dense(0));
         }
-        return new Expansion(
-                deviance, cells.design().transposeTimes(scores), cells.design().gram(curvatures));
+        return new Expansion(deviance, cells.design().transposeTimes(scores), information.of(curvatures));
     }
 
     /** A new deviance and score beside an earlier information matrix, at about half the cost of a whole expansion. */
-    Expansion expandWith(double[] coefficients, SymmetricMatrix information) {
+    Expansion expandWith(double[] coefficients, SymmetricMatrix earlier) {
         double deviance = pass(coefficients, Curvature.EXPECTED);
         return new Expansion(
-                deviance,
-                Double.isFinite(deviance) ? cells.design().transposeTimes(scores) : new double[0],
-                information);
+                deviance, Double.isFinite(deviance) ? cells.design().transposeTimes(scores) : new double[0], earlier);
     }
 
     /** Reads each cell's score w(y - μ)μ′/V and its expected weight in X'WX. The arrays are only lent. */

@@ -7,9 +7,11 @@ import io.ratesmith.internal.numbers.Codes;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.spi.Link;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,6 +28,10 @@ import java.util.stream.IntStream;
 public record Cells(Design design, double[] y, double[] weights, double[] offsets, Codes ofRow) {
     // Cells follow the rows of a table that is too large for the cache, so that a pass reads it in order.
     private static final int LARGE_TABLE = 10_000;
+    // Below this many twins per row, merging saves less than it costs.
+    private static final double FEW_TWINS = 0.05;
+    // A sample of this many times √n rows would then have 40 pairs of twins, which is enough to go by.
+    private static final double SAMPLE_PER_ROOT = 40;
 
     static Cells merge(Design design, Predictor predictor, double[] y, double[] weights, Volumes volumes) {
         int rows = y.length;
@@ -37,7 +43,7 @@ public record Cells(Design design, double[] y, double[] weights, double[] offset
                 .collect(Collectors.toCollection(ArrayList::new));
         volumes.offsetExposure().ifPresent(exposure -> keys.add(exposure.codes()));
         keys.removeIf(key -> key.count() == 1);
-        if (keys.stream().anyMatch(key -> key.count() > 0.9 * rows)) {
+        if (keys.stream().anyMatch(key -> key.count() > 0.9 * rows) || hasFewTwins(keys, rows)) {
             return new Cells(
                     design,
                     y,
@@ -62,6 +68,22 @@ public record Cells(Design design, double[] y, double[] weights, double[] offset
         }
         int[] examples = cells.firstRows();
         return new Cells(design.select(examples), means, cellWeights, Vectors.select(offsets, examples), cells);
+    }
+
+    // A sample with the share f of the rows has the share f² of their pairs of twins.
+    private static boolean hasFewTwins(List<Codes> keys, int rows) {
+        int size = (int) (SAMPLE_PER_ROOT * Math.sqrt(rows));
+        if (size > rows / 10) {
+            return false;
+        }
+        BitSet drawn = new BitSet(rows);
+        new Random(1).ints(size, 0, rows).forEach(drawn::set);
+        int[] sample = drawn.stream().toArray();
+        double[] counts = Codes.joint(
+                        keys.stream().map(key -> key.select(sample)).toList(), sample.length)
+                .counts();
+        double share = (double) sample.length / rows;
+        return (Vectors.dot(counts, counts) - sample.length) / (share * share) < FEW_TWINS * rows;
     }
 
     /** The number of cells. */

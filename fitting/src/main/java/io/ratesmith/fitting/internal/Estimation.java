@@ -63,7 +63,8 @@ public final class Estimation {
         SymmetricMatrix information = gram(unitInformation);
         List<Cost> costs = costs(penalty, information, unitInformation * totals.weight());
 
-        Cholesky factor = Cholesky.dropping(information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED);
+        Cholesky factor = Cholesky.dropping(
+                information, Cost.quadratic(costs), new BitSet(), Cholesky.ALIASED, request.workers());
         aliased = factor.dropped();
         // A lasso chooses among aliased columns by itself.
         costs.stream()
@@ -122,9 +123,7 @@ public final class Estimation {
 
     /** X'WX, with W a multiple of the prior weights. */
     SymmetricMatrix gram(double multiple) {
-        return shards.reduce(
-                shard -> shard.cells().design().gram(Vectors.times(shard.cells().weights(), multiple)),
-                SymmetricMatrix::plus);
+        return shards.reduce(shard -> shard.gram(multiple), SymmetricMatrix::plus);
     }
 
     /** The information of a unit of weight at the overall mean. */

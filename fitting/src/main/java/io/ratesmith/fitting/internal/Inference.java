@@ -2,6 +2,7 @@ package io.ratesmith.fitting.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.algebra.SumOfSquares;
+import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
@@ -14,6 +15,7 @@ import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
 public final class Inference {
@@ -24,6 +26,7 @@ public final class Inference {
 
     private final double edf;
     private final double pearson;
+    private @Nullable SymmetricMatrix inverse;
 
     /** Makes the last pass over the data. */
     public Inference(Estimation estimation, Optimum optimum) {
@@ -34,7 +37,11 @@ public final class Inference {
         if (!Double.isFinite(expansion.deviance())) {
             throw new ConvergenceException("the solver ended outside the family's range", "Try another solver or link");
         }
-        factor = Cholesky.keeping(expansion.information(), Cost.quadratic(optimum.costs()), estimation.aliased());
+        factor = Cholesky.keeping(
+                expansion.information(),
+                Cost.quadratic(optimum.costs()),
+                estimation.aliased(),
+                estimation.request().workers());
         edf = estimation.rating().map(ExperienceRating::degreesOfFreedom).orElse(0.0) + coefficientsEdf();
         double residualDf = (double) estimation.rows().count() - edf;
         pearson = residualDf > 1e-6
@@ -42,11 +49,24 @@ public final class Inference {
                 : Double.NaN;
     }
 
+    /** The factor of X'WX + S. */
+    Cholesky factor() {
+        return factor;
+    }
+
+    /** Its inverse. */
+    SymmetricMatrix inverse() {
+        if (inverse == null) {
+            inverse = factor.inverse(estimation.request().workers());
+        }
+        return inverse;
+    }
+
     double coefficientsEdf() {
         if (optimum.costs().isEmpty()) {
             return factor.size() - estimation.aliased().cardinality();
         }
-        double[] shares = factor.inverse().diagonalOfProduct(expansion.information());
+        double[] shares = factor.shares(inverse(), expansion.information());
         double tied = 0;
         for (Cost cost : optimum.costs()) {
             if (!cost.penalty().isQuadratic()) {

@@ -2,6 +2,7 @@ package io.ratesmith.fitting.internal;
 
 import io.ratesmith.Notices;
 import io.ratesmith.Workers;
+import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Frame;
 import io.ratesmith.design.Predictor;
@@ -26,6 +27,7 @@ public final class Shard {
     private final Optional<ExperienceRating> rating;
     private final Cells unrated;
     private Cells cells;
+    private CellInformation information;
     private Rows rows;
     private double withinCells;
     private @Nullable Family likelihoodFamily;
@@ -45,6 +47,7 @@ public final class Shard {
         Design design = predictor.encode(table, false, Notices.of(false), workers);
         unrated = Cells.merge(design, predictor, y, weights, volumes);
         cells = unrated;
+        information = new CellInformation(cells);
         rating = predictor.terms().stream().anyMatch(RatedTerm.class::isInstance)
                 ? Optional.of(new ExperienceRating(predictor, design, y, weights, cells.ofRow(), family))
                 : Optional.empty();
@@ -55,10 +58,15 @@ public final class Shard {
     public synchronized CellLikelihood likelihood(Family family) {
         if (likelihood == null || !family.isSameAs(likelihoodFamily)) {
             withinCells = rows.devianceWithinCells(family.distribution());
-            likelihood = new CellLikelihood(cells, family, withinCells);
+            likelihood = new CellLikelihood(cells, family, withinCells, information);
             likelihoodFamily = family;
         }
         return likelihood;
+    }
+
+    /** X'WX, with W a multiple of the prior weights. */
+    SymmetricMatrix gram(double multiple) {
+        return information.ofMultiple(multiple);
     }
 
     /** The mean of each cell. A search for a family's parameter asks for the same ones many times. */
@@ -120,7 +128,8 @@ public final class Shard {
     /** Gives the cells another response and weight. Until the rows follow, the deviance is off by a constant. */
     synchronized void applyToCells(double[] cellResponses, double[] cellWeights, Family family) {
         cells = new Cells(unrated.design(), cellResponses, cellWeights, unrated.offsets(), unrated.ofRow());
-        likelihood = new CellLikelihood(cells, family, withinCells);
+        information = new CellInformation(cells);
+        likelihood = new CellLikelihood(cells, family, withinCells, information);
         likelihoodFamily = family;
     }
 
