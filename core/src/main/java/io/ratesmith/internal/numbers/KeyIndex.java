@@ -34,6 +34,22 @@ public final class KeyIndex {
         return slots[slotOf(key)] - 1;
     }
 
+    /**
+     * Looks up a run of keys, each in its first slot alone. With no branch on what is found, the processor waits for
+     * many loads from memory at once.
+     *
+     * @param numbers receives from {@code start} on the number of each key, or -1 if that takes a longer search
+     */
+    public void findAtFirstTry(long[] wanted, int from, int count, int[] numbers, int start) {
+        int shift = Integer.SIZE + Integer.numberOfLeadingZeros(slots.length - 1);
+        for (int i = 0; i < count; i++) {
+            long key = wanted[from + i];
+            int number = slots[(int) (mixed(key) >>> shift)] - 1;
+            long difference = keys[number & (keys.length - 1)] ^ key;
+            numbers[start + i] = number | (int) ((difference | -difference) >> (Long.SIZE - 1));
+        }
+    }
+
     /** How many distinct keys have arrived. */
     public int size() {
         return size;
@@ -46,13 +62,16 @@ public final class KeyIndex {
 
     private int slotOf(long key) {
         int mask = slots.length - 1;
-        long mixed = (key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L;
-        // The top bits of this product spread neighbouring keys evenly.
-        int slot = (int) (mixed >>> (Integer.SIZE + Integer.numberOfLeadingZeros(mask)));
+        int slot = (int) (mixed(key) >>> (Integer.SIZE + Integer.numberOfLeadingZeros(mask)));
         while (slots[slot] != 0 && keys[slots[slot] - 1] != key) {
             slot = (slot + 1) & mask;
         }
         return slot;
+    }
+
+    // The top bits of this product spread neighbouring keys evenly.
+    private static long mixed(long key) {
+        return (key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L;
     }
 
     private void grow() {
