@@ -72,10 +72,15 @@ final class CrossProducts {
         coded.addAll(known == null ? numberBlocks : List.of());
         List<double[]> tables =
                 coded.stream().map(block -> block.tableTimes(weights)).toList();
+        List<int[]> codes = coded.stream().map(block -> block.codes().ofRow()).toList();
         List<Quad.Numbers> numbers = known == null ? List.of() : known.numbers;
         return (from, to, target, start) -> {
-            for (int b = 0; b < coded.size(); b++) {
-                addCoded(tables.get(b), coded.get(b).codes().ofRow(), from, to, target, start);
+            int b = 0;
+            for (; b + 1 < coded.size(); b += 2) {
+                addTwo(tables.get(b), codes.get(b), tables.get(b + 1), codes.get(b + 1), from, to, target, start);
+            }
+            if (b < coded.size()) {
+                addCoded(tables.get(b), codes.get(b), from, to, target, start);
             }
             for (Quad.Numbers quad : numbers) {
                 quad.addProduct(weights, from, to, target, start);
@@ -86,6 +91,21 @@ final class CrossProducts {
     static void addCoded(double[] table, int[] codes, int from, int to, double[] target, int start) {
         for (int row = from; row < to; row++) {
             target[start + row - from] += table[codes[row]];
+        }
+    }
+
+    // Stores are what such a loop waits for, and this takes half as many.
+    private static void addTwo(
+            double[] first,
+            int[] firstCodes,
+            double[] second,
+            int[] secondCodes,
+            int from,
+            int to,
+            double[] target,
+            int start) {
+        for (int row = from; row < to; row++) {
+            target[start + row - from] = target[start + row - from] + first[firstCodes[row]] + second[secondCodes[row]];
         }
     }
 

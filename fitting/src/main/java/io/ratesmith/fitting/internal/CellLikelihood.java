@@ -92,6 +92,9 @@ public final class CellLikelihood implements Likelihood {
         private final double[] bends = new double[STRETCH];
         private final double[] variances = new double[STRETCH];
         private final double[] varianceSlopes = new double[STRETCH];
+        private final double[] precisions = new double[STRETCH];
+        private final double[] residuals = new double[STRETCH];
+        private final double[] results = new double[STRETCH];
 
         double visit(Design.Product product, int start, int count, @Nullable Curvature curvature) {
             System.arraycopy(cells.offsets(), start, predictors, 0, count);
@@ -102,7 +105,7 @@ public final class CellLikelihood implements Likelihood {
             }
             if (curvature != null) {
                 distribution.variances(means, count, variances, varianceSlopes);
-                differentiate(start, count, curvature == Curvature.OBSERVED ? 1 : 0);
+                differentiate(start, count, curvature == Curvature.OBSERVED);
             }
             return distribution.deviance(cells.y(), cells.weights(), start, means, count);
         }
@@ -118,17 +121,32 @@ public final class CellLikelihood implements Likelihood {
         }
 
         // With r = μ′/V: score w(y - μ)r; expected curvature wμ′r; observed, less w(y - μ)(μ″/V - r²V′).
-        private void differentiate(int start, int count, double observed) {
-            double[] y = cells.y();
-            double[] weights = cells.weights();
+        // Java uses vector instructions only in a short loop whose arrays all have the same index, hence the copies.
+        private void differentiate(int start, int count, boolean observed) {
+            System.arraycopy(cells.y(), start, residuals, 0, count);
+            System.arraycopy(cells.weights(), start, precisions, 0, count);
             for (int i = 0; i < count; i++) {
-                double precision = 1 / variances[i];
-                double ratio = slopes[i] * precision;
-                double residual = y[start + i] - means[i];
-                double bend = bends[i] * precision - ratio * ratio * varianceSlopes[i];
-                scores[start + i] = weights[start + i] * residual * ratio;
-                curvatures[start + i] = weights[start + i] * (slopes[i] * ratio - observed * residual * bend);
+                precisions[i] /= variances[i];
             }
+            for (int i = 0; i < count; i++) {
+                residuals[i] = (residuals[i] - means[i]) * precisions[i];
+            }
+            for (int i = 0; i < count; i++) {
+                results[i] = residuals[i] * slopes[i];
+            }
+            System.arraycopy(results, 0, scores, start, count);
+            for (int i = 0; i < count; i++) {
+                results[i] = precisions[i] * slopes[i] * slopes[i];
+            }
+            if (observed) {
+                for (int i = 0; i < count; i++) {
+                    bends[i] -= slopes[i] / variances[i] * slopes[i] * varianceSlopes[i];
+                }
+                for (int i = 0; i < count; i++) {
+                    results[i] -= residuals[i] * bends[i];
+                }
+            }
+            System.arraycopy(results, 0, curvatures, start, count);
         }
     }
 }
