@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where each term's coefficients and basis functions lie. They follow the formula, except that a long banded term goes
- * first, where the Cholesky factor keeps its band.
+ * first, where the Cholesky factor keeps its band. Two {@link CrossedTerms} both go there.
  */
 final class Layout {
     static final int LONG_TERM = 200;
@@ -38,7 +38,11 @@ final class Layout {
                 .toArray();
         int longest = Vectors.largest(lengths);
         boolean hasLead = !terms.isEmpty() && lengths[longest] > 0;
-        band = hasLead ? terms.get(longest).band() : new Term.Band(0, 0);
+        int[] crossed = CrossedTerms.positions(terms);
+        int follower = crossed.length == 0 ? -1 : crossed[1];
+        int followerWidth = follower < 0 ? 0 : widths[follower];
+        Term.Band ofLead = hasLead ? terms.get(longest).band() : new Term.Band(0, 0);
+        band = new Term.Band(ofLead.columns() + followerWidth, ofLead.reach());
         size = Arrays.stream(widths).sum();
         basisSize = terms.stream().mapToInt(Layout::basisWidth).sum() + replaced.length;
         requireWithinLimit(size - band.columns(), "the formula");
@@ -48,10 +52,13 @@ final class Layout {
         fromBasis = LinearMap.empty(size);
         projected = replaced.length > 0
                 || terms.stream().anyMatch(term -> term.projection().isPresent());
-        int next = hasLead ? widths[longest] : 0;
+        int next = hasLead ? widths[longest] + followerWidth : 0;
         int nextBasis = next;
         for (int t = 0; t < widths.length; t++) {
-            if (!hasLead || t != longest) {
+            if (t == follower) {
+                starts[t] = widths[longest];
+                basisStarts[t] = widths[longest];
+            } else if (!hasLead || t != longest) {
                 starts[t] = next;
                 basisStarts[t] = nextBasis;
                 next += widths[t];

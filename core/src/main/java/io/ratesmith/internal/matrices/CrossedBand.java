@@ -6,6 +6,7 @@ import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.internal.numbers.CrossTable;
 import io.ratesmith.internal.numbers.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -24,73 +25,58 @@ public final class CrossedBand {
     private final double[] diagonal;
     private final CrossTable table;
     private final CavityPrecisions cavities;
-    private final Workers workers;
 
-    private CrossedBand(double[] diagonal, CrossTable table, CavityPrecisions cavities, Workers workers) {
+    private CrossedBand(double[] diagonal, CrossTable table, CavityPrecisions cavities) {
         this.diagonal = diagonal;
         this.table = table;
         this.cavities = cavities;
-        this.workers = workers;
     }
 
     /** Turns the band's columns of A into those of the factor, and leaves T in the border. Empty if K is not positive. */
     static Optional<CrossedBand> eliminate(SymmetricMatrix matrix, CrossTable table, Workers workers) {
         double[] diagonal = Arrays.copyOf(matrix.diagonal(), table.levels());
         return CavityPrecisions.of(diagonal, table)
-                .map(cavities -> new CrossedBand(diagonal, table, cavities, workers))
-                .filter(band -> band.eliminate(matrix.rows()));
+                .map(cavities -> new CrossedBand(diagonal, table, cavities))
+                .filter(band -> band.eliminate(matrix.rows(), workers));
     }
 
-    private boolean eliminate(double[][] rows) {
+    private boolean eliminate(double[][] rows, Workers workers) {
         int banded = diagonal.length;
-        double[][] crossed = new double[banded][rows.length - banded];
-        for (int level = 0; level < banded; level++) {
-            for (int row = banded; row < rows.length; row++) {
-                crossed[level][row - banded] = rows[row][level];
+        double[][] border = Arrays.copyOfRange(rows, banded, rows.length);
+        double[][] solutions = new double[border.length][];
+        List<Boolean> positive = workers.map(
+                (border.length + CrossedSolve.TOGETHER - 1) / CrossedSolve.TOGETHER,
+                group -> solve(border, group * CrossedSolve.TOGETHER, solutions));
+        workers.each(border.length, row -> {
+            for (int column = 0; column <= row; column++) {
+                border[row][banded + column] -= Vectors.dot(solutions[column], border[row]);
             }
-        }
-        CrossedSolve solve = new CrossedSolve(diagonal, cavities.precisions(), table, crossed, workers);
-        double[][] solution = solve.solution();
-        // With the residual R, G'(B' + R) has only the square of G's error, so that an aliased column is still found.
-        for (int level = table.firstLevels(); level < banded; level++) {
-            crossed[level] = Vectors.plus(crossed[level], 1, solve.residual(level));
-        }
-        takeOff(solution, crossed, rows);
-        for (int level = 0; level < banded; level++) {
-            double root = Math.sqrt(cavities.precisions()[level]);
-            rows[level][0] = root;
-            for (int row = banded; row < rows.length; row++) {
-                rows[row][level] = root * solution[level][row - banded];
+            for (int level = 0; level < banded; level++) {
+                border[row][level] = Math.sqrt(cavities.precisions()[level]) * solutions[row][level];
             }
+        });
+        for (int level = 0; level < banded; level++) {
+            rows[level][0] = Math.sqrt(cavities.precisions()[level]);
+        }
+        return !positive.contains(false);
+    }
+
+    // B gains the residual R. Then BG has only the square of G's error, so that an aliased column is still found.
+    private boolean solve(double[][] border, int first, double[][] solutions) {
+        double[][] sides = Arrays.copyOfRange(border, first, Math.min(border.length, first + CrossedSolve.TOGETHER));
+        CrossedSolve solve = new CrossedSolve(diagonal, cavities.precisions(), table, sides);
+        for (int side = 0; side < sides.length; side++) {
+            solutions[first + side] = solve.solution(side);
+            Vectors.addTimes(sides[side], 0, solve.residual(side), 0, diagonal.length, 1);
         }
         return solve.isPositive();
     }
 
-    private void takeOff(double[][] solution, double[][] crossed, double[][] rows) {
-        int banded = diagonal.length;
-        double[][] product = SymmetricMatrix.dense(rows.length - banded).rows();
-        for (int start = 0; start < banded; start += Panels.WIDTH) {
-            int from = start;
-            Panels.eachRow(0, product.length, workers, (sum, row) -> {
-                sum.begin(product[row], 0, row + 1);
-                for (int level = from; level < Math.min(banded, from + Panels.WIDTH); level++) {
-                    sum.add(crossed[level], solution[level][row]);
-                }
-                sum.finish();
-            });
-        }
-        for (int row = 0; row < product.length; row++) {
-            Vectors.addTimes(rows[banded + row], banded, product[row], 0, row + 1, -1);
-        }
-    }
-
     /** Adds (K⁻¹ - P⁻¹)b to what the bordered factor made of Ax = b. */
     void correct(double[] x, double[] b) {
-        double[][] right = new double[diagonal.length][];
-        Arrays.setAll(right, level -> new double[] {b[level]});
-        double[][] solution = new CrossedSolve(diagonal, cavities.precisions(), table, right, workers).solution();
+        double[] solution = new CrossedSolve(diagonal, cavities.precisions(), table, b).solution(0);
         for (int level = 0; level < diagonal.length; level++) {
-            x[level] += solution[level][0] - b[level] / cavities.precisions()[level];
+            x[level] += solution[level] - b[level] / cavities.precisions()[level];
         }
     }
 

@@ -1,53 +1,68 @@
 package io.ratesmith.internal.matrices;
 
-import io.ratesmith.Workers;
 import io.ratesmith.internal.numbers.CrossTable;
 import java.util.Arrays;
 
 /**
- * Solves KX = B for several columns at once, where K = [D₁ C; C' D₂]. The first factor is eliminated, and the second
- * follows by conjugate gradients on D₂ - C'D₁⁻¹C, which is never formed. A matrix here has a row for each level.
+ * Solves Kx = b, where K = [D₁ C; C' D₂]. The first factor is eliminated, and the second follows by conjugate gradients
+ * on D₂ - C'D₁⁻¹C, which is never formed. Several right sides share each pass over the cross table, with the numbers of
+ * one level side by side.
  */
 final class CrossedSolve {
+    /** This many numbers fill a cache line, and their sums fit in registers. */
+    static final int TOGETHER = 8;
+
     // The square of the residual that is left, as a share of that of the right side. Both are scaled by the precisions.
     private static final double TOLERANCE = 1e-20;
 
     private final double[] diagonal;
     private final double[] precisions;
     private final CrossTable table;
-    private final Workers workers;
     private final int split;
     private final int width;
-    private final double[][] solution;
-
-    // These three use only the second factor's rows, but for the first factor's response to the direction.
-    private final double[][] residual;
-    private final double[][] direction;
-    private final double[][] image;
+    private final double[] solution;
+    private final double[] residual;
+    private final double[] direction;
+    // K times the direction.
+    private final double[] image;
     private boolean positive = true;
 
-    /** @param precisions roughly 1 over the diagonal of K⁻¹, as the preconditioner */
-    CrossedSolve(double[] diagonal, double[] precisions, CrossTable table, double[][] right, Workers workers) {
+    /**
+     * Solves for up to {@link #TOGETHER} right sides, of which only the levels' elements are read.
+     *
+     * @param precisions roughly 1 over the diagonal of K⁻¹, as the preconditioner
+     */
+    CrossedSolve(double[] diagonal, double[] precisions, CrossTable table, double[]... rightSides) {
         this.diagonal = diagonal;
         this.precisions = precisions;
         this.table = table;
-        this.workers = workers;
         this.split = table.firstLevels();
-        this.width = right[0].length;
-        this.solution = new double[diagonal.length][width];
-        this.direction = new double[diagonal.length][width];
-        this.residual = new double[diagonal.length][];
-        this.image = new double[diagonal.length][];
-        solve(right);
+        this.width = rightSides.length == 1 ? 1 : TOGETHER;
+        this.solution = new double[diagonal.length * width];
+        this.residual = new double[solution.length];
+        this.direction = new double[solution.length];
+        this.image = new double[solution.length];
+        for (int side = 0; side < rightSides.length; side++) {
+            for (int level = 0; level < diagonal.length; level++) {
+                residual[level * width + side] = rightSides[side][level];
+            }
+        }
+        solve();
     }
 
-    double[][] solution() {
-        return solution;
+    double[] solution(int side) {
+        return ofSide(solution, side);
     }
 
-    /** A level's row of B - KX, for a level of the second factor. That of the first is 0. */
-    double[] residual(int level) {
-        return residual[level];
+    /** b - Kx. */
+    double[] residual(int side) {
+        return ofSide(residual, side);
+    }
+
+    private double[] ofSide(double[] all, int side) {
+        double[] own = new double[diagonal.length];
+        Arrays.setAll(own, level -> all[level * width + side]);
+        return own;
     }
 
     /** Whether K curved upwards in every direction that was tried. */
@@ -55,16 +70,11 @@ final class CrossedSolve {
         return positive;
     }
 
-    private void solve(double[][] right) {
-        eliminateFirst(right);
-        Panels.eachRow(split, diagonal.length, workers, (sum, level) -> {
-            residual[level] = right[level].clone();
-            image[level] = new double[width];
-            addPartners(level, solution, -1, residual[level], sum);
-        });
-        double[] limits = scaledSquares(right, 0);
-        Arrays.setAll(limits, column -> TOLERANCE * limits[column]);
-        double[] squares = scaledSquares(residual, split);
+    private void solve() {
+        double[] limits = scaledSquares(0);
+        Arrays.setAll(limits, side -> TOLERANCE * limits[side]);
+        eliminateFirst();
+        double[] squares = scaledSquares(split);
         double[] memory = new double[width];
         for (int sweep = 0; positive && isAnyAbove(squares, limits); sweep++) {
             if (sweep == CrossedBand.MOST_SWEEPS) {
@@ -73,24 +83,27 @@ final class CrossedSolve {
             turn(memory);
             move(lengths(squares, limits));
             double[] earlier = squares;
-            squares = scaledSquares(residual, split);
-            for (int column = 0; column < width; column++) {
-                memory[column] = earlier[column] > limits[column] ? squares[column] / earlier[column] : 0;
+            squares = scaledSquares(split);
+            for (int side = 0; side < width; side++) {
+                memory[side] = earlier[side] > limits[side] ? squares[side] / earlier[side] : 0;
             }
         }
     }
 
-    private void eliminateFirst(double[][] right) {
-        for (int level = 0; level < split; level++) {
-            for (int column = 0; column < width; column++) {
-                solution[level][column] = right[level][column] / diagonal[level];
-            }
+    // From here on the first factor's equations hold, so its part of the residual and of the image stays 0.
+    private void eliminateFirst() {
+        for (int at = 0; at < split * width; at++) {
+            solution[at] = residual[at] / diagonal[at / width];
+            residual[at] = 0;
+        }
+        for (int level = split; level < diagonal.length; level++) {
+            addPartners(level, solution, -1, residual);
         }
     }
 
     private static boolean isAnyAbove(double[] squares, double[] limits) {
-        for (int column = 0; column < squares.length; column++) {
-            if (squares[column] > limits[column]) {
+        for (int side = 0; side < squares.length; side++) {
+            if (squares[side] > limits[side]) {
                 return true;
             }
         }
@@ -100,69 +113,93 @@ final class CrossedSolve {
     // A new direction for the second factor, the first factor's best answer to it, and K times both.
     private void turn(double[] memory) {
         for (int level = split; level < diagonal.length; level++) {
-            for (int column = 0; column < width; column++) {
-                direction[level][column] =
-                        residual[level][column] / precisions[level] + memory[column] * direction[level][column];
-                image[level][column] = diagonal[level] * direction[level][column];
+            for (int side = 0; side < width; side++) {
+                int at = level * width + side;
+                direction[at] = residual[at] / precisions[level] + memory[side] * direction[at];
+                image[at] = diagonal[level] * direction[at];
             }
         }
-        Panels.eachRow(0, split, workers, (sum, level) -> {
-            Arrays.fill(direction[level], 0);
-            addPartners(level, direction, -1 / diagonal[level], direction[level], sum);
-        });
-        Panels.eachRow(
-                split, diagonal.length, workers, (sum, level) -> addPartners(level, direction, 1, image[level], sum));
+        Arrays.fill(direction, 0, split * width, 0);
+        for (int level = 0; level < split; level++) {
+            addPartners(level, direction, -1 / diagonal[level], direction);
+        }
+        for (int level = split; level < diagonal.length; level++) {
+            addPartners(level, direction, 1, image);
+        }
     }
 
     private double[] lengths(double[] squares, double[] limits) {
-        double[] curvatures = new double[width];
-        for (int level = split; level < diagonal.length; level++) {
-            for (int column = 0; column < width; column++) {
-                curvatures[column] += direction[level][column] * image[level][column];
-            }
-        }
         double[] lengths = new double[width];
-        for (int column = 0; column < width; column++) {
-            if (squares[column] > limits[column]) {
-                positive &= curvatures[column] > 0;
-                lengths[column] = squares[column] / curvatures[column];
+        for (int side = 0; side < width; side++) {
+            double curvature = 0;
+            for (int at = split * width + side; at < image.length; at += width) {
+                curvature += direction[at] * image[at];
+            }
+            if (squares[side] > limits[side]) {
+                positive &= curvature > 0;
+                lengths[side] = squares[side] / curvature;
             }
         }
         return lengths;
     }
 
     private void move(double[] lengths) {
-        for (int level = 0; level < diagonal.length; level++) {
-            for (int column = 0; column < width; column++) {
-                solution[level][column] += lengths[column] * direction[level][column];
-            }
-        }
-        for (int level = split; level < diagonal.length; level++) {
-            for (int column = 0; column < width; column++) {
-                residual[level][column] -= lengths[column] * image[level][column];
+        for (int start = 0; start < solution.length; start += width) {
+            for (int side = 0; side < width; side++) {
+                solution[start + side] += lengths[side] * direction[start + side];
+                residual[start + side] -= lengths[side] * image[start + side];
             }
         }
     }
 
-    private double[] scaledSquares(double[][] matrix, int firstLevel) {
+    private double[] scaledSquares(int firstLevel) {
         double[] squares = new double[width];
         for (int level = firstLevel; level < diagonal.length; level++) {
-            double variance = 1 / precisions[level];
-            for (int column = 0; column < width; column++) {
-                squares[column] += variance * matrix[level][column] * matrix[level][column];
+            for (int side = 0; side < width; side++) {
+                double value = residual[level * width + side];
+                squares[side] += value * value / precisions[level];
             }
         }
         return squares;
     }
 
-    // Adds a multiple of one level's row of the cross table, times a matrix.
-    private void addPartners(int level, double[][] matrix, double multiple, double[] target, RowSum sum) {
+    // Adds a multiple of a level's row of the cross table, times the source, to that level of the target.
+    private void addPartners(int level, double[] source, double multiple, double[] target) {
+        if (width == 1) {
+            target[level] += multiple * table.times(level, source);
+            return;
+        }
         int[] partners = table.partners();
         double[] values = table.values();
-        sum.begin(target, 0, width);
-        for (int cell = table.starts()[level]; cell < table.starts()[level + 1]; cell++) {
-            sum.add(matrix[partners[cell]], multiple * values[cell]);
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        double sum4 = 0;
+        double sum5 = 0;
+        double sum6 = 0;
+        double sum7 = 0;
+        int end = table.starts()[level + 1];
+        for (int cell = table.starts()[level]; cell < end; cell++) {
+            int from = partners[cell] * TOGETHER;
+            double value = values[cell];
+            sum0 += value * source[from];
+            sum1 += value * source[from + 1];
+            sum2 += value * source[from + 2];
+            sum3 += value * source[from + 3];
+            sum4 += value * source[from + 4];
+            sum5 += value * source[from + 5];
+            sum6 += value * source[from + 6];
+            sum7 += value * source[from + 7];
         }
-        sum.finish();
+        int to = level * TOGETHER;
+        target[to] += multiple * sum0;
+        target[to + 1] += multiple * sum1;
+        target[to + 2] += multiple * sum2;
+        target[to + 3] += multiple * sum3;
+        target[to + 4] += multiple * sum4;
+        target[to + 5] += multiple * sum5;
+        target[to + 6] += multiple * sum6;
+        target[to + 7] += multiple * sum7;
     }
 }
