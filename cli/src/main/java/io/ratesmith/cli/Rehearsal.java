@@ -19,7 +19,7 @@ final class Rehearsal {
         run("fit", policies, "--formula", formula, "--family", "binomial", "--where", "year == 2023", "--save", model);
         run("fit", policies, "--formula", "lapsed ~ s(driver_age) + te(tenure, power_kw)", "--where", "year == 2023");
         run("fit", policies, "--formula", "log(current_premium) ~ zone + tenure", "--tau", "0.8,0.81", "--json");
-        run("validate", model, policies, "--where", "year == 2024");
+        run("validate", model, policies, "--where", "year == 2023");
         run("predict", model, policies, "--where", "year == 2023", "--se", "--out", folder + "/scored.csv");
     }
 

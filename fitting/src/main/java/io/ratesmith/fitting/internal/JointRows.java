@@ -25,6 +25,7 @@ final class JointRows {
     private final int[][] levelsByTerm;
     private final List<Tabulated> tabulated = new ArrayList<>();
     private final List<Columns> untabulated = new ArrayList<>();
+    private int mostCodes;
 
     /**
      * Leaves out the columns of X before {@code firstColumn}.
@@ -76,6 +77,7 @@ final class JointRows {
             System.arraycopy(rows[code].positions(), 0, positions, code * stride, rows[code].count());
             System.arraycopy(rows[code].values(), 0, values, code * stride, rows[code].count());
         }
+        mostCodes = Math.max(mostCodes, codes.count());
         return new Tabulated(codes.ofRow(), stride, positions, values);
     }
 
@@ -105,14 +107,15 @@ final class JointRows {
         }
     }
 
-    private void addCoefficients(int[] rows, double[] factors, SparseVector.Sum sum) {
+    private void addCoefficients(int[] rows, double[] factors, Totals totals, SparseVector.Sum sum) {
         int[] cells = new Codes(cellOfRow, design.rowCount()).select(rows).ofRow();
         double[] dense = new double[layout.coefficients()];
         for (Tabulated term : tabulated) {
-            term.addTo(dense, cells, factors);
+            totals.add(term.codes, cells, factors);
+            totals.drainInto(dense, term);
         }
         sum.add(SparseVector.of(dense, 0, dense.length), 1);
-        for (int i = 0; i < cells.length; i++) {
+        for (int i = 0; i < cells.length && !untabulated.isEmpty(); i++) {
             addUntabulated(cells[i], factors[i], sum);
         }
     }
@@ -127,11 +130,12 @@ final class JointRows {
         Members members = Members.of(groups);
         design.workers().each(PARTS, part -> {
             SparseVector.Sum sum = new SparseVector.Sum(layout.size());
+            Totals totals = new Totals(mostCodes);
             for (int group = part; group < groups.count(); group += PARTS) {
                 int[] rows = members.of(group);
 
                 double[] factors = Vectors.select(weights, rows);
-                addCoefficients(rows, factors, sum);
+                addCoefficients(rows, factors, totals, sum);
                 for (int term : terms) {
                     for (int i = 0; i < rows.length; i++) {
                         int level = levelsByTerm[term][rows[i]];
@@ -153,13 +157,45 @@ final class JointRows {
 
     /** A term's code in each cell, and {@code stride} elements for each code, padded with zeros. */
     private record Tabulated(int[] codes, int stride, int[] positions, double[] values) {
-        void addTo(double[] dense, int[] cells, double[] factors) {
-            for (int i = 0; i < cells.length; i++) {
-                int start = codes[cells[i]] * stride;
-                for (int at = start; at < start + stride; at++) {
-                    dense[positions[at]] += factors[i] * values[at];
-                }
+        void addTo(double[] dense, int code, double factor) {
+            for (int at = code * stride; at < (code + 1) * stride; at++) {
+                dense[positions[at]] += factor * values[at];
             }
+        }
+    }
+
+    /** The weight of each code of a term within one group. A group has far fewer codes than rows, and a curve's row is long. */
+    private static final class Totals {
+        private final double[] ofCode;
+        private final boolean[] isPresent;
+        private final int[] present;
+        private int count;
+
+        Totals(int codes) {
+            ofCode = new double[codes];
+            isPresent = new boolean[codes];
+            present = new int[codes];
+        }
+
+        void add(int[] codeOfCell, int[] cells, double[] factors) {
+            for (int i = 0; i < cells.length; i++) {
+                int code = codeOfCell[cells[i]];
+                if (!isPresent[code]) {
+                    isPresent[code] = true;
+                    present[count++] = code;
+                }
+                ofCode[code] += factors[i];
+            }
+        }
+
+        void drainInto(double[] dense, Tabulated term) {
+            for (int i = 0; i < count; i++) {
+                int code = present[i];
+                term.addTo(dense, code, ofCode[code]);
+                ofCode[code] = 0;
+                isPresent[code] = false;
+            }
+            count = 0;
         }
     }
 

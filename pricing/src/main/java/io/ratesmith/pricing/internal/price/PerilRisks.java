@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,8 @@ final class PerilRisks {
     private final Table policies;
     private final Scoring scoring;
     private final Map<Role, double[]> means;
+    private final Role leadRole;
+    private final double[] leadMeans;
     private final Optional<double[]> quantiles;
     private volatile @Nullable Shapes shapes;
 
@@ -39,6 +42,14 @@ final class PerilRisks {
      */
     private record Shapes(Map<Role, List<RowFamily>> families, int[] amongCovered, List<double[]> further) {}
 
+    // One is made for every policy. Until Java's last compiler has run, a lambda takes many times as long to make.
+    private record FamiliesOfRow(Shapes shapes, int row) implements Function<Role, RowFamily> {
+        @Override
+        public RowFamily apply(Role role) {
+            return Objects.requireNonNull(shapes.families.get(role)).get(shapes.amongCovered[row]);
+        }
+    }
+
     private PerilRisks(
             RatedPeril peril,
             Table policies,
@@ -49,6 +60,8 @@ final class PerilRisks {
         this.policies = policies;
         this.scoring = scoring;
         this.means = means;
+        this.leadRole = peril.leadRole();
+        this.leadMeans = Objects.requireNonNull(means.get(leadRole));
         this.quantiles = quantiles;
     }
 
@@ -125,17 +138,14 @@ final class PerilRisks {
         return Objects.requireNonNull(means.get(role));
     }
 
-    /** The loss of one policy, if it has the cover. */
-    Optional<YearlyLoss> loss(int row) {
-        double lead = meansOf(peril.leadRole())[row];
-        if (lead == 0 && peril.cover().isPresent()) {
-            return Optional.empty();
-        }
-        Shapes known = shapes();
-        return Optional.of(YearlyLoss.of(
-                peril,
-                lead,
-                means.containsKey(Role.SEVERITY) ? meansOf(Role.SEVERITY)[row] : 1,
-                role -> Objects.requireNonNull(known.families.get(role)).get(known.amongCovered[row])));
+    /** Whether a policy has the cover. */
+    boolean covers(int row) {
+        return leadMeans[row] != 0 || peril.cover().isEmpty();
+    }
+
+    /** The loss of one policy that has it. */
+    YearlyLoss loss(int row) {
+        double severity = means.containsKey(Role.SEVERITY) ? meansOf(Role.SEVERITY)[row] : 1;
+        return YearlyLoss.of(leadRole, peril.factor(), leadMeans[row], severity, new FamiliesOfRow(shapes(), row));
     }
 }

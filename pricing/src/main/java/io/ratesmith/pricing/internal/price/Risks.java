@@ -19,10 +19,12 @@ import io.ratesmith.pricing.Role;
 import io.ratesmith.pricing.Tariff;
 import io.ratesmith.table.Column;
 import io.ratesmith.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -230,9 +232,13 @@ public final class Risks {
     }
 
     private Loss loss(int row) {
-        return Loss.sum(perils.values().stream()
-                .flatMap(peril -> peril.loss(row).stream())
-                .toList());
+        List<YearlyLoss> losses = new ArrayList<>(perils.size());
+        for (PerilRisks peril : perils.values()) {
+            if (peril.covers(row)) {
+                losses.add(peril.loss(row));
+            }
+        }
+        return Loss.sum(losses);
     }
 
     /** The loading at which Σ premium × exposure is the target. */

@@ -39,10 +39,16 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) implemen
      * @param families the policy's own under each model
      */
     static YearlyLoss of(RatedPeril peril, double leadMean, double severity, Function<Role, RowFamily> families) {
-        Law lead = law(peril.leadRole(), families, leadMean);
-        return peril.leadRole() == Role.PURE_PREMIUM
-                ? new YearlyLoss(Optional.empty(), lead, peril.factor())
-                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, families, severity), peril.factor());
+        return of(peril.leadRole(), peril.factor(), leadMean, severity, families);
+    }
+
+    /** The same from a peril's leading role and its factor. */
+    static YearlyLoss of(
+            Role leadRole, double factor, double leadMean, double severity, Function<Role, RowFamily> families) {
+        Law lead = law(leadRole, families, leadMean);
+        return leadRole == Role.PURE_PREMIUM
+                ? new YearlyLoss(Optional.empty(), lead, factor)
+                : new YearlyLoss(Optional.of(lead), law(Role.SEVERITY, families, severity), factor);
     }
 
     private static Law law(Role role, Function<Role, RowFamily> families, double mean) {
@@ -58,15 +64,16 @@ public record YearlyLoss(Optional<Law> count, Law amount, double scale) implemen
 
     @Override
     public double mean() {
-        return scale * count.map(Law::mean).orElse(1.0) * amount.mean;
+        return scale * (count.isPresent() ? count.get().mean : 1) * amount.mean;
     }
 
     @Override
     public double variance() {
-        return scale
-                * scale
-                * count.map(claims -> claims.mean * amount.variance() + claims.variance() * amount.mean * amount.mean)
-                        .orElse(amount.variance());
+        if (count.isEmpty()) {
+            return scale * scale * amount.variance();
+        }
+        Law claims = count.get();
+        return scale * scale * (claims.mean * amount.variance() + claims.variance() * amount.mean * amount.mean);
     }
 
     @Override
