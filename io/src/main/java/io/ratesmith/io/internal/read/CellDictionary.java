@@ -11,6 +11,7 @@ import java.util.Arrays;
 final class CellDictionary {
     private static final int MANY = 1 << 14;
     private static final int ENTRIES_PER_SEARCH = 16;
+    private static final int UNKNOWN = -1;
 
     private final KeyIndex known = new KeyIndex(512);
     private final RowCodes earlierRows = new RowCodes();
@@ -32,25 +33,47 @@ final class CellDictionary {
         add(encoded, 0, encoded.length);
     }
 
-    /** Stands for a cell that does not {@linkplain #addPacked pack}, by its place in a buffer. It is negative. */
+    /** Stands for a cell that does not {@linkplain #codeOfPacked pack}, by its place in a buffer. It is negative. */
     static long keyOfPlace(int from, int length) {
         return Long.MIN_VALUE | (long) length << Integer.SIZE | from;
     }
 
     /** Takes a run of cells, each of them packed or given by its place in a buffer. */
     void addAll(long[] keys, int from, int to, byte[] buffer) {
-        for (int index = from; index < to; index++) {
-            long key = keys[index];
-            if (key >= 0) {
-                addPacked(key);
+        for (int next = from; next < to; ) {
+            int count = Math.min(to - next, chunk.length - filled);
+            if (allNew || keys[next] < 0) {
+                Arrays.fill(chunk, filled, filled + count, UNKNOWN);
             } else {
-                add(buffer, (int) key, (int) ((key & Long.MAX_VALUE) >>> Integer.SIZE));
+                known.findAtFirstTry(keys, next, count, chunk, filled);
+            }
+            codeTheRest(keys, next, count, buffer);
+            advance(count);
+            next += count;
+        }
+    }
+
+    // A place that happens to equal a hash in the index must not count as found.
+    private void codeTheRest(long[] keys, int from, int count, byte[] buffer) {
+        int[] codes = chunk;
+        int start = filled;
+        for (int i = 0; i < count; i++) {
+            long key = keys[from + i];
+            if ((key | codes[start + i]) < 0) {
+                codes[start + i] = key >= 0
+                        ? codeOfPacked(key)
+                        : codeOf(buffer, (int) key, (int) ((key & Long.MAX_VALUE) >>> Integer.SIZE), start + i);
             }
         }
     }
 
     /** Takes any cell. */
     void add(byte[] buffer, int from, int length) {
+        chunk[filled] = codeOf(buffer, from, length, filled);
+        advance(1);
+    }
+
+    private int codeOf(byte[] buffer, int from, int length, int placeInChunk) {
         long key = 0;
         boolean packs = length <= Long.BYTES;
         for (int i = 0; packs && i < length; i++) {
@@ -58,14 +81,12 @@ final class CellDictionary {
             key = key << Byte.SIZE | buffer[from + i];
         }
         if (packs) {
-            addPacked(key);
-            return;
+            return codeOfPacked(key);
         }
         // The records of one policy follow each other and repeat its cells, which then need no search.
-        int previous = filled > 0 ? chunk[filled - 1] : -1;
+        int previous = placeInChunk > 0 ? chunk[placeInChunk - 1] : UNKNOWN;
         if (previous >= 0 && Arrays.equals(bytes, start(ends, previous), ends[previous], buffer, from, from + length)) {
-            store(previous);
-            return;
+            return previous;
         }
         int code = entries;
         if (!allNew) {
@@ -75,11 +96,11 @@ final class CellDictionary {
             int start = reserve(length);
             System.arraycopy(buffer, from, bytes, start, length);
         }
-        store(code);
+        return code;
     }
 
-    /** Takes a cell of up to eight ASCII characters, none of them NUL, as the digits of a number in base 256. */
-    private void addPacked(long key) {
+    /** A cell of up to eight ASCII characters, none of them NUL, is packed as the digits of a number in base 256. */
+    private int codeOfPacked(long key) {
         if (isAscending) {
             indexAscendingEntries();
         }
@@ -87,7 +108,7 @@ final class CellDictionary {
         if (code == entries) {
             unpack(key);
         }
-        store(code);
+        return code;
     }
 
     private void unpack(long key) {
@@ -157,8 +178,8 @@ final class CellDictionary {
         return start;
     }
 
-    private void store(int code) {
-        chunk[filled++] = code;
+    private void advance(int rows) {
+        filled += rows;
         if (filled == chunk.length) {
             earlierRows.add(chunk, entries);
             filled = 0;
