@@ -78,7 +78,7 @@ final class JointRows {
             System.arraycopy(rows[code].values(), 0, values, code * stride, rows[code].count());
         }
         mostCodes = Math.max(mostCodes, codes.count());
-        return new Tabulated(codes.ofRow(), stride, positions, values);
+        return new Tabulated(codes, stride, positions, values);
     }
 
     /** The level of each row under a rated term. */
@@ -90,7 +90,7 @@ final class JointRows {
     void addCoefficients(int row, SparseVector.Sum sum) {
         int cell = cellOfRow[row];
         for (Tabulated term : tabulated) {
-            int start = term.codes[cell] * term.stride;
+            int start = term.codes.ofRow()[cell] * term.stride;
             for (int at = start; at < start + term.stride; at++) {
                 sum.add(term.positions[at], term.values[at]);
             }
@@ -111,7 +111,7 @@ final class JointRows {
         int[] cells = new Codes(cellOfRow, design.rowCount()).select(rows).ofRow();
         double[] dense = new double[layout.coefficients()];
         for (Tabulated term : tabulated) {
-            totals.add(term.codes, cells, factors);
+            totals.add(term.codes.select(cells).ofRow(), factors);
             totals.drainInto(dense, term);
         }
         sum.add(SparseVector.of(dense, 0, dense.length), 1);
@@ -156,7 +156,7 @@ final class JointRows {
     }
 
     /** A term's code in each cell, and {@code stride} elements for each code, padded with zeros. */
-    private record Tabulated(int[] codes, int stride, int[] positions, double[] values) {
+    private record Tabulated(Codes codes, int stride, int[] positions, double[] values) {
         void addTo(double[] dense, int code, double factor) {
             for (int at = code * stride; at < (code + 1) * stride; at++) {
                 dense[positions[at]] += factor * values[at];
@@ -177,9 +177,9 @@ final class JointRows {
             present = new int[codes];
         }
 
-        void add(int[] codeOfCell, int[] cells, double[] factors) {
-            for (int i = 0; i < cells.length; i++) {
-                int code = codeOfCell[cells[i]];
+        void add(int[] codes, double[] factors) {
+            for (int i = 0; i < codes.length; i++) {
+                int code = codes[i];
                 if (!isPresent[code]) {
                     isPresent[code] = true;
                     present[count++] = code;
