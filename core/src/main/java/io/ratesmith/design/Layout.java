@@ -27,6 +27,8 @@ final class Layout {
     private final LinearMap toBasis;
     private final LinearMap fromBasis;
     private final boolean projected;
+    // The leading coefficients that are their own basis functions.
+    private final int unchanged;
 
     /** @param replaced the coefficients whose columns are further basis functions, after those of the terms */
     Layout(List<Term> terms, int[] replaced) {
@@ -52,6 +54,7 @@ final class Layout {
         fromBasis = LinearMap.empty(size);
         projected = replaced.length > 0
                 || terms.stream().anyMatch(term -> term.projection().isPresent());
+        unchanged = Math.min(band.columns(), Arrays.stream(replaced).min().orElse(size));
         int next = hasLead ? widths[longest] + followerWidth : 0;
         int nextBasis = next;
         for (int t = 0; t < widths.length; t++) {
@@ -110,7 +113,7 @@ final class Layout {
 
     /** The weights of the basis functions, for given coefficients. */
     double[] toBasis(double[] coefficients) {
-        return projected ? toBasis.apply(coefficients) : coefficients;
+        return projected ? toBasis.apply(coefficients, unchanged) : coefficients;
     }
 
     /** The covariance of those weights. */
@@ -120,7 +123,7 @@ final class Layout {
 
     /** A row of the design, or a sum of rows, from its values by basis function. */
     double[] fromBasis(double[] byBasisFunction) {
-        return projected ? fromBasis.apply(byBasisFunction) : byBasisFunction;
+        return projected ? fromBasis.apply(byBasisFunction, unchanged) : byBasisFunction;
     }
 
     /** X'WX, from its values by basis function. */

@@ -24,9 +24,11 @@ record LinearMap(int[] firstInput, double[][] weights) {
         weights[output] = Arrays.copyOfRange(all, from, to);
     }
 
-    double[] apply(double[] inputs) {
+    /** @param unchanged the number of leading outputs that are just their inputs */
+    double[] apply(double[] inputs, int unchanged) {
         double[] outputs = new double[weights.length];
-        for (int i = 0; i < outputs.length; i++) {
+        System.arraycopy(inputs, 0, outputs, 0, unchanged);
+        for (int i = unchanged; i < outputs.length; i++) {
             outputs[i] = Vectors.dot(weights[i], 0, inputs, firstInput[i], weights[i].length);
         }
         return outputs;

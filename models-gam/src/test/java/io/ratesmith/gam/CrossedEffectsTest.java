@@ -45,6 +45,10 @@ class CrossedEffectsTest {
 
     // Copies of one portfolio, each with levels of its own.
     private static Table portfolio(int copies) {
+        return portfolio(copies, 1);
+    }
+
+    private static Table portfolio(int copies, double laterExposure) {
         Random random = new Random(5);
         double[] effects = IntStream.range(0, PLACES + CARS)
                 .mapToDouble(level -> (level < PLACES ? 0.3 : 0.5) * random.nextGaussian())
@@ -64,12 +68,17 @@ class CrossedEffectsTest {
         }
         for (int row = ROWS; row < ages.length; row++) {
             ages[row] = ages[row % ROWS];
-            claims[row] = claims[row % ROWS];
+            claims[row] = Math.floor(laterExposure * claims[row % ROWS]);
         }
         return Table.of(
                 labels("place", ages.length, row -> row / ROWS * PLACES + places[row % ROWS]),
                 labels("car", ages.length, row -> row / ROWS * CARS + cars[row % ROWS]),
                 Column.ofNumbers("age", ages),
+                Column.ofNumbers(
+                        "years",
+                        IntStream.range(0, ages.length)
+                                .mapToDouble(row -> row < ROWS ? 1 : laterExposure)
+                                .toArray()),
                 Column.ofNumbers("claims", claims));
     }
 
@@ -143,16 +152,17 @@ class CrossedEffectsTest {
 
     @Test
     void remlIsCloseToTheDenseOneAndEveryLevelIsAtItsOptimum() {
-        ModelSpec spec = counts(BOTH + " + s(age, bs=\"cr\", k=6)");
-        Table one = portfolio(1);
-        Table table = portfolio(COPIES);
+        ModelSpec spec = counts(BOTH + " + s(age, bs=\"cr\", k=6)").exposure("years");
+        // The other copies make the factors long, and say next to nothing.
+        Table table = portfolio(COPIES, 1e-10);
+        Table one = table.select(IntStream.range(0, ROWS).toArray());
         MeanModel dense = fit(spec, one);
         MeanModel model = fit(spec, table);
         double[] claims = table.column("claims").numbers();
         double[] means = model.predict(table).values();
 
         for (int smooth = 0; smooth < 2; smooth++) {
-            assertClose(lambda(model, smooth), lambda(dense, smooth), 0.02);
+            assertClose(lambda(model, smooth), lambda(dense, smooth), 0.003);
             // The score equation of a level: its claims less those expected are λ times its effect.
             Column levels = table.column(List.of("car", "place").get(smooth));
             Map<String, Double> excess = new HashMap<>();
@@ -178,7 +188,7 @@ class CrossedEffectsTest {
                         .mapToDouble(row -> errors[row] / exact[row])
                         .average()
                         .orElseThrow())
-                .isBetween(1.0, 1.1);
+                .isBetween(1.0, 1.04);
     }
 
     @ParameterizedTest

@@ -2,9 +2,11 @@ package io.ratesmith.fitting.internal;
 
 import io.ratesmith.algebra.SumOfSquares;
 import io.ratesmith.algebra.SymmetricMatrix;
+import io.ratesmith.design.BasisRow;
 import io.ratesmith.design.Design;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.design.Rebasing;
+import io.ratesmith.design.Term;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
 import io.ratesmith.model.Coefficient;
@@ -30,6 +32,7 @@ public final class Wald {
     private final SymmetricMatrix unscaled;
     private final LevelCovariance levels;
     private final BitSet aliased;
+    private final List<Boolean> plainTerms;
     private final ContinuousDistribution reference;
     private final double quantile;
 
@@ -39,6 +42,7 @@ public final class Wald {
         this.levels = LevelCovariance.of(state);
 
         this.aliased = state.factor().dropped();
+        this.plainTerms = state.predictor().terms().stream().map(Wald::isPlain).toList();
         FitStatistics statistics = state.statistics();
         boolean estimated = state.family().distribution().hasDispersion() && !Double.isNaN(statistics.dispersion());
         if (estimated) {
@@ -60,6 +64,10 @@ public final class Wald {
 
     /** A contrast plus a sum of effects. */
     Estimate estimate(Predictor.Contrast start, List<Rebasing.Share> shares) {
+        int column = shares.size() == 1 && start.constant() == 0 ? soleColumn(shares.get(0)) : -1;
+        if (column >= 0 && Vectors.isZero(start.weights())) {
+            return estimate(state.coefficients()[column], SparseVector.unit(column));
+        }
         Predictor.Contrast contrast = start;
         Map<Integer, Integer> ofLevels = new TreeMap<>();
         for (Rebasing.Share share : shares) {
@@ -78,8 +86,26 @@ public final class Wald {
         return estimate(contrast, joint);
     }
 
+    // A contrast has a weight for every coefficient, so the table of a long random effect would take quadratic time.
+    private int soleColumn(Rebasing.Share share) {
+        if (share.sign() != 1 || !plainTerms.get(share.term())) {
+            return -1;
+        }
+        int own = BasisRow.of(state.predictor().terms().get(share.term()), share.inputs())
+                .indicator();
+        return own < 0 ? -1 : state.predictor().start(share.term()) + own;
+    }
+
+    // Its effects are its coefficients themselves. No remainder involves a penalised column.
+    private static boolean isPlain(Term term) {
+        return !term.penalties().isEmpty() && term.projection().isEmpty() && Vectors.isZero(term.reportedCentre());
+    }
+
     private Estimate estimate(Predictor.Contrast contrast, SparseVector joint) {
-        double value = Vectors.dot(contrast.weights(), state.coefficients()) + contrast.constant();
+        return estimate(Vectors.dot(contrast.weights(), state.coefficients()) + contrast.constant(), joint);
+    }
+
+    private Estimate estimate(double value, SparseVector joint) {
         double error = isAliased(joint) ? Double.NaN : Math.sqrt(variance(joint));
         return new Estimate(value, error, value - quantile * error, value + quantile * error);
     }
