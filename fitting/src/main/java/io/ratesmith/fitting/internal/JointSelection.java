@@ -94,6 +94,7 @@ final class JointSelection {
     private final class Search {
         private final PenalisedProblem problem;
         private final Likelihood likelihood;
+        private final InformationAge age;
         private List<Cost> costs;
         private double[] coefficients;
         private Likelihood.Curvature curvature;
@@ -103,6 +104,7 @@ final class JointSelection {
         Search(PenalisedProblem problem, List<Cost> costs, double[] start, boolean warm) {
             this.problem = problem;
             this.likelihood = problem.likelihood();
+            this.age = new InformationAge(problem);
             this.costs = costs;
             this.coefficients = start;
             // mgcv's REML has the observed Hessian in its determinant. Degrees of freedom use the expected one.
@@ -113,7 +115,10 @@ final class JointSelection {
 
         Chosen run() {
             boolean retried = false;
-            for (int pass = 1; pass <= MOST_PASSES && Double.isFinite(expansion.deviance()); pass++) {
+            // Only a pass that sums X'WX counts.
+            for (int pass = 1;
+                    pass <= MOST_PASSES && Double.isFinite(expansion.deviance());
+                    pass += age.isOld() ? 0 : 1) {
                 workers.progress("choosing smoothness", pass - 1, 0);
                 LocalFit before = fitWithPositiveCurvature(pass);
                 double dispersion = dispersion(before);
@@ -131,10 +136,13 @@ final class JointSelection {
                 }
                 costs = fit.costs();
                 double[] step = Vectors.plus(fit.coefficients(), -1, coefficients);
-                if (hasSettled(step, dispersion, pass)) {
+                boolean settled = hasSettled(step, before.costs(), dispersion, pass) && age.isCurrent();
+                boolean old = age.isOld();
+                age.step(gain, retried && gain <= CLOSE_GAIN);
+                if (settled) {
                     criterion = current;
                     last = straightened(current, fit);
-                    return solved(problem, last.costs(), coefficients, pass);
+                    return solved(problem, last.costs(), old ? last.coefficients() : coefficients, pass);
                 }
                 advance(step, pass);
             }
@@ -147,7 +155,7 @@ final class JointSelection {
         // Beside a Hessian that is not positive, REML would run to where its determinant vanishes.
         private LocalFit fitWithPositiveCurvature(int pass) {
             LocalFit fit = new LocalFit(expansion, coefficients, problem.aliased(), costs, workers);
-            if (curvature != Likelihood.Curvature.OBSERVED || !isIndefinite(fit)) {
+            if (curvature != Likelihood.Curvature.OBSERVED || age.isOld() || !isIndefinite(fit)) {
                 return fit;
             }
             expansion = likelihood.expand(coefficients, Likelihood.Curvature.EXPECTED);
@@ -165,11 +173,12 @@ final class JointSelection {
             return factor.isIndefinite();
         }
 
-        private boolean hasSettled(double[] step, double dispersion, int pass) {
+        // A λ that leaps to straighten a curve would make a tiny move look huge, so the milder penalty measures it.
+        private boolean hasSettled(double[] step, List<Cost> earlier, double dispersion, int pass) {
             double earlierGain = gain;
-            gain = (Vectors.dot(step, expansion.information().times(step))
-                            + Cost.quadratic(costs).value(step))
-                    / dispersion;
+            double penalty = Math.min(
+                    Cost.quadratic(costs).value(step), Cost.quadratic(earlier).value(step));
+            gain = (Vectors.dot(step, expansion.information().times(step)) + penalty) / dispersion;
             LOG.debug(
                     "pass {}: deviance {}, gain {}, lambda {}",
                     pass,
@@ -182,6 +191,7 @@ final class JointSelection {
 
         private void advance(double[] step, int pass) {
             if (pass >= SOLVER_TAKES_OVER) {
+                age.renew();
                 coefficients = problem.solve(costs, coefficients).coefficients();
                 expansion = likelihood.expand(coefficients, curvature);
                 return;
@@ -189,14 +199,17 @@ final class JointSelection {
             SumOfSquares penalty = Cost.quadratic(costs);
             double objective = expansion.deviance() + penalty.value(coefficients);
             double bound = objective + ALLOWED_RISE * Math.abs(objective);
-            double length = gain > NEAR_GAIN ? length(step, penalty, objective) : 1;
+            double length = gain > NEAR_GAIN && !age.isOld() ? length(step, penalty, objective) : 1;
             for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
                 double[] trial = Vectors.plus(coefficients, Math.scalb(length, -halvings), step);
-                expansion = likelihood.expand(trial, curvature);
+                expansion = age.isOld()
+                        ? problem.expandWith(trial, expansion.information())
+                        : likelihood.expand(trial, curvature);
                 if (expansion.deviance() + penalty.value(trial) <= bound) {
                     coefficients = trial;
                     return;
                 }
+                age.renew();
             }
         }
 

@@ -1,5 +1,6 @@
 package io.ratesmith.fitting.internal;
 
+import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.spi.Likelihood;
 import io.ratesmith.spi.LikelihoodSolver;
 import io.ratesmith.spi.LikelihoodSolver.Cost;
@@ -10,6 +11,16 @@ import java.util.Optional;
 /** A deviance whose smoothing parameters are to be chosen, of one linear predictor or of several. */
 interface PenalisedProblem {
     Likelihood likelihood();
+
+    /** Whether X'WX costs far more than a score does, and than a choice of λ on it. */
+    default boolean hasCostlyInformation() {
+        return false;
+    }
+
+    /** A new deviance and score. An earlier X'WX stands in for the new one, where that saves time. */
+    default Likelihood.Expansion expandWith(double[] coefficients, SymmetricMatrix earlier) {
+        return likelihood().expand(coefficients, Likelihood.Curvature.EXPECTED);
+    }
 
     /** The coefficients that stay at 0. */
     BitSet aliased();

@@ -16,7 +16,7 @@ record SummedLikelihood(Partitioned<? extends Likelihood> shards) implements Lik
         return shards.reduce(shard -> shard.expand(coefficients, curvature), SummedLikelihood::add);
     }
 
-    private static Expansion add(Expansion first, Expansion second) {
+    static Expansion add(Expansion first, Expansion second) {
         if (!Double.isFinite(first.deviance()) || !Double.isFinite(second.deviance())) {
             return Double.isFinite(first.deviance()) ? second : first;
         }
