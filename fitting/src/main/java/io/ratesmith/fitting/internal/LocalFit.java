@@ -20,7 +20,7 @@ final class LocalFit {
     // A factor's band of up to this many times the border is inverted whole, which costs less than differences do.
     private static final int SHORT_BAND = 2;
     // Up to one column in this many, solving for some columns of A⁻¹ is quicker than inverting A.
-    private static final int FEW_COLUMNS = 4;
+    private static final int FEW_COLUMNS = 10;
 
     private final Likelihood.Expansion expansion;
     private final double[] centre;

@@ -10,6 +10,7 @@ import io.ratesmith.model.Estimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -20,6 +21,7 @@ public final class TermEffects {
     private final Predictor predictor;
     private final List<double[]> volumes;
     private final Estimator estimator;
+    private final Function<List<Rebasing.Share>, Estimate> ofShares;
     private final Rebasing rebasing;
 
     /** Gives a contrast plus a sum of effects, with its error. */
@@ -29,12 +31,27 @@ public final class TermEffects {
     }
 
     TermEffects(FitState state, Wald wald, Map<String, String> baseLevels) {
-        this(state.predictor(), state.volumes(), wald::estimate, baseLevels);
+        this(state.predictor(), state.volumes(), wald::estimate, wald::estimate, baseLevels);
     }
 
     /** @param volumes for each term, the volume at each of its levels */
     TermEffects(Predictor predictor, List<double[]> volumes, Estimator estimator, Map<String, String> baseLevels) {
+        this(
+                predictor,
+                volumes,
+                estimator,
+                shares -> estimator.of(new Predictor.Contrast(new double[predictor.size()], 0), shares),
+                baseLevels);
+    }
+
+    private TermEffects(
+            Predictor predictor,
+            List<double[]> volumes,
+            Estimator estimator,
+            Function<List<Rebasing.Share>, Estimate> ofShares,
+            Map<String, String> baseLevels) {
         this.predictor = predictor;
+        this.ofShares = ofShares;
         this.volumes = volumes;
         this.estimator = estimator;
         this.rebasing = new Rebasing(predictor.terms(), baseLevels);
@@ -80,14 +97,12 @@ public final class TermEffects {
 
     private Effect effect(int position) {
         Term term = predictor.terms().get(position);
-
-        Predictor.Contrast nothing = new Predictor.Contrast(new double[predictor.size()], 0);
         List<Level> levels = term.levels();
         List<Effect.Line> lines = new ArrayList<>();
         for (int i = 0; i < levels.size(); i++) {
             Level level = levels.get(i);
             Estimate estimate =
-                    Rebasing.isOffset(term) ? NO_RELATIVITY : estimator.of(nothing, rebasing.atLine(position, level));
+                    Rebasing.isOffset(term) ? NO_RELATIVITY : ofShares.apply(rebasing.atLine(position, level));
             lines.add(new Effect.Line(rebasing.label(position, level), volumes.get(position)[i], estimate));
         }
         return new Effect(term, lines);

@@ -59,15 +59,15 @@ public final class Wald {
 
     /** A sum of effects. */
     Estimate estimate(List<Rebasing.Share> shares) {
+        int column = shares.size() == 1 ? soleColumn(shares.get(0)) : -1;
+        if (column >= 0) {
+            return estimate(state.coefficients()[column], SparseVector.unit(column));
+        }
         return estimate(new Predictor.Contrast(new double[unscaled.size()], 0), shares);
     }
 
     /** A contrast plus a sum of effects. */
     Estimate estimate(Predictor.Contrast start, List<Rebasing.Share> shares) {
-        int column = shares.size() == 1 && start.constant() == 0 ? soleColumn(shares.get(0)) : -1;
-        if (column >= 0 && Vectors.isZero(start.weights())) {
-            return estimate(state.coefficients()[column], SparseVector.unit(column));
-        }
         Predictor.Contrast contrast = start;
         Map<Integer, Integer> ofLevels = new TreeMap<>();
         for (Rebasing.Share share : shares) {
