@@ -134,6 +134,21 @@ class CrossedBandProperties {
         assertThat(penalty(1, 0).trace(factor.inverse())).isCloseTo(slope, within(1e-4));
     }
 
+    // Under a huge penalty this trace is just short of the number of levels, and REML's curvature is what it lacks.
+    @Property(tries = 4, seed = "4")
+    void theSandwichKeepsItsDigitsUnderAHugePenalty(@ForAll long seed) {
+        SymmetricMatrix dense = information(seed, true);
+        SumOfSquares huge = penalty(1e6, 0);
+        SumOfSquares both = penalty(1e6, 5);
+        SymmetricMatrix inverse =
+                factor(dense.select(IntStream.range(0, BAND).toArray()), both).inverse();
+        double[] diagonal = huge.times(Vectors.filled(BAND, 1));
+        double[] sandwich =
+                factor(crossed(dense), both).crossedBand().orElseThrow().sandwich(diagonal);
+
+        assertThat(Vectors.dot(sandwich, diagonal)).isCloseTo(huge.trace(inverse, huge), within(1e-6));
+    }
+
     @Example
     void negativeCurvatureInTheBandIsFound() {
         SymmetricMatrix dense = information(1, false);

@@ -99,7 +99,9 @@ public final class CrossedBand {
         double[] raised = CavityPrecisions.of(Vectors.plus(diagonal, DIFFERENCE, penalty), table)
                 .orElseThrow(CrossedBand::unsettled)
                 .precisions();
-        Arrays.setAll(raised, level -> (1 / cavities.precisions()[level] - 1 / raised[level]) / DIFFERENCE);
+        // Precisions are nearly linear in S. A difference of variances would err by more than a flat criterion curves.
+        double[] now = cavities.precisions();
+        Arrays.setAll(raised, level -> (raised[level] - now[level]) / DIFFERENCE / (now[level] * now[level]));
         return raised;
     }
 

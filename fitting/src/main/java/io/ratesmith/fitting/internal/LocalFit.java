@@ -234,7 +234,8 @@ final class LocalFit {
         return cross;
     }
 
-    // This leaves out the few degrees of freedom that the other terms take up. It only steers the search for λ.
+    // The band of A⁻¹ is K⁻¹ plus a part of low rank from the other terms. That part counts to first order, which
+    // matters where the criterion is nearly flat. The result only steers the search for λ.
     private void fillFromCrossedBand(CrossedBand band, double[][] cross) {
         int banded = information().bandedRows();
         double[] ones = Vectors.filled(coefficients.length, 1);
@@ -242,7 +243,12 @@ final class LocalFit {
                 .filter(j -> costs.get(j).start() < banded)
                 .toArray();
         for (int j : inBand) {
-            double[] sandwich = band.sandwich(costs.get(j).quadratic().times(ones));
+            double[] penalty = costs.get(j).quadratic().times(ones);
+            double[] sandwich = band.sandwich(penalty);
+            for (int level = 0; level < banded; level++) {
+                double own = 1 / Math.pow(factor.get(level, level), 2);
+                sandwich[level] += 2 * penalty[level] * own * (traces().inverse.get(level, level) - own);
+            }
             for (int k : inBand) {
                 if (k <= j) {
                     cross[j][k] = Vectors.dot(sandwich, costs.get(k).quadratic().times(ones));
