@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import simulated
-from harness import DATA, ROOT, fit_command, processes, run
+from harness import DATA, ROOT, Run, fit_command, processes, run, warm
 
 SINGLE = ("DrivAge", "VehAge", "BonusMalus", "Region", "VehBrand", "VehPower")
 PAIRS = (("Region", "VehBrand"), ("Region", "VehPower"), ("VehBrand", "VehPower"), ("Region", "Area"))
@@ -33,6 +33,15 @@ def release_launcher():
     return str(launcher)
 
 
+def released_warm(data, options, repeats):
+    """As harness.warm, on the classes of the release."""
+    library = Path(release_launcher()).parent / "target/launcher/lib/*"
+    source = ROOT / "it-tests/src/test/java/io/ratesmith/benchmarks/WarmFit.java"
+    result = run(["java", "-XX:+UseSerialGC", "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider", "-cp", library,
+                  source, data, repeats, *(f"{key}={value}" for key, value in options.items())]).result
+    return Run(result["median_seconds"], 0, result)
+
+
 def french_with_pairs():
     """The French policies, with a column for each pair of factors."""
     with open(DATA / "freMTPL2freq.csv", newline="") as file:
@@ -49,10 +58,12 @@ def effects(report):
     options = {"formula": f'ClaimNb ~ s(log(Density), bs="cr", k=10) + VehGas + {terms}', "family": "poisson",
                "exposure": "Exposure"}
     with french_with_pairs() as file:
+        ours, released = warm(file, options, 5), released_warm(file, options, 3)
         command = fit_command(file, options)
-        ours, released = processes(command, [release_launcher(), *command[1:]], repeats=3)
+        whole = processes(command, [release_launcher(), *command[1:]], repeats=3)
     report.agree("deviance, beside release 1", ours.result["deviance"], released.result["deviance"], 0.01)
-    report.ratio("whole process, beside release 1", ours, released, 5)
+    report.ratio("warm, beside release 1", ours, released, 5)
+    report.ratio("whole process, beside release 1", *whole)
 
 
 def crossed_policies(count):
