@@ -5,8 +5,10 @@ import tempfile
 from pathlib import Path
 
 import cluster
+import effects
 import french
 import large
+import reading
 import records
 import simulated
 import wide
@@ -142,4 +144,5 @@ def quote(report):
 
 ALL = {"glm": glm, "gam": gam, "zeros": zeros, "quantile": quantile, "credibility": credibility, "lasso": lasso,
        "quote": quote, "records": records.records, "price": large.price, "scale": large.scale,
+       "read": reading.read, "effects": effects.effects, "crossed": effects.crossed,
        "wide-glm": wide.glm, "wide-gam": wide.gam, "wide-scale": wide.scale, "spark": large.spark, "cluster": cluster.cluster}

@@ -200,8 +200,9 @@ final class JointSelection {
             double objective = expansion.deviance() + penalty.value(coefficients);
             double bound = objective + ALLOWED_RISE * Math.abs(objective);
             double length = gain > NEAR_GAIN && !age.isOld() ? length(step, penalty, objective) : 1;
+            double[] change = likelihood.trusted(coefficients, Vectors.times(step, length));
             for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
-                double[] trial = Vectors.plus(coefficients, Math.scalb(length, -halvings), step);
+                double[] trial = Vectors.plus(coefficients, Math.scalb(1.0, -halvings), change);
                 expansion = age.isOld()
                         ? problem.expandWith(trial, expansion.information())
                         : likelihood.expand(trial, curvature);
