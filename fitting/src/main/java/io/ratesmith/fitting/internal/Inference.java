@@ -2,7 +2,6 @@ package io.ratesmith.fitting.internal;
 
 import io.ratesmith.ConvergenceException;
 import io.ratesmith.algebra.SumOfSquares;
-import io.ratesmith.algebra.SymmetricMatrix;
 import io.ratesmith.design.Predictor;
 import io.ratesmith.internal.matrices.Cholesky;
 import io.ratesmith.internal.numbers.Vectors;
@@ -15,7 +14,6 @@ import io.ratesmith.spi.LikelihoodSolver.Cost;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What follows from an optimum: the covariance of the coefficients, and the statistics of the fit. */
 public final class Inference {
@@ -26,7 +24,6 @@ public final class Inference {
 
     private final double edf;
     private final double pearson;
-    private @Nullable SymmetricMatrix inverse;
 
     /** Makes the last pass over the data. */
     public Inference(Estimation estimation, Optimum optimum) {
@@ -49,24 +46,11 @@ public final class Inference {
                 : Double.NaN;
     }
 
-    /** The factor of X'WX + S. */
-    Cholesky factor() {
-        return factor;
-    }
-
-    /** Its inverse. */
-    SymmetricMatrix inverse() {
-        if (inverse == null) {
-            inverse = factor.inverse(estimation.request().workers());
-        }
-        return inverse;
-    }
-
     double coefficientsEdf() {
         if (optimum.costs().isEmpty()) {
             return factor.size() - estimation.aliased().cardinality();
         }
-        double[] shares = factor.shares(inverse(), expansion.information());
+        double[] shares = factor.shares(factor.inverse(estimation.request().workers()), expansion.information());
         double tied = 0;
         for (Cost cost : optimum.costs()) {
             if (!cost.penalty().isQuadratic()) {
