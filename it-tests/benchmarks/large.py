@@ -3,6 +3,7 @@ import os
 import statistics
 import tempfile
 
+import effects
 import french
 from harness import LAUNCHER, ROOT, Run, fit_command, processes, run, test_class_path
 
@@ -25,8 +26,10 @@ def price_command(folder, out):
 def price(report):
     report.title("A GAM tariff of the French files, from reading to report")
     with tempfile.TemporaryDirectory() as out:
-        (one,) = processes(price_command(french.real(), out), repeats=5)
-    report.line("whole process", f"{one.seconds:7.3f} s, {one.megabytes:.0f} MB")
+        command = price_command(french.real(), out)
+        one, released = processes(command, [effects.release_launcher(), *command[1:]], repeats=3)
+    report.ratio("whole process, beside release 1", one, released, 2)
+    report.line("peak memory", f"{one.megabytes:7.0f} MB against {released.megabytes:.0f} MB")
 
 
 def scale(report):
